@@ -1,0 +1,3 @@
+export const MAX_DEFINITIONS = 100_000;
+export const MAX_CHAIN = 1000;
+export const MAX_NESTING = 100;
