@@ -1,0 +1,40 @@
+import camelcase from 'camelcase';
+import { failure } from '../errors/error.ts';
+import { quote, typeOf } from '../errors/words.ts';
+import { asClass } from './helpers.ts';
+import type { Definition, Definitions } from './types.ts';
+
+/** The service name for a class or file name: `HTTPClient` and `http-client` both give `httpClient`. */
+export const nameOf = (text: string): string =>
+  camelcase(text, { locale: false, capitalizeAfterNumber: false });
+
+export function byName(classes: readonly (new (...args: never) => unknown)[]): Definitions {
+  if (!Array.isArray(classes)) {
+    throw failure('DEFINITION', [], `byName takes an array of classes, not ${typeOf(classes)}.`);
+  }
+  const named = new Map<string, Definition>();
+  for (const [index, Class] of classes.entries()) {
+    const name = nameFor(Class, index);
+    if (named.has(name)) {
+      const what = `Two classes given to byName would both be named ${quote(name)}.`;
+      throw failure('DUPLICATE', [name], what, 'Give one of them a key of its own with asClass.');
+    }
+    named.set(name, asClass(Class));
+  }
+  return Object.fromEntries(named);
+}
+
+function nameFor(Class: unknown, index: number): string {
+  if (typeof Class !== 'function') {
+    const what = `Item ${index} given to byName is ${typeOf(Class)}, not a class.`;
+    throw failure('DEFINITION', [], what, Class === undefined ? 'Is there an import cycle?' : undefined);
+  }
+  const name = typeof Class.name === 'string' && nameOf(Class.name);
+  if (name) return name;
+  throw failure(
+    'DEFINITION',
+    [],
+    `Class ${index} given to byName has no name.`,
+    'Give it a key with asClass.',
+  );
+}
