@@ -1,0 +1,57 @@
+import { nameOf, type Tokens } from './tokens.ts';
+
+export interface Named {
+  readonly name: string;
+  /** True if it has a default. */
+  readonly optional: boolean;
+}
+
+export type Parameter =
+  | { readonly kind: 'name'; readonly name: string; readonly optional: boolean }
+  | { readonly kind: 'object'; readonly keys: readonly Named[]; readonly rest: boolean }
+  | { readonly kind: 'unknown' };
+
+const UNKNOWN: Parameter = { kind: 'unknown' };
+
+/** Reads from a list's `(` to its `)`. */
+export function readParameters(tokens: Tokens): Parameter[] {
+  const depth = tokens.open.length;
+  const parameters: Parameter[] = [];
+  while (tokens.token !== ')' && tokens.next() !== ')') {
+    const first = tokens.token;
+    if (first === '{') parameters.push(readPattern(tokens));
+    else if (first === '[' || first === '...') parameters.push(UNKNOWN);
+    else parameters.push({ kind: 'name', name: nameOf(first), optional: tokens.next() === '=' });
+    finishEntry(tokens, depth);
+  }
+  return parameters;
+}
+
+function readPattern(tokens: Tokens): Parameter {
+  const depth = tokens.open.length;
+  const keys = new Map<string, Named>();
+  let rest = false;
+  let computed = false;
+  while (tokens.token !== '}' && tokens.next() !== '}') {
+    const first = tokens.token;
+    const hasDefault = finishEntry(tokens, depth);
+    if (first === '...') rest = true;
+    else if (first === '[') computed = true;
+    else {
+      const name = nameOf(first);
+      keys.set(name, { name, optional: hasDefault && keys.get(name)?.optional !== false });
+    }
+  }
+  return computed ? UNKNOWN : { kind: 'object', keys: [...keys.values()], rest };
+}
+
+/** Moves to the comma or bracket that ends an entry of the list at `depth`; true if the entry has a default. */
+function finishEntry(tokens: Tokens, depth: number): boolean {
+  let hasDefault = false;
+  for (; tokens.open.length >= depth; tokens.next()) {
+    if (tokens.open.length > depth) continue;
+    if (tokens.token === ',') break;
+    hasDefault ||= tokens.token === '=';
+  }
+  return hasDefault;
+}

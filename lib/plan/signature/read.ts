@@ -1,0 +1,33 @@
+import { isClass } from '../../values/plain.ts';
+import type { Parameter } from './parameters.ts';
+import { type Reading, readSource } from './source.ts';
+
+export type { Named, Parameter } from './parameters.ts';
+
+const readings = /* @__PURE__ */ new WeakMap<object, Reading>();
+const NONE: readonly Parameter[] = [];
+
+/** The parameters, or undefined when the source cannot tell: bound, native, or anything in doubt. */
+export function readSignature(target: object): readonly Parameter[] | undefined {
+  let reading = readOwn(target);
+  if (reading === 'inherited') reading = readOwn(declarerOf(target));
+  return reading === 'inherited' ? NONE : reading;
+}
+
+/** The function whose parameters `readSignature` reports: `target` itself, or the class it forwards to. */
+export function declarerOf(target: object): { readonly length: number } {
+  let declarer = target;
+  while (readOwn(declarer) === 'inherited' && isClass(Object.getPrototypeOf(declarer))) {
+    declarer = Object.getPrototypeOf(declarer);
+  }
+  return declarer as { readonly length: number };
+}
+
+function readOwn(target: object): Reading {
+  let reading = readings.get(target);
+  if (!reading && !readings.has(target)) {
+    reading = readSource(Function.prototype.toString.call(target));
+    readings.set(target, reading);
+  }
+  return reading;
+}
