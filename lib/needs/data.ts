@@ -1,0 +1,60 @@
+import { MAX_NESTING } from '../values/limits.ts';
+import { type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
+
+export const isData = (value: unknown): value is Fields => Array.isArray(value) || isPlain(value);
+
+/** `root` and each object that plain data leads to from it, once. A getter is yielded and never run. */
+export function* partsOf(root: unknown): Generator<Fields> {
+  const parts = new Set(isObject(root) ? [root] : []);
+  for (const part of parts) {
+    yield part;
+    for (const key of isData(part) ? Reflect.ownKeys(part) : []) {
+      const { get, value = get } = Object.getOwnPropertyDescriptor(part, key) as PropertyDescriptor;
+      if (isObject(value)) parts.add(value);
+    }
+  }
+}
+
+/** True if there is no function, getter or instance inside. */
+export function isPure(value: unknown): boolean {
+  for (const part of partsOf(value)) if (!isData(part)) return false;
+  return true;
+}
+
+/** Compares plain data deeply, and everything else by identity. */
+export function isSame(a: unknown, b: unknown, depth = 0): boolean {
+  if (Object.is(a, b)) return true;
+  if (!isData(a) || !isData(b) || depth > MAX_NESTING) return false;
+  const keys = Reflect.ownKeys(a);
+  return (
+    keys.length === Reflect.ownKeys(b).length &&
+    keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key], depth + 1))
+  );
+}
+
+/** An own or inherited property. What every object inherits, such as `__proto__`, does not count. */
+export function findProperty(object: object | null, key: Key): PropertyDescriptor | undefined {
+  if (!object || object === Object.prototype) return undefined;
+  return Object.getOwnPropertyDescriptor(object, key) ?? findProperty(Object.getPrototypeOf(object), key);
+}
+
+export const read = (object: object, key: Key): unknown =>
+  findProperty(object, key) && (object as Fields)[key];
+
+/** Assignment would run a setter, and for `__proto__` change the prototype. */
+export const put = (object: object, key: Key, value: unknown): object =>
+  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+
+/** A shallow, unfrozen copy with the same prototype. Getters stay getters. */
+export function clone(object: object): Fields {
+  const copy = Array.isArray(object) ? [] : Object.create(Object.getPrototypeOf(object));
+  for (const key of Reflect.ownKeys(object)) {
+    const found = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
+    Reflect.defineProperty(copy, key, {
+      ...found,
+      configurable: true,
+      ...('value' in found && { writable: true }),
+    });
+  }
+  return copy;
+}

@@ -1,0 +1,41 @@
+import { failure } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
+import { type Fields, isPlain, type Key, keysOf } from '../values/plain.ts';
+import { copyData } from './copy.ts';
+import { clone } from './data.ts';
+import { isFunction } from './shape.ts';
+
+// A built-in, a use of a `#private` field, or the helpers that tsc, esbuild and Babel lower one to.
+const HIDDEN_STATE = /\[native code]\s*}\s*$|[\w)?]\.#[^\s'"`]|_(classP|p)rivate[A-Z]/;
+
+function hidesState(object: object): boolean {
+  const prototype = Object.getPrototypeOf(object);
+  return !isPlain(object) && (HIDDEN_STATE.test(prototype.constructor) || hidesState(prototype));
+}
+
+/** An object literal with a method or a getter is a service in its own right, and keeps its identity. */
+const isService = (part: unknown): boolean =>
+  isPlain(part) &&
+  Object.values(Object.getOwnPropertyDescriptors(part)).some(({ get, value }) => get || isFunction(value));
+
+/** A copy with the same prototype that shares no plain data with `object`, but for the values in `injected`. */
+export function derive(service: Key, object: object, injected: readonly unknown[] = []): Fields {
+  if (hidesState(object)) {
+    const what = `${quote(service)} cannot be copied: it has #private fields or is a built-in such as a Map.`;
+    throw failure('DEFINITION', [service], what, 'Use injectInto, which writes in place.');
+  }
+  const copy = clone(object);
+  const keep = { has: (part: unknown) => injected.includes(part) || isService(part) };
+  const keys = keysOf(copy).filter(
+    (key) => key !== 'need' && Object.getOwnPropertyDescriptor(copy, key)?.writable,
+  );
+  // Copied in one go, so that two properties that share a part still do.
+  const values = copyData(
+    service,
+    keys.map((key) => copy[key]),
+    false,
+    keep,
+  ) as unknown[];
+  for (const [index, key] of keys.entries()) copy[key] = values[index];
+  return copy;
+}

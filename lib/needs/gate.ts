@@ -1,0 +1,60 @@
+import { type Problem, TenonError } from '../errors/error.ts';
+import { type Fields, type Key, keysOf } from '../values/plain.ts';
+import { type Contract, toContract } from './contract.ts';
+import { isSame, put } from './data.ts';
+import { brokenNeed } from './issue.ts';
+import type { Needs, Proxies } from './types.ts';
+
+/** Applies one definition's needs for the life of a container. */
+export interface Gate {
+  readonly service: Key;
+  /** Memoised per name while the need is the same. */
+  contract(name: Key, need: unknown): Contract;
+  /** A copy of `values` with what is to be injected for each need. Throws a NEED problem per broken one. */
+  pass(needs: Needs, values: Fields): Fields;
+}
+
+interface Memo {
+  readonly need: unknown;
+  readonly contract: Contract;
+  /** Set only for a singleton, so that a gate never retains a request's objects. */
+  passed?: { readonly given: unknown; readonly value: unknown };
+}
+
+export function createGate(
+  service: Key,
+  proxies: Proxies | undefined,
+  isShared: (name: Key) => boolean,
+): Gate {
+  const memos = new Map<Key, Memo>();
+
+  function memoOf(name: Key, need: unknown): Memo {
+    let memo = memos.get(name);
+    if (!memo || !isSame(memo.need, need)) {
+      memo = { need, contract: toContract(service, name, need, proxies) };
+      memos.set(name, memo);
+    }
+    return memo;
+  }
+
+  function pass(needs: Needs, values: Fields): Fields {
+    const result = { ...values };
+    const problems: Problem[] = [];
+    for (const name of keysOf(needs)) {
+      const memo = memoOf(name, needs[name]);
+      const given = Object.hasOwn(values, name) ? values[name] : undefined;
+      let { passed } = memo;
+      if (!passed || passed.given !== given) {
+        const { value, issues } = memo.contract.check(given);
+        passed = { given, value };
+        if (issues.length) problems.push(brokenNeed([name], service, name, issues));
+        else if (given !== undefined && isShared(name)) memo.passed = passed;
+      }
+      if (passed.value !== given) put(result, name, passed.value);
+    }
+    if (problems.length) throw new TenonError(problems);
+    return result;
+  }
+
+  return { service, contract: (name, need) => memoOf(name, need).contract, pass };
+}

@@ -1,0 +1,28 @@
+import type { Fields, Key } from '../values/plain.ts';
+import { findProperty } from './data.ts';
+import { type Issue, inside, mustBe } from './issue.ts';
+import { isFunction } from './shape.ts';
+import type { NeedInterface } from './types.ts';
+
+/** Every member that `value` lacks. Only a getter that stands where a method is wanted gets run. */
+export function missingMembers(
+  value: unknown,
+  { methods = [], getters = [], setters = [] }: NeedInterface,
+): Issue[] {
+  const object: Fields = Object(value);
+  const issues: Issue[] = [];
+  const report = (key: Key, text: string) => issues.push(inside(key, { at: '', text }));
+  for (const key of methods) {
+    const member = object[key];
+    if (!isFunction(member)) report(key, mustBe('a method', member ?? null).replace('null', 'missing'));
+  }
+  for (const key of getters) {
+    const found = findProperty(object, key);
+    if (found ? !found.get && !('value' in found) : !(key in object)) report(key, 'must be readable');
+  }
+  for (const key of setters) {
+    const found = findProperty(object, key);
+    if (!found?.set && !found?.writable) report(key, 'must be writable');
+  }
+  return issues;
+}
