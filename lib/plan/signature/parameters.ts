@@ -12,15 +12,18 @@ export type Parameter =
   | { readonly kind: 'unknown' };
 
 const UNKNOWN: Parameter = { kind: 'unknown' };
+/** A `...rest` parameter, told from other unknown ones by identity. */
+export const REST: Parameter = { kind: 'unknown' };
 
 /** Reads from a list's `(` to its `)`. */
 export function readParameters(tokens: Tokens): Parameter[] {
-  const depth = tokens.open.length;
+  const { depth } = tokens;
   const parameters: Parameter[] = [];
   while (tokens.token !== ')' && tokens.next() !== ')') {
     const first = tokens.token;
     if (first === '{') parameters.push(readPattern(tokens));
-    else if (first === '[' || first === '...') parameters.push(UNKNOWN);
+    else if (first === '[') parameters.push(UNKNOWN);
+    else if (first === '...') parameters.push(REST);
     else parameters.push({ kind: 'name', name: nameOf(first), optional: tokens.next() === '=' });
     finishEntry(tokens, depth);
   }
@@ -28,7 +31,7 @@ export function readParameters(tokens: Tokens): Parameter[] {
 }
 
 function readPattern(tokens: Tokens): Parameter {
-  const depth = tokens.open.length;
+  const { depth } = tokens;
   const keys = new Map<string, Named>();
   let rest = false;
   let computed = false;
@@ -48,8 +51,8 @@ function readPattern(tokens: Tokens): Parameter {
 /** Moves to the comma or bracket that ends an entry of the list at `depth`; true if the entry has a default. */
 function finishEntry(tokens: Tokens, depth: number): boolean {
   let hasDefault = false;
-  for (; tokens.open.length >= depth; tokens.next()) {
-    if (tokens.open.length > depth) continue;
+  for (; tokens.depth >= depth; tokens.next()) {
+    if (tokens.depth > depth) continue;
     if (tokens.token === ',') break;
     hasDefault ||= tokens.token === '=';
   }

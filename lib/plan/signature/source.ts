@@ -1,87 +1,87 @@
-import { type Parameter, readParameters } from './parameters.ts';
-import { endsOperand, nameOf, Tokens, unsure } from './tokens.ts';
+import { type Parameter, REST, readParameters } from './parameters.ts';
+import { nameOf, Tokens, unsure } from './tokens.ts';
 
 /** What a function's own text says: its parameters, that it takes its parent's, or nothing for sure. */
 export type Reading = readonly Parameter[] | 'inherited' | undefined;
 
+// A function, or a base class with only bare fields above its constructor, that lists plain names or keys.
+// At start-up the scanner is still interpreted, and one match costs a fraction of a token-by-token walk.
+const PLAIN =
+  /^(?:class(?: (?!extends)[\w$]+)? ?\{(?:[\w$#\s;]*;)?\s*constructor|(?!class)[\w$ ]*)\((?![^)]*\b\d)(\{?)([\w$\s,:]*)\}?\)/;
+
 /** Reads the text of one function or class, as `Function.prototype.toString` gives it. */
 export function readSource(source: string): Reading {
-  if (/\[native code\]\s*\}\s*$/.test(source)) return undefined;
-  const tokens = new Tokens(source);
+  if (source.includes('[native code]')) return undefined;
   try {
-    // `class(` starts a method of that name.
-    return tokens.next() === 'class' && tokens.next() !== '('
-      ? readClass(tokens, source)
-      : readFunction(tokens);
+    return readPlain(source) ?? scan(source);
   } catch {
     // Besides `unsure`, an engine may refuse to match a token of many megabytes.
     return undefined;
   }
 }
 
+function readPlain(source: string): Reading {
+  const match = PLAIN.exec(source);
+  if (!match) return undefined;
+  const names = (match[2] as string).replace(/:[^,]*/g, '').match(/[\w$]+/g) ?? [];
+  return match[1]
+    ? [{ kind: 'object', keys: [...new Set(names)].map((name) => ({ name, optional: false })), rest: false }]
+    : names.map((name) => ({ kind: 'name', name, optional: false }));
+}
+
+function scan(source: string): Reading {
+  const tokens = new Tokens(source);
+  // `class(` starts a method of that name.
+  if (tokens.next() !== 'class' || tokens.next() === '(') return readFunction(tokens);
+  const derived = enterBody(tokens);
+  // An escape can spell the word too.
+  if (!/constructor|\\/.test(source) || !findConstructor(tokens)) return derived ? 'inherited' : [];
+  const parameters = readParameters(tokens);
+  const list = parameters.length ? parameters[0] === REST && tokens.previous : 'arguments';
+  if (tokens.next() !== '{') unsure();
+  return derived && list && forwards(tokens, list) ? 'inherited' : parameters;
+}
+
 function readFunction(tokens: Tokens): Reading {
-  for (; tokens.token !== '(' || tokens.open.length > 1; tokens.next()) {
-    if (tokens.token === '=>' && !tokens.open.length) {
+  for (; tokens.token !== '(' || tokens.depth > 1; tokens.next()) {
+    if (tokens.token === '=>' && !tokens.depth) {
       return [{ kind: 'name', name: nameOf(tokens.previous), optional: false }];
     }
   }
   return readParameters(tokens);
 }
 
-function readClass(tokens: Tokens, source: string): Reading {
-  const derived = enterBody(tokens);
-  // An escape can spell the word too.
-  if (!/constructor|\\/.test(source) || !findConstructor(tokens)) return derived ? 'inherited' : [];
-  const parameters = readParameters(tokens);
-  const list = parameters.length ? parameters[0]?.kind === 'unknown' && tokens.previous : 'arguments';
-  return derived && list && parameters.length < 2 && forwards(tokens, list) ? 'inherited' : parameters;
-}
-
-/** Moves to the `{` of the class's own body, past any written in its `extends` clause; true if it has one. */
+/** Moves to the `{` of a class's own body, past any written in its `extends` clause; true if it has that clause. */
 function enterBody(tokens: Tokens): boolean {
   let derived = false;
   for (let bodies = 1; ; tokens.next()) {
-    const { token, previous, open } = tokens;
-    if (!open.length) {
-      derived ||= token === 'extends';
-      if (token === 'class' || token === 'function') bodies++;
-    } else if (
-      token === '{' &&
-      open.length === 1 &&
-      previous !== 'extends' &&
-      previous !== 'new' &&
-      !--bodies
-    ) {
+    const { token, previous, depth } = tokens;
+    derived ||= token === 'extends';
+    if (!depth && (token === 'class' || token === 'function')) bodies++;
+    if (depth === 1 && token === '{' && previous !== 'extends' && previous !== 'new' && !--bodies)
       return derived;
-    }
   }
 }
 
 /** Moves to the `(` of the constructor, if there is one. */
 function findConstructor(tokens: Tokens): boolean {
-  while (tokens.open.length) {
+  while (tokens.depth) {
     const token = tokens.next();
-    if (tokens.open.length === 1 && /^['"]?[c\\]/.test(token) && startsConstructor(tokens)) {
+    const { previous, depth } = tokens;
+    const startsMember = depth === 1 && (/^[{};]$/.test(previous) || tokens.startsLine());
+    if (startsMember && /^['"]?[c\\]/.test(token) && nameOf(token) === 'constructor') {
+      // One of these on the line above may be a field with no semicolon, or belong to this name.
+      if (/^(?:static|async|get|set|\*|function|extends|new)$/.test(previous)) unsure();
       return tokens.next() === '(' || unsure();
     }
   }
   return false;
 }
 
-function startsConstructor(tokens: Tokens): boolean {
-  const { token, previous } = tokens;
-  const separated = previous === '{' || previous === '}' || previous === ';';
-  if (!(separated || tokens.startsLine()) || nameOf(token) !== 'constructor') return false;
-  // With no semicolon, a word on the line above may be a field or a modifier.
-  return (
-    separated || (endsOperand(previous) && !/^(?:static|async|[gs]et|function)$/.test(previous)) || unsure()
-  );
-}
-
 /** True if the constructor's body calls `super(...list)` before it does anything else with `list`. */
 function forwards(tokens: Tokens, list: string): boolean {
   const isList = (token: string) => token === list || token === 'arguments';
-  for (tokens.next(); tokens.open.length > 1; ) {
+  while (tokens.depth > 1) {
     const token = tokens.next();
     if (token === '(' && tokens.previous === 'super') {
       return tokens.next() === '...' && isList(tokens.next()) && tokens.next() === ')';

@@ -1,14 +1,13 @@
-// Every repetition below can match a text in one way only, and the first failure ends the scan: time is linear.
 // The groups are the gap (space and comments) and the token: a number, a word, a string or punctuation.
+// The token is optional so that the gap is never given back, and a failure ends the scan: time is linear.
 const TOKEN =
-  /((?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*)(\.?\d[\d_]*\.?[\d_]*(?:[eE][+-])?\w*|(?:\\u\{\w+\}|[\w$#\\]|[^\s!-~])+|'(?:[^'\\]|\\[\s\S])*'|"(?:[^"\\]|\\[\s\S])*"|\.\.\.|=>|(?!\/\*|<!--|-->)(?:\+\+|--|[^'"@]))?/y;
-const REST_OF_REGEX = /(?:[^\\/[]|\\.|\[(?:[^\\\]]|\\.)*\])+\/\w*/y;
-const REST_OF_TEMPLATE = /(?:[^\\`$]|\\[\s\S]|\$(?!\{))*(?:`|\$\{)/y;
+  /((?:\s|\/\/.*|\/\*[\s\S]*?\*\/)*)((?:\d[\d_]*\.?|\.\d)(?:\w*[eE][+-]\d)?\w*|(?:[\w$#]|\\u\w|[^\s!-~])+|'(?:[^'\\]|\\[\s\S])*'|"(?:[^"\\]|\\[\s\S])*"|\.\.\.|=>|(?!\/\*|<!--|-->)(?:\+\+|--|[^'"\\@]))?/y;
+const REST_OF_REGEX = /(?:[^/[\\]|\\[\s\S]|\[(?:[^\]\\]|\\[\s\S])*\])*\/\w*/y;
+const REST_OF_TEMPLATE = /(?:[^`$\\]|\\[\s\S]|\$(?!\{))*(?:`|\$\{)/y;
 
-const WANTS_OPERAND =
-  /^(?:\.?[-!%&(*+,/:;<=>?[^{|~]|=>|\.\.\.|\$\{|case|delete|do|else|extends|in|instanceof|new|return|throw|typeof|void)$/;
-const MAY_WANT_OPERAND = /^(?:\}|\+\+|--|await|of|yield)$/;
-const HAS_CONDITION = /^(?:for|if|while|with)$/;
+const BEFORE_REGEX =
+  /^(?:\.?[-!%&(*+,/:;<=>?[^{|~]|=>|\.\.\.|\$\{|case|delete|do|else|extends|in|instanceof|new|return|throw|typeof|void|(?:for|if|while|with)\))$/;
+const BEFORE_EITHER = /^(?:\}|\+\+|--|await\)?|of|yield)$/;
 
 /** Abandons the reading: no answer is better than a wrong one. */
 export function unsure(): never {
@@ -22,12 +21,13 @@ export function unsure(): never {
 export class Tokens {
   token = '';
   previous = '';
-  /** For each open bracket, the token before it; for a hole in a template, `` `{ ``. */
-  readonly open: string[] = [];
+  /** How many brackets and template holes are open, the token included. */
+  depth = 0;
+  /** For each depth, the token before the latest bracket that opened there; `` `{ `` for a template's hole. */
+  readonly #openers: string[] = [];
   readonly #source: string;
   #at = 0;
   #gap = '';
-  #beforeBrackets = '';
 
   constructor(source: string) {
     this.#source = source;
@@ -39,32 +39,28 @@ export class Tokens {
     let token = match[2] ?? unsure();
     this.previous = previous;
     this.#gap = match[1] as string;
-    if (token === '(' || token === '[' || token === '{') this.open.push(previous);
-    else if (token === ')' || token === ']' || token === '}')
-      this.#beforeBrackets = this.open.pop() ?? unsure();
+    if (token === '(' || token === '[' || token === '{') this.#openers[this.depth++] = previous;
+    if ((token === ')' || token === ']' || token === '}') && !this.depth--) unsure();
 
-    if (token === '`' || (token === '}' && this.#beforeBrackets === '`{')) {
+    if (token === '`' || (token === '}' && this.#openers[this.depth] === '`{')) {
       token = this.#take(REST_OF_TEMPLATE)[0].endsWith('`') ? '`' : '${';
-      if (token === '${') this.open.push('`{');
-    } else if (token === '/' && this.#startsRegex()) {
-      this.#take(REST_OF_REGEX);
-      token = '`';
+      if (token === '${') this.#openers[this.depth++] = '`{';
+    } else if (token === '/') {
+      const before = previous === ')' ? `${this.#openers[this.depth]})` : previous;
+      if (BEFORE_REGEX.test(before)) {
+        this.#take(REST_OF_REGEX);
+        token = '`';
+      }
+      // A line break ends the statement after `break` or `let x`, but not after `x`.
+      else if (BEFORE_EITHER.test(before) || this.startsLine()) unsure();
     }
-    this.token = previous === '.' ? `.${token}` : token;
+    this.token = previous === '.' ? previous + token : token;
     return this.token;
   }
 
   /** True if a line break stands before the token. */
   startsLine(): boolean {
     return !/^.*$/.test(this.#gap);
-  }
-
-  #startsRegex(): boolean {
-    const closed = this.previous === ')';
-    const before = closed ? this.#beforeBrackets : this.previous;
-    if ((closed ? HAS_CONDITION : WANTS_OPERAND).test(before)) return true;
-    // After `break` or `let x`, a line break ends the statement; after `x` it does not.
-    return (closed ? before === 'await' : MAY_WANT_OPERAND.test(before) || this.startsLine()) && unsure();
   }
 
   #take(pattern: RegExp): RegExpExecArray {
@@ -75,15 +71,9 @@ export class Tokens {
   }
 }
 
-/** True if an expression can end with `token`, and nothing but an operator can carry it on. */
-export const endsOperand = (token: string): boolean => !WANTS_OPERAND.test(token) && token !== 'await';
-
-/** The name that a word, a string or a number stands for. */
+/** The name that a word, a string or a number stands for. Throws on an escape that JSON does not share. */
 export function nameOf(token: string): string {
-  if (/^\.?\d/.test(token)) return `${+token}` === token ? token : unsure();
-  return (/^['"]/.test(token) ? token.slice(1, -1) : token).replace(
-    /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|(['"\\]))?/g,
-    (_, braced, four, two, itself) =>
-      itself ?? String.fromCodePoint(Number.parseInt(braced ?? four ?? two ?? unsure(), 16)),
-  );
+  if (/^\.?\d/.test(token) && `${+token}` !== token) unsure();
+  const text = /^['"]/.test(token) ? token.slice(1, -1) : token;
+  return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
 }
