@@ -1,0 +1,13 @@
+import { type Named, readSignature } from '../../../lib/plan/signature/read.ts';
+
+const mark = ({ name, optional }: Named) => (optional ? `${name}?` : name);
+
+/** A signature in short, such as `db, {log retries? ...}, _`, where `_` is an unknown parameter. */
+export const signatureOf = (target: object): string | undefined =>
+  readSignature(target)
+    ?.map((each) => {
+      if (each.kind === 'object')
+        return `{${[...each.keys.map(mark), ...(each.rest ? ['...'] : [])].join(' ')}}`;
+      return each.kind === 'name' ? mark(each) : '_';
+    })
+    .join(', ');
