@@ -5,7 +5,7 @@ import { derive } from './derive.ts';
 import { createGate, type Gate } from './gate.ts';
 import { needsOf } from './service.ts';
 import type { Accessor } from './types.ts';
-import { applyWrites, isAccessor, planWrites, type Write } from './write.ts';
+import { applyWrites, isAccessor, planWrites } from './write.ts';
 
 type Unwrapped<Dependency> = Dependency extends { injectedValue: unknown; injectDependency: unknown }
   ? never
@@ -33,7 +33,7 @@ export type Injectable<Target> = {
 
 /** What an object was given so far. A later copy must not copy it, and only an accessor knows where it went. */
 interface History {
-  readonly values: readonly unknown[];
+  readonly values: Fields;
   readonly accessors: Fields;
 }
 
@@ -61,19 +61,20 @@ function run(object: object, dependencies: unknown, isChecked: boolean, inPlace:
   demand(isObject(object), 'target of an injection', 'an object', object);
   demand(isPlain(dependencies), 'set of dependencies', 'a plain object', dependencies);
   const service: string = (!isPlain(object) && Object.getPrototypeOf(object).constructor?.name) || 'object';
-  const { values, accessors } = histories.get(object) ?? { values: [], accessors: {} };
-  const target = inPlace ? object : derive(service, object, values);
+  const { values, accessors } = histories.get(object) ?? { values: {}, accessors: {} };
+  const target = inPlace
+    ? object
+    : derive(
+        service,
+        object,
+        entriesOf(values).map(([, value]) => value),
+      );
+  // An accessor may keep its value outside the object, so each copy goes through the earlier ones again.
   const all = { ...accessors, ...(dependencies as Fields) };
-  const isNews = ({ accessor, value }: Write): boolean =>
-    !accessor ||
-    value !== accessor.injectedValue ||
-    entriesOf(dependencies as Fields).some(([, given]) => given === accessor);
-  const writes = planWrites(target, needsOf(service, target), all, gateFor(service, isChecked)).filter(
-    isNews,
-  );
+  const writes = planWrites(target, needsOf(service, target), all, gateFor(service, isChecked));
   applyWrites(service, target, writes);
   histories.set(target, {
-    values: [...values, ...writes.map(({ value }) => value)],
+    values: { ...values, ...Object.fromEntries(writes.map(({ property, value }) => [property, value])) },
     accessors: Object.fromEntries(entriesOf(all).filter(([, dependency]) => isAccessor(dependency))),
   });
   return target;

@@ -24,7 +24,7 @@ const isType = (type: unknown): boolean =>
     : /^(string|number|boolean|bigint|symbol|function|object|undefined|array)$/.test(type as string);
 
 const LITERAL: Shape = {
-  type: (type) => [type].flat().every(isType),
+  type: (type) => (Array.isArray(type) ? type.length > 0 && type.every(isType) : isType(type)),
   required: isBoolean,
   default: isAnything,
   properties: isObject,

@@ -37,9 +37,14 @@ export const declaresOptional = (schema: Fields): boolean =>
   Boolean((schema._zod as Fields | undefined)?.optin) ||
   (schema.type === 'union' && (schema.options as Fields[]).some(declaresOptional));
 
+// valibot's synchronous schemas take async parts without a word, and then pass anything.
+const isAsync = (part: Fields): unknown =>
+  part.kind &&
+  (part.async || Object.values(part).some((field) => Object(field)[Symbol.toStringTag] === 'AsyncFunction'));
+
 export function fromStandard(service: Key, schema: Schema): Checker {
   const parts = [...partsOf(schema)];
-  if (parts.some((part) => part.async === true)) throw asyncSchema(service);
+  if (parts.some(isAsync)) throw asyncSchema(service);
   return guarded((given) => {
     const result = schema['~standard'].validate(given) as { value?: unknown; issues?: VendorIssue[] };
     refusePromise(service, result);
