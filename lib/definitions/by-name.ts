@@ -2,13 +2,25 @@ import camelcase from 'camelcase';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { asClass } from './helpers.ts';
+import type { InstanceOf } from './types/products.ts';
+import type { AnyClass } from './types/tools.ts';
 import type { Definition, Definitions } from './types.ts';
 
 /** The service name for a class or file name: `HTTPClient` and `http-client` both give `httpClient`. */
 export const nameOf = (text: string): string =>
   camelcase(text, { locale: false, capitalizeAfterNumber: false });
 
-export function byName(classes: readonly (new (...args: never) => unknown)[]): Definitions {
+type Built<Class> = Class extends unknown
+  ? Definition<InstanceOf<Class>, { readonly factory: 'class'; readonly class: Class }>
+  : never;
+
+/**
+ * Defines each class under its own name in camel case: `UserRepository` as `userRepository`.
+ * The compiler cannot see those names, so `resolve` by class to get a type. A minifier must keep class names.
+ */
+export function byName<const Classes extends readonly AnyClass[]>(
+  classes: Classes,
+): Definitions<Built<Classes[number]>> {
   if (!Array.isArray(classes)) {
     throw failure('DEFINITION', [], `byName takes an array of classes, not ${typeOf(classes)}.`);
   }

@@ -1,24 +1,132 @@
+import type { LiteralSchema, Need, Schema } from '../needs/types.ts';
+import type { Key } from '../values/plain.ts';
 import { define } from './record.ts';
-import type { Definition } from './types.ts';
+import type {
+  BuildOptions,
+  DataOptions,
+  FactoryOptions,
+  GroupOptions,
+  InputOptions,
+  Labels,
+  Options,
+  RegistryOptions,
+  ServiceOptions,
+  SetOptions,
+  ValueOptions,
+} from './types/options.ts';
+import type { BaseOf, InstanceOf, OutputOf, ResultOf } from './types/products.ts';
+import type { AnyClass, AnyFunction, Flat } from './types/tools.ts';
+import type { Definition, Factory, Reference, Registry } from './types.ts';
 
-export const asValue = (value: unknown, options?: object): Definition =>
-  define({ factory: 'value', value }, options);
-export const asClass = (Class: unknown, options?: object): Definition =>
+// Inferring a copy keeps the compiler from inferring a helper's options out of the place that it is written in.
+type Made<Service, Tag, Fields = unknown> = [{ readonly factory: Tag } & Fields] extends [infer Copy]
+  ? Definition<Service, Flat<Copy>>
+  : never;
+
+/** Gives `value` untouched: never scanned, awaited, copied or frozen, and disposed only on request. */
+export const asValue = <Value, const Written = unknown>(
+  value: Value,
+  options?: Options<Written, ValueOptions<Value>>,
+): Made<Value, 'value', Written> => define({ factory: 'value', value }, options);
+
+/**
+ * Gives `new Class(…)`, with the services that its constructor names, or with `args`.
+ * @example asClass(Orders, { lifetime: 'scoped' })
+ */
+export const asClass = <Class extends AnyClass, const Written>(
+  Class: Class,
+  options?: Options<Written, BuildOptions<InstanceOf<Class>>>,
+): Made<InstanceOf<Class>, 'class', { readonly class: Class } & Written> =>
   define({ factory: 'class', class: Class }, options);
-export const asFunction = (make: unknown, options?: object): Definition =>
+
+/**
+ * Gives `make(…)`, called with the services that it names, or with `args`. A native promise is awaited.
+ * @example asFunction(connect, { args: ['#config.url'], dispose: 'close' })
+ */
+export const asFunction = <Make extends AnyFunction, const Written>(
+  make: Make,
+  options?: Options<Written, BuildOptions<ResultOf<Make>>>,
+): Made<ResultOf<Make>, 'function', { readonly function: Make } & Written> =>
   define({ factory: 'function', function: make }, options);
-export const asAlias = (ref: unknown, options?: object): Definition =>
-  define({ factory: 'alias', ref }, options);
-export const asInput = <T>(options?: object): Definition<T> => define({ factory: 'input' }, options);
-export const asExternal = <T>(need?: unknown): Definition<T> => define({ factory: 'external', need });
-export const asData = (data: unknown, options?: object): Definition =>
-  define({ factory: 'data', data }, options);
-export const asService = (options: object): Definition => define({ factory: 'service' }, options);
-export const asList = (items: unknown, options?: object): Definition =>
+
+/** Gives what the reference gives, and has its lifetime. */
+export const asAlias = <Target extends `#${string}` | Reference, const Written>(
+  ref: Target,
+  options?: Options<Written, Labels>,
+): Made<unknown, 'alias', { readonly ref: Target } & Written> => define({ factory: 'alias', ref }, options);
+
+/** A value that `createScope` is given, checked by a schema that also gives its type. */
+export function asInput<const Check extends Schema | LiteralSchema, const Written>(
+  options: { readonly schema: Check } & Options<Written, InputOptions<OutputOf<Check>>>,
+): Made<OutputOf<Check>, 'input', Written>;
+/** A value that every unnamed scope is given: `asInput<User>()`. */
+export function asInput<Value = unknown>(
+  options?: InputOptions<Value> & { readonly optional?: false; readonly scope?: undefined },
+): Made<Value, 'input'>;
+/** A value that an unnamed scope may be given. */
+export function asInput<Value = unknown>(
+  options: InputOptions<Value> & { readonly scope?: undefined },
+): Made<Value, 'input', { readonly optional: true }>;
+/**
+ * A value that every scope of one name is given. The compiler reports a scope that forgets it only if the name is
+ * a type argument too: `asInput<Tenant, 'tenant'>({ scope: 'tenant' })`.
+ */
+export function asInput<Value = unknown, Name extends string = string>(
+  options: InputOptions<Value> & { readonly optional?: false; readonly scope: Name },
+): Made<Value, 'input', { readonly scope: Name }>;
+/** A value that a scope of one name may be given. */
+export function asInput<Value = unknown, Name extends string = string>(
+  options: InputOptions<Value> & { readonly scope?: Name | undefined },
+): Made<Value, 'input', { readonly scope: Name; readonly optional: true }>;
+export function asInput(options?: object): Definition {
+  return define({ factory: 'input' }, options);
+}
+
+/** A hole for a host container to fill with its service of the same name, which must meet `need`. */
+export const asExternal = <Service = unknown>(
+  need?: Need | Schema<unknown, Service>,
+): Made<Service, 'external'> => define({ factory: 'external', need });
+
+/** Gives a checked, defaulted, deeply frozen copy of `data`. Its strings are never references; `ref()` is. */
+export const asData = <Data, const Written = unknown>(
+  data: Data,
+  options?: Options<Written, DataOptions>,
+): Made<unknown, 'data', { readonly data: Data } & Written> => define({ factory: 'data', data }, options);
+
+type Injectable<Source> = { readonly object: Source & ThisType<Source & Record<Key, unknown>> };
+
+/** Gives a new instance or a copy of `object`, with its dependencies injected as properties. */
+export const asService = <Source, Written>(
+  options: Injectable<Source> & Options<Written, ServiceOptions<BaseOf<Source>>>,
+): Made<unknown, 'service', Written> => define({ factory: 'service' }, options);
+
+/** Gives a frozen array. An item is a reference, a definition, a class to build, or any other value. */
+export const asList = <const Items extends object, const Written>(
+  items: Items,
+  options?: Options<Written, GroupOptions>,
+): Made<readonly unknown[], 'list', { readonly items: Items } & Written> =>
   define({ factory: 'list', items }, options);
-export const asRegistry = (items: unknown, options?: object): Definition =>
+
+/** Gives a {@link Registry}: `{ get, getAll, has, keys }` over items like those of `asList`. */
+export const asRegistry = <const Items extends object, const Written>(
+  items: Items,
+  options?: Options<Written, RegistryOptions>,
+): Made<Registry, 'registry', { readonly items: Items } & Written> =>
   define({ factory: 'registry', items }, options);
-export const asFactory = (options: object): Definition => define({ factory: 'factory' }, options);
-export const asSet = (options: object): Definition => define({ factory: 'set' }, options);
-export const asChoice = (ref: unknown, items: unknown, options?: object): Definition =>
+
+/** Gives a {@link Factory}, whose `create(extra?)` builds a fresh object as `asService` does. */
+export const asFactory = <Written>(
+  options: Options<Written, FactoryOptions>,
+): Made<Factory, 'factory', Written> => define({ factory: 'factory' }, options);
+
+/** Defines one service `name.item` per item, and a registry and a list of them if these are named. */
+export const asSet = <Written>(options: Options<Written, SetOptions>): Made<unknown, 'set', Written> =>
+  define({ factory: 'set' }, options);
+
+/** Gives the item whose key the reference gives. No other item is built. */
+export const asChoice = <Target extends `#${string}` | Reference, const Items extends object, const Written>(
+  ref: Target,
+  items: Items,
+  options?: Options<Written, GroupOptions>,
+): Made<unknown, 'choice', { readonly ref: Target; readonly items: Items } & Written> =>
   define({ factory: 'choice', ref, items }, options);

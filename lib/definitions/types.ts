@@ -9,13 +9,44 @@ export interface Outcome {
   readonly error?: unknown;
 }
 
-/** A record that says how to make a service of type `Service`. */
-export interface Definition<Service = unknown> {
-  readonly factory: string;
-  readonly '~service'?: Service;
+/**
+ * A frozen record that says how to make a `Service`, as the `as…` helpers return it.
+ * Written with one argument, it hides its dependencies and lifetime from the compiler and leaves them to `check`.
+ */
+export type Definition<Service = unknown, Fields = { readonly factory: string }> = Fields & {
+  /** For the compiler only: absent at run time. */
+  readonly '~service': Service;
+};
+
+/** Definitions whose names the compiler cannot see, such as loaded ones. A container that has them takes any key. */
+export type Definitions<Each = Definition> = Readonly<Record<string, Definition>> & {
+  // A spread drops an index signature and keeps this.
+  /** For the compiler only: absent at run time. */
+  readonly '~unnamed'?: Each;
+};
+
+/** What `ref`, `literal`, `optional`, `lazy` and `tagged` return. */
+export interface Reference<Form = unknown> {
+  /** For the compiler only: absent at run time. */
+  readonly '~reference': Form;
 }
 
-/** Definitions whose names and types are not known to the compiler, as the loaders return them. */
-export type Definitions = Readonly<Record<string, Definition>>;
+/** The service that `asRegistry` gives. `Registry<Gateway>` accepts any registry of gateways. */
+export interface Registry<out Item = unknown, out Items = unknown> {
+  /** The item with that key. An unknown key throws, and lists the known ones. */
+  get<Name extends Key>(key: Name): (Items & Record<Key, Item>)[Name];
+  /** Every item by key, as a frozen object. */
+  getAll(): Readonly<Record<string, Item>> & Items;
+  /** True if there is an item with that key. */
+  has(key: Key): boolean;
+  /** The keys, in the order of their definition. */
+  keys(): string[];
+}
 
-export type Reference = `#${string}` | { readonly form: string; readonly key?: Key };
+/** The service that `asFactory` gives. */
+export interface Factory<Product = unknown> {
+  /** Builds a fresh object from the definition's dependencies, overlaid by `extra`. It belongs to the caller. */
+  create(extra?: object): Product;
+  /** What the products inherit from, with nothing injected. */
+  getObjectPrototype(): object;
+}

@@ -1,7 +1,20 @@
-/** A frozen table of definitions, or a scope of one. */
-export interface Container<Provided = unknown> extends AsyncDisposable {
-  readonly '~services'?: Provided;
+import type { Key } from '../../values/plain.ts';
+
+/**
+ * A frozen table of definitions, or a scope of one. `Container<{ db: Db }>` accepts any container that has such a
+ * `db`, and a bare `Container` accepts any at all. The other two arguments are inferred, never written.
+ */
+export interface Container<out Provided = unknown, Wiring = unknown, Given = unknown>
+  extends AsyncDisposable {
+  /** For the compiler only: absent at run time. */
+  readonly '~types': {
+    readonly services: Provided;
+    // `| object` keeps these out of assignability: a scope, or a copy with fakes, can stand in for `typeof app`.
+    readonly wiring: readonly [nodes: Wiring, inputsGiven: Given] | object;
+  };
 }
 
-/** The map from each key of a container to the type of its service. */
-export type Services<C extends Container> = NonNullable<C['~services']>;
+export type ServiceMap<Provided> = unknown extends Provided ? Readonly<Record<Key, unknown>> : Provided;
+
+/** The map from each key of a container to the type of its service: `Services<typeof app>['db']`. */
+export type Services<Of extends Container> = ServiceMap<Of['~types']['services']>;

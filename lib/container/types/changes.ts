@@ -1,0 +1,129 @@
+import type { Argument, Text, Tuple } from '../../definitions/types/options.ts';
+import type { Word } from '../../definitions/types/tools.ts';
+import type { Lifetime } from '../../definitions/types.ts';
+import type { Key } from '../../values/plain.ts';
+import type { DraftFaults, Fault, FaultAt, Settle } from './checks.ts';
+import type { Draft, DraftsOf } from './drafts.ts';
+import type { Fits, Public } from './fits.ts';
+import type { Graph, GraphOf, Product } from './graph.ts';
+import type { BoundIn, Clashes, Link, ServiceIn } from './links.ts';
+import type { External, Keyed, Node, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
+
+/** Any record of definitions. The fields only keep the literal types of hand-written ones. */
+export type Writable = Readonly<Record<Key, Hints>> | object;
+
+interface Hints {
+  readonly factory?: Text;
+  readonly lifetime?: Lifetime;
+  readonly ref?: Argument;
+  readonly args?: Tuple<Argument>;
+  readonly dependencies?: Readonly<Record<Key, Argument>>;
+  readonly calls?: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<Argument> }>;
+  readonly items?: Tuple<Argument | Hints> | Readonly<Record<Key, Argument | Hints>>;
+  readonly tags?: readonly Text[];
+  readonly name?: Text;
+  readonly scope?: Text;
+  readonly list?: Text;
+  readonly registry?: Text;
+  readonly private?: boolean;
+  readonly optional?: boolean;
+  readonly singleton?: boolean;
+}
+
+/** The argument itself if nothing is wrong, and otherwise a type that has a sentence at each offending key. */
+export type Verdict<Written, Faults> = [Faults] extends [never]
+  ? Written
+  : // Inferring a copy keeps the compiler from inferring `Written` out of this branch.
+    [Written] extends [infer Copy]
+    ? { [K in keyof Copy]: TextAt<Extract<Faults, Fault<K>>> }
+    : never;
+
+type TextAt<Faults extends Fault<unknown>> = [Faults] extends [never] ? unknown : Faults['text'];
+
+/** The nodes after a change, and what is wrong with it. `Kept` are the nodes that `Drafts` do not replace. */
+interface Change<Kept, Drafts, G extends Graph = GraphOf<Kept | Drafts>> {
+  nodes: Link<Kept | Settle<G, Drafts>>;
+  faults: DraftFaults<G, Drafts, BoundIn<Link<Kept | Settle<G, Drafts>>>>;
+}
+
+type Without<Nodes, Keys> = Nodes extends Node ? (Nodes['key'] extends Keys ? never : Nodes) : never;
+
+export interface Created<Written> extends Change<never, DraftsOf<Written>> {}
+
+/** A change to a container, which may also break the nodes that were there. */
+interface Amendment<Kept, Drafts, Faults, Holes = never, G extends Graph = GraphOf<Kept | Drafts>> {
+  nodes: Change<Kept, Drafts>['nodes'];
+  faults: Faults | Or<Change<Kept, Drafts>['faults'], Breaks<Kept | Holes | Settle<G, Drafts>, Drafts>>;
+}
+
+type Or<First, Second> = [First] extends [never] ? Second : First;
+
+type Breaks<Nodes, Each> = Each extends Draft ? FaultAt<Each['at'], Clashes<Nodes, Each>> : never;
+
+export type Registered<Nodes, Written, Drafts = DraftsOf<Written>> = Amendment<
+  Without<Nodes, VisibleKeys<Exclude<Drafts, { role: External }>>>,
+  Drafts,
+  Duplicates<Drafts, VisibleKeys<Exclude<Nodes, { role: External | 'opaque' }>>>,
+  Extract<Nodes, { role: External }>
+>;
+
+type Duplicates<Each, Names> = Each extends Draft & Visible
+  ? Each['role'] extends External
+    ? never
+    : Each['key'] extends Names
+      ? Fault<Each['at'], `${Word<Each['key']>} is already defined: use override to replace it`>
+      : never
+  : never;
+
+export type Overridden<Nodes, Written, Drafts = DraftsOf<Written>> = Replacing<
+  Nodes,
+  Drafts,
+  Replacements<Nodes, Drafts>
+>;
+
+type Replacing<Nodes, Drafts, Typed, Kept = Without<Nodes, VisibleKeys<Drafts>>> = Amendment<
+  Kept,
+  Typed,
+  Misplaced<GraphOf<Kept | Typed>, Nodes, Drafts>
+>;
+
+// A replacement keeps the type of what it replaces, which is the type that its dependants were checked against.
+type Replacements<Nodes, Each> = Each extends Draft & Visible
+  ? Replacement<Each, Keyed<Nodes, Each['key']>>
+  : Each;
+
+type Replacement<Each, Old> = [Old] extends [never]
+  ? Each
+  : Old extends Node
+    ? Omit<Each, 'seen'> & { seen: Old['seen'] } & (unknown extends Old['service']
+          ? unknown
+          : { service: Old['service'] })
+    : never;
+
+type Misplaced<G extends Graph, Nodes, Each> = Each extends Draft & Visible
+  ? [Keyed<Nodes, Each['key']>] extends [never]
+    ? Each['key'] extends OpenKeys<Nodes>
+      ? never
+      : Fault<Each['at'], `${Word<Each['key']>} is not defined: use register to add it`>
+    : Unfit<G, Each, ServiceIn<Keyed<Nodes, Each['key']>>>
+  : never;
+
+type Unfit<G extends Graph, Each extends Draft, Old> =
+  Fits<Product<G, Each['record']>, Public<Old>> extends true
+    ? never
+    : Fault<Each['at'], `${Word<Each['key']>} does not have the type of the service that it replaces`>;
+
+/** A child may shadow a name with another type, unless something that it inherits needs that name. */
+export type Extended<Nodes, Written, Drafts = DraftsOf<Written>> = Shadowing<
+  Nodes,
+  Drafts,
+  Keyed<Drafts, Extract<Nodes, Node>['holds' | 'passes']>
+>;
+
+type Shadowing<
+  Nodes,
+  Drafts,
+  Needed,
+  Kept = Without<Nodes, VisibleKeys<Drafts>>,
+  Typed = Exclude<Drafts, Needed> | Replacements<Nodes, Needed>,
+> = Amendment<Kept, Typed, Misplaced<GraphOf<Kept | Typed>, Nodes, Keyed<Needed, VisibleKeys<Nodes>>>>;

@@ -1,0 +1,52 @@
+import type { Exact, Word } from '../../definitions/types/tools.ts';
+import type { FaultAt } from './checks.ts';
+import type { Clashes, Link } from './links.ts';
+import type { External, Input, Node, NodeOf, NodesOf, TagName, Unnamed, VisibleKeys } from './nodes.ts';
+
+type Prefixed<Space, Name, Shared> = Name extends Shared | symbol | TagName<string>
+  ? Name
+  : `${Space & (string | number)}.${Name & string}`;
+
+/** A module's nodes as its host sees them. Inputs, tags and symbols are not prefixed. */
+type Mounted<Space, Each, Inputs = Extract<Each, Node & { role: Input }>['key']> = Each extends Node
+  ? NodeOf<
+      Prefixed<Space, Each['key'], Inputs>,
+      Each['service'],
+      Each['role'],
+      Each['seen'] extends 'private' ? 'hidden' : Each['seen'],
+      Prefixed<Space, Each['holds'], Inputs>,
+      Prefixed<Space, Each['passes'], Inputs>,
+      Each['seen'] extends 'private' ? never : Each['tags']
+    >
+  : never;
+
+type Modules<Written, Space = keyof Written> = Space extends keyof Written
+  ? [Exact<Space>] extends [never]
+    ? NodeOf<Unnamed, unknown, 'opaque', 'unnamed'>
+    : Mounted<Space, NodesOf<Written[Space]>>
+  : never;
+
+export interface Composed<Host, Written> {
+  nodes: Link<Host | Modules<Written>>;
+  faults: MountFaults<Host, Written, keyof Written>;
+}
+
+type MountFaults<Host, Written, Space> = Space extends unknown
+  ? FaultAt<
+      Space,
+      Clashes<Host | Modules<Written>, Modules<Written, Space>> | Taken<Host, Modules<Written, Space>>
+    >
+  : never;
+
+type Firm<Nodes> = VisibleKeys<Exclude<Nodes, { role: External | Input | 'opaque' }>> & string;
+
+type Taken<Host, Nodes> = `${Word<Extract<Firm<Nodes>, Firm<Host>>>} is already defined`;
+
+export type Merged<Parts extends readonly unknown[]> = Link<NodesOf<Parts[number]>>;
+
+/** Each container itself, or a sentence if it clashes with the others. */
+export type Mergeable<Parts extends readonly unknown[]> = {
+  [I in keyof Parts]: [Clashes<NodesOf<Parts[number]>, NodesOf<Parts[I]>>] extends [never]
+    ? Parts[I]
+    : Clashes<NodesOf<Parts[number]>, NodesOf<Parts[I]>>;
+};

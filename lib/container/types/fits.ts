@@ -1,0 +1,44 @@
+import type { Callable, Depth, Less, Plain } from '../../definitions/types/tools.ts';
+import type { Factory, Registry } from '../../definitions/types.ts';
+
+/** True if a `Given` may be used as an `Expected`. What the compiler does not know is left to `check`. */
+export type Fits<Given, Expected> = [Given] extends [Expected]
+  ? true
+  : [Relaxed<Given>] extends [Expected]
+    ? true
+    : false;
+
+// `unknown` parts fit anything, and the `readonly` that constant inference adds to an array is no fault.
+type Relaxed<Value, Left extends Depth = 4> = unknown extends Value
+  ? never
+  : Left extends 0
+    ? never
+    : Value extends readonly unknown[] | Plain
+      ? { -readonly [K in keyof Value]: Relaxed<Value[K], Less[Left]> }
+      : Value extends Registry<infer Item>
+        ? unknown extends Item
+          ? never
+          : Value
+        : Value extends (() => infer Result) | Factory<infer Result>
+          ? unknown extends Result
+            ? never
+            : Value
+          : Value;
+
+/** A type without its private members, so that a plain fake can stand in for a class. */
+export type Public<Service> = Service extends Callable | readonly unknown[]
+  ? Service
+  : Service extends object
+    ? { [K in keyof Service]: Service[K] }
+    : Service;
+
+/** True if a parameter of this type may be destructured into services. */
+export type IsBag<Parameter> = [Parameter] extends [Plain]
+  ? true
+  : [Parameter] extends [object]
+    ? [Parameter] extends [Callable | Iterable<unknown> | Date | RegExp | Promise<unknown>]
+      ? false
+      : [Public<Parameter>] extends [Parameter]
+        ? true
+        : false
+    : false;

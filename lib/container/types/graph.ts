@@ -1,0 +1,183 @@
+import type { BaseOf, DataOf } from '../../definitions/types/products.ts';
+import type {
+  AnyClass,
+  AsKey,
+  Depth,
+  Exact,
+  Field,
+  Flat,
+  Less,
+  Plain,
+  ValuesOf,
+} from '../../definitions/types/tools.ts';
+import type { Definition, Factory, Reference, Registry } from '../../definitions/types.ts';
+import type { Accessor } from '../../needs/types.ts';
+import type { Key } from '../../values/plain.ts';
+import type { InputService, Own } from './drafts.ts';
+import type { Entry, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
+import type { Follow, Found, NameIn } from './paths.ts';
+import type { Nested } from './wants.ts';
+
+/** Nodes and drafts, indexed. The members of an interface are computed once, however many checks read them. */
+export interface GraphOf<Entries> {
+  entries: Extract<Entries, Visible | { seen: 'unnamed' }>;
+  table: { [Each in Extract<Entries, Entry & Visible> as Each['key']]: Each };
+  names: VisibleKeys<Entries>;
+  hidden: Extract<Entries, Entry & { seen: 'hidden' }>['key'];
+  open: OpenKeys<Entries>;
+}
+
+export interface Graph {
+  entries: unknown;
+  table: unknown;
+  names: unknown;
+  hidden: unknown;
+  open: unknown;
+}
+
+// Indexing by an intersection, where `Name extends keyof Table` would list the keys again for each lookup.
+type EntryAt<G extends Graph, Name> = (G['table'] & Record<Key, unknown>)[Name & Key];
+
+/** What a name or a dotted path gives. */
+export type Lookup<G extends Graph, Text, Left extends Depth = 8> =
+  Text extends Exact<Text>
+    ? OrOpen<LookupIn<G, NameIn<Text, G['names']>, Text, Left>, Text, G['open']>
+    : Found;
+
+type LookupIn<G extends Graph, Name, Text, Left extends Depth> = Name extends Key
+  ? Follow<ServiceOf<G, EntryAt<G, Name>, Left>, Name, Text>
+  : never;
+
+export type OrOpen<Result, Text, Open> = [Result] extends [never]
+  ? Text extends Open
+    ? Found
+    : never
+  : Result;
+
+export type ValueIn<Result, Otherwise = unknown> = [Result] extends [never]
+  ? Otherwise
+  : Result extends Found
+    ? Result['value']
+    : never;
+
+export type ServiceOf<G extends Graph, Each, Left extends Depth = 8> = Each extends { service: unknown }
+  ? Each['service']
+  : Each extends { record: unknown }
+    ? Product<G, Each['record'], Left>
+    : never;
+
+/** The type of the service that a record defines. */
+export type Product<G extends Graph, Fields, Left extends Depth = 8> = Fields extends {
+  readonly factory: 'alias' | 'data' | 'service' | 'factory' | 'list' | 'registry' | 'choice';
+}
+  ? Left extends 0
+    ? unknown
+    : Derived<G, Fields, Less[Left]>[Fields['factory']]
+  : Fields extends { readonly factory: 'input' }
+    ? InputService<Fields>
+    : Own<Fields>;
+
+interface Derived<G extends Graph, Fields, Left extends Depth> {
+  alias: Passed<G, Field<Fields, 'ref'>, Left>;
+  data: Checked<Field<Fields, 'schema', undefined>, Filled<G, Field<Fields, 'data', unknown>, Left>>;
+  service: Injected<G, Fields, Left>;
+  factory: FactoryOf<Injected<G, Fields, Left>>;
+  list: ListOf<Item<G, ValuesOf<Field<Fields, 'items'>>, Left>>;
+  registry: RegistryOf<Pairs<G, Field<Fields, 'items'>, keyof Field<Fields, 'items'>, Left>>;
+  choice: Item<G, ValuesOf<Field<Fields, 'items'>>, Left>;
+}
+
+type Checked<Check, Data> = Check extends undefined ? Data : DataOf<Check, Data>;
+
+// A type built from finished parts does not keep the whole graph as a type argument.
+type ListOf<Each> = [Each] extends [unknown] ? readonly Each[] : never;
+type ArrayOf<Each> = [Each] extends [never] ? unknown[] : Each[];
+type FactoryOf<Made> = [Made] extends [unknown] ? Factory<Made> : never;
+type Getter<Value> = [Value] extends [unknown] ? () => Value : never;
+type RegistryOf<Each extends Pair> = [Each] extends [unknown]
+  ? Registry<Each['value'], FromPairs<Each>>
+  : never;
+type FromPairs<Each extends Pair> = [Each] extends [unknown]
+  ? { [P in Each as P['key']]: P['value'] }
+  : never;
+
+interface Pair<K = Key, Value = unknown> {
+  key: K;
+  value: Value;
+}
+
+type Pairs<G extends Graph, Items, K, Left extends Depth> = K extends keyof Items
+  ? Pair<AsKey<K>, Item<G, Items[K], Left>>
+  : never;
+
+type Item<G extends Graph, Written, Left extends Depth> = Written extends Definition
+  ? Product<G, Written, Left>
+  : Written extends AnyClass
+    ? BaseOf<Written>
+    : Passed<G, Written, Left>;
+
+/** What an entry of `args`, `dependencies` or `items` gives. */
+export type Passed<G extends Graph, Written, Left extends Depth = 8> = Written extends `#${infer Text}`
+  ? Text extends `#${string}`
+    ? Text
+    : ValueIn<Lookup<G, Text, Left>>
+  : Filled<G, Written, Left>;
+
+/** A value with the references inside it replaced. Here a string is only text. */
+type Filled<G extends Graph, Written, Left extends Depth> = unknown extends Written
+  ? Written
+  : Written extends Reference<infer Form>
+    ? Referred<G, Form, Left>
+    : [Nested<Written>] extends [never]
+      ? Written
+      : Written extends readonly unknown[] | Plain
+        ? { [K in keyof Written]: Filled<G, Written[K], Left> }
+        : Written;
+
+type Referred<G extends Graph, Form, Left extends Depth> = Form extends { ref: infer Text }
+  ? ValueIn<Lookup<G, Text, Left>>
+  : Form extends { lazy: infer Target }
+    ? Getter<Passed<G, Target, Left>>
+    : Form extends { optional: infer Target; fallback: infer Fallback }
+      ? [Defined<G, Target, Left>] extends [never]
+        ? Fallback
+        : Passed<G, Target, Left>
+      : Form extends { tagged: infer Tag }
+        ? ArrayOf<ServiceOf<G, Tagged<G['entries'], Tag>, Left>>
+        : Field<Form, 'literal', unknown>;
+
+type Tagged<Each, Tag> = Each extends Entry ? (Tag extends Each['tags'] ? Each : never) : never;
+
+type Defined<G extends Graph, Target, Left extends Depth> = Target extends
+  | `#${infer Text}`
+  | Reference<{ ref: infer Text }>
+  ? Lookup<G, Text, Left>
+  : Target extends Reference<{ lazy: infer Inner }>
+    ? Defined<G, Inner, Left>
+    : Found;
+
+/** The object of a service or a factory, with the dependencies that it does not declare itself. */
+type Injected<
+  G extends Graph,
+  Fields,
+  Left extends Depth,
+  Base = BaseOf<Field<Fields, 'object', unknown>, Field<Fields, 'singleton', false>>,
+  Given = Field<Fields, 'dependencies', unknown>,
+> = With<Base, Additions<G, Given, Undeclared<Base, keyof Given>, Left>>;
+
+// A property that is only ever `null` or `undefined` is a placeholder, and declares no type.
+type Undeclared<Base, K> = K extends keyof Base ? (Base[K] extends null | undefined ? K : never) : Exact<K>;
+
+type Additions<G extends Graph, Given, K, Left extends Depth> = K extends keyof Given
+  ? Given[K] extends Accessor
+    ? never
+    : Pair<AsKey<K>, Passed<G, Given[K], Left>>
+  : never;
+
+type With<Base, Each extends Pair> = [Each] extends [never]
+  ? Base
+  : Base extends Plain
+    ? Flat<Omit<Base, Each['key']> & FromPairs<Each>>
+    : [keyof Base & Each['key']] extends [never]
+      ? Base & FromPairs<Each>
+      : Omit<Base, Each['key']> & FromPairs<Each>;

@@ -1,0 +1,79 @@
+import type { Exact, Flat, Word } from '../../definitions/types/tools.ts';
+import type { Key } from '../../values/plain.ts';
+import type { Container } from './container.ts';
+import type { Input, Node, NodesOf } from './nodes.ts';
+
+type InputNode = Node & { role: Input };
+
+// A name that is only known to be a `string` may be any name, on either side.
+type For<Each, Name> = Each extends InputNode
+  ? [Extract<Name, Each['role']['scope']> | Extract<Each['role']['scope'], Name>] extends [never]
+    ? never
+    : Each
+  : never;
+
+type Demanded<Each, Name, Given> = Each extends InputNode & { role: { optional: false } }
+  ? Each['key'] extends Given
+    ? never
+    : [Name, Each['role']['scope']] extends [Each['role']['scope'], Exact<Name> | undefined]
+      ? Each['key']
+      : never
+  : never;
+
+type GivenTo<Of> = Of extends Container<unknown, unknown, infer Given> ? Given : never;
+type DemandedBy<Of, Name> = Demanded<NodesOf<Of>, Name, GivenTo<Of>>;
+type IsOpen<Of> = [Extract<NodesOf<Of>, { role: 'opaque' }>] extends [never] ? false : true;
+
+// Modules may each declare one input, and the value must then suit them all.
+type Taken<Each, K> = (
+  Each extends InputNode & { key: K }
+    ? (value: Each['role']['input']) => void
+    : never
+) extends (value: infer Value) => void
+  ? Value
+  : never;
+
+type Declared<Nodes extends InputNode, Required extends Key> = Flat<
+  { [K in Required]: Taken<Nodes, K> } & {
+    [K in Exclude<Nodes['key'], Required>]?: Taken<Nodes, K> | undefined;
+  }
+>;
+
+/**
+ * What `createScope` takes for a container: the inputs declared for scopes called `Name`, or for unnamed ones.
+ * An input is optional if it was declared so, or if an enclosing scope has it.
+ */
+export type Inputs<Of extends Container, Name extends string | undefined = undefined> =
+  IsOpen<Of> extends true
+    ? Declared<For<NodesOf<Of>, Name>, DemandedBy<Of, Name>> & { [key: Key]: unknown }
+    : Declared<For<NodesOf<Of>, Name>, DemandedBy<Of, Name>>;
+
+type ScopeWord<Name> = Name extends string ? `a ${Name} scope` : 'an unnamed scope';
+
+type Forgotten<Of, Name, Keys> =
+  `${ScopeWord<Name>} needs the input ${Word<Exclude<DemandedBy<Of, Name>, Keys>>}, which is not given`;
+
+/** The inputs to a scope, of which `Keys` are given, or a sentence if one is forgotten. */
+export type ScopeInputs<Of extends Container, Name extends string | undefined, Keys extends PropertyKey> = [
+  Forgotten<Of, Name, Keys>,
+] extends [never]
+  ? { readonly [K in Keys]?: unknown } & NoInfer<
+      Inputs<Of, Name> & {
+        readonly [K in Exclude<
+          Exact<Keys>,
+          keyof Inputs<Of, Name>
+        >]: `${Word<K>} is not an input of ${ScopeWord<Name>}`;
+      }
+    >
+  : NoInfer<Forgotten<Of, Name, Keys>>;
+
+/** A container whose unnamed scopes need no inputs, or a sentence. */
+export type NeedsNoInputs<Of> = [Forgotten<Of, undefined, never>] extends [never]
+  ? Of
+  : NoInfer<Forgotten<Of, undefined, never>>;
+
+/** A scope of `Of` that was given `Keys`. */
+export type ScopeOf<Of, Keys> =
+  Of extends Container<infer Provided, infer Wiring, infer Given>
+    ? Container<Provided, Wiring, Given | Keys>
+    : never;

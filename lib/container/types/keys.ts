@@ -1,0 +1,29 @@
+import type { InstanceOf } from '../../definitions/types/products.ts';
+import type { Exact, KnownKeys } from '../../definitions/types/tools.ts';
+import type { Key } from '../../values/plain.ts';
+import type { ServiceMap } from './container.ts';
+import type { ValueIn } from './graph.ts';
+import type { Follow, Found, NameIn } from './paths.ts';
+
+/** A name, a dotted path, a symbol or a class. */
+export type AnyKey = Key | (abstract new (...args: never) => unknown);
+
+type Under<Provided, Name, K> = Name extends keyof Provided ? Follow<Provided[Name], Name, K> : never;
+
+type Find<Provided, K> = K extends Key
+  ? [Under<Provided, NameIn<K, KnownKeys<Provided>>, K>] extends [never]
+    ? K extends keyof Provided
+      ? Found<Provided[K]>
+      : [Exact<K>] extends [never]
+        ? Found
+        : never
+    : Under<Provided, NameIn<K, KnownKeys<Provided>>, K>
+  : Found<InstanceOf<K>>;
+
+/** `K` if `resolve` may find it. The names are there for completion, and for the message when it may not. */
+export type Resolvable<Provided, K> =
+  | NoInfer<keyof Provided>
+  | (K extends unknown ? ([Find<ServiceMap<Provided>, K>] extends [never] ? never : K) : never);
+
+/** The service that `K` gives. A key that is only known to be a `string` gives `unknown`. */
+export type Resolved<Provided, K> = ValueIn<Find<ServiceMap<Provided>, K>>;

@@ -1,0 +1,30 @@
+import type { Proxies, Schema } from '../../needs/types.ts';
+import type { Key } from '../../values/plain.ts';
+
+/** What `onEvent` is told. */
+export interface ContainerEvent {
+  readonly type: 'built' | 'failed' | 'disposed';
+  readonly key: Key;
+  /** How long it took, in milliseconds. */
+  readonly ms: number;
+}
+
+/** A kind of definition of your own, used by writing its name as a record's `factory`. */
+export interface CustomFactory<Options = unknown> {
+  /** Checks each record. `create` gets its output. */
+  readonly schema?: Schema<unknown, Options> | undefined;
+  /** Returns the definitions that the record called `name` stands for. */
+  create(name: string, options: Options): object;
+}
+
+/** The options of `createContainer`. Containers derived from it keep them. */
+export interface ContainerOptions<Custom = Record<string, unknown>> {
+  /** Compiles hot subgraphs with `new Function`. By default on in Node, Bun and Deno, and off elsewhere. */
+  readonly codegen?: boolean | undefined;
+  /** Called when a service is built, fails or is disposed. */
+  readonly onEvent?: ((event: ContainerEvent) => void) | undefined;
+  /** Further `factory` tags, by name. */
+  readonly factories?: { readonly [Tag in keyof Custom]: CustomFactory<Custom[Tag]> } | undefined;
+  /** Further names for a need's `proxy`. */
+  readonly proxies?: Proxies | undefined;
+}

@@ -1,0 +1,42 @@
+/** The longest of `Names` that `Text` is, or that it starts with before a dot. */
+export type NameIn<Text, Names> = Text extends Names
+  ? Text
+  : Text extends `${infer Head}.${infer Rest}`
+    ? Longest<Head, Rest, Names, never>
+    : never;
+
+type Longest<Head extends string, Rest, Names, Best> = Rest extends `${infer Next}.${infer Tail}`
+  ? Longest<`${Head}.${Next}`, Tail, Names, Head extends Names ? Head : Best>
+  : Head extends Names
+    ? Head
+    : Best;
+
+/** A type that was looked up. `never` means that nothing was found, which a service of type `never` must not. */
+export interface Found<Value = unknown> {
+  value: Value;
+}
+
+/** Follows what is left of `Text` after `Name` into `Service`. */
+export type Follow<Service, Name, Text> = Text extends `${Name & string}.${infer Path}`
+  ? Walk<Service, Path>
+  : Found<Service>;
+
+type Walk<Value, Path> = unknown extends Value
+  ? Found
+  : Path extends `${infer Step}.${infer Rest}`
+    ? [Into<Value, Step>] extends [never]
+      ? never
+      : Walk<Into<Value, Step>['value'], Rest>
+    : Into<Value, Path>;
+
+type Into<Value, Step> = Value extends null | undefined
+  ? never
+  : Step extends keyof Value
+    ? Found<Value[Step]>
+    : Step extends `${infer Index extends number}`
+      ? Index extends keyof Value
+        ? Found<Value[Index]>
+        : never
+      : [keyof Value] extends [never]
+        ? Found
+        : never;

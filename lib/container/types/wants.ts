@@ -1,0 +1,222 @@
+import type { BaseOf } from '../../definitions/types/products.ts';
+import type {
+  AnyClass,
+  Depth,
+  Exact,
+  Field,
+  Less,
+  Plain,
+  ValuesOf,
+  Word,
+} from '../../definitions/types/tools.ts';
+import type { Definition, Reference } from '../../definitions/types.ts';
+import type { Accessor } from '../../needs/types.ts';
+import type { NotADefinition, Own } from './drafts.ts';
+import type { TagName } from './nodes.ts';
+
+/** A reference or value that must give `Expected`. */
+export interface Explicit<Written = unknown, Expected = unknown, Place = string> {
+  written: Written;
+  expected: Expected;
+  place: Place;
+}
+
+/** A lone parameter. Its `names` are found by name; those in `loose` have a need, which may default or convert. */
+export interface ByName<Parameter = unknown, Names = unknown, Loose = unknown> {
+  parameter: Parameter;
+  names: Names;
+  loose: Loose;
+}
+
+/** What is wrong with a definition whatever else is defined. */
+export interface Flaw<Text = string> {
+  flaw: Text;
+}
+
+/** What the singleton parts of a definition want, and what its other parts do. */
+export type HeldBy<Fields> = Fields extends Built
+  ? IsSingleton<Fields> extends true
+    ? BuildWants<Fields>
+    : never
+  : Fields extends Group
+    ? HeldBy<ItemRecords<ValuesOf<Field<Fields, 'items'>>>>
+    : never;
+
+export type PassedBy<Fields> = Fields extends Built
+  ? IsSingleton<Fields> extends true
+    ? never
+    : BuildWants<Fields>
+  : Fields extends Group
+    ? PassedBy<ItemRecords<ValuesOf<Field<Fields, 'items'>>>> | Loose<Field<Fields, 'ref'>>
+    : Fields extends { readonly factory: 'alias'; readonly ref: infer Written }
+      ? Loose<Written>
+      : Fields extends { readonly factory: 'data'; readonly data: infer Data }
+        ? Loose<Nested<Data>>
+        : Fields extends { readonly factory: 'factory' }
+          ? Properties<Fields>
+          : Fields extends NotADefinition
+            ? Flaw<'is not a definition: wrap it in asValue, asClass or asFunction'>
+            : never;
+
+/** True if the definition is scoped, or has an item that is. */
+export type HasScopedItem<Fields> = Fields extends Group
+  ? HasScopedItem<ItemRecords<ValuesOf<Field<Fields, 'items'>>>>
+  : Fields extends { readonly lifetime: 'scoped' }
+    ? true
+    : never;
+
+type Built = { readonly factory: 'class' | 'function' | 'service' };
+type Group = { readonly factory: 'list' | 'registry' | 'choice' };
+type Loose<Written> = Written extends unknown ? Explicit<Written> : never;
+type IsSingleton<Fields> =
+  Field<Fields, 'lifetime', undefined> extends 'singleton' | undefined ? true : false;
+
+type ItemRecords<Written> = unknown extends Written
+  ? never
+  : Written extends Definition
+    ? Written
+    : Written extends AnyClass
+      ? 'need' extends keyof BaseOf<Written>
+        ? never
+        : { readonly factory: 'class'; readonly class: Written }
+      : { readonly factory: 'alias'; readonly ref: Written };
+
+type BuildWants<Fields> = Fields extends { readonly factory: 'service' }
+  ?
+      | Properties<Fields>
+      | Methods<Fields, BaseOf<Field<Fields, 'object', unknown>, Field<Fields, 'singleton', false>>>
+  : Call<Fields, Field<Fields, 'class'> | Field<Fields, 'function'>> | Methods<Fields, Own<Fields>>;
+
+type Call<
+  Fields,
+  Make,
+  Needed = keyof Field<Make, 'need', unknown> | keyof Field<Fields, 'need', unknown>,
+> = 'args' extends keyof Fields
+  ? Arguments<Fields['args'], ParametersOf<Make>, 'args'>
+  : Convention<LoneParameter<ParametersOf<Make>>, Field<Fields, 'dependencies', unknown>, Needed>;
+
+// Inference reads the last overload only, so an overloaded function is taken to accept anything.
+type ParametersOf<Make> = Make extends {
+  new (...args: infer First): unknown;
+  new (...args: infer Last): unknown;
+}
+  ? IfSame<First, Last>
+  : Make extends { (...args: infer First): unknown; (...args: infer Last): unknown }
+    ? IfSame<First, Last>
+    : unknown[];
+
+type IfSame<First, Last> = [First, Last] extends [Last, First] ? Last : unknown[];
+
+type LoneParameter<Parameters> = Parameters extends [infer Only]
+  ? Only
+  : Parameters extends [(infer Only extends Plain)?]
+    ? Parameters extends []
+      ? unknown
+      : Partial<Only>
+    : unknown;
+
+// A dependency or need that the parameter's type lacks names the parameter itself, which is then not destructured.
+type Convention<Parameter, Given, Needed> =
+  | Dependencies<Given, keyof Given, Parameter, Needed>
+  | (unknown extends Parameter
+      ? never
+      : keyof Given | Needed extends keyof Parameter
+        ? ByName<Parameter, Exclude<Exact<keyof Parameter>, keyof Given>, Needed>
+        : never);
+
+type Dependencies<Given, K, Target, Needed> = K extends keyof Given
+  ? Given[K] extends Accessor
+    ? never
+    : Explicit<Given[K], K extends Needed ? unknown : Field<Target, K, unknown>, `dependencies.${Word<K>}`>
+  : never;
+
+// Needs may be declared out of the compiler's sight, and may convert a dependency or inject it elsewhere.
+type Properties<
+  Fields,
+  Source = Field<Fields, 'object', unknown>,
+  Given = Field<Fields, 'dependencies', unknown>,
+> = Dependencies<
+  Given,
+  keyof Given,
+  Source extends AnyClass
+    ? 'need' extends keyof Source | keyof BaseOf<Source>
+      ? unknown
+      : Declared<BaseOf<Source>, Given>
+    : unknown,
+  keyof Field<Fields, 'need', unknown>
+>;
+
+// These options are not inferred as constants, so only a reference has a type exact enough to check.
+type Declared<Instance, Given> = {
+  [K in keyof Instance as Field<Given, K> extends `#${string}` | Reference ? K : never]: Instance[K] extends
+    | null
+    | undefined
+    ? unknown
+    : Instance[K];
+};
+
+type Methods<Fields, Instance> = Fields extends { readonly calls: readonly (infer Each)[] }
+  ? Each extends { readonly method: infer Name }
+    ? Arguments<Field<Each, 'args', []>, ParametersOf<Field<Instance, Name, unknown>>, `${Word<Name>}'s args`>
+    : never
+  : never;
+
+type Arguments<Written, Parameters, Place extends string> = Written extends readonly unknown[]
+  ? Parameters extends readonly unknown[]
+    ?
+        | ValuesOf<{
+            [I in keyof Written]: Explicit<Written[I], ParameterAt<Parameters, I>, `${Place}[${Word<I>}]`>;
+          }>
+        | (IsShort<Written, Parameters> extends true ? Flaw<`has too few ${Place}`> : never)
+    : never
+  : never;
+
+type ParameterAt<Parameters extends readonly unknown[], I> = I extends `${infer Index extends number}`
+  ? I extends keyof Parameters
+    ? Parameters[I]
+    : number extends Parameters['length']
+      ? Parameters[Index]
+      : unknown
+  : unknown;
+
+type IsShort<Written extends readonly unknown[], Parameters> = `${Written['length']}` extends keyof Parameters
+  ? undefined extends Parameters[`${Written['length']}`]
+    ? false
+    : true
+  : false;
+
+/** The references inside arrays and plain objects. */
+export type Nested<Written, Left extends Depth = 6> = unknown extends Written
+  ? never
+  : Written extends Reference
+    ? Written
+    : Left extends 0
+      ? never
+      : Written extends readonly unknown[] | Plain
+        ? Nested<ValuesOf<Written>, Less[Left]>
+        : never;
+
+/** A name or path that something refers to. */
+export interface Target<Text = unknown, IsRequired = boolean> {
+  text: Text;
+  required: IsRequired;
+}
+
+export type TargetsOf<Written, IsRequired = true> = Written extends `#${infer Text}`
+  ? Text extends `#${string}`
+    ? never
+    : Target<Text, IsRequired>
+  : TargetsIn<Nested<Written>, IsRequired>;
+
+type TargetsIn<Marker, IsRequired> =
+  Marker extends Reference<infer Form>
+    ? Form extends { ref: infer Text }
+      ? Target<Text, IsRequired>
+      : Form extends { lazy: infer Inner }
+        ? TargetsOf<Inner, IsRequired>
+        : Form extends { optional: infer Inner }
+          ? TargetsOf<Inner, false>
+          : Form extends { tagged: infer Tag }
+            ? Target<TagName<Tag>, false>
+            : never
+    : never;
