@@ -10,8 +10,11 @@ export interface Gate {
   readonly service: Key;
   /** Memoised per name while the need is the same. */
   contract(name: Key, need: unknown): Contract;
-  /** A copy of `values` with what is to be injected for each need. Throws a NEED problem per broken one. */
-  pass(needs: Needs, values: Fields): Fields;
+  /**
+   * A copy of `values` with what is to be injected for each need. Throws a NEED problem per broken one.
+   * The names in `extra` were given for this call only, even if a singleton fills them otherwise.
+   */
+  pass(needs: Needs, values: Fields, extra?: Fields): Fields;
 }
 
 interface Memo {
@@ -37,7 +40,7 @@ export function createGate(
     return memo;
   }
 
-  function pass(needs: Needs, values: Fields): Fields {
+  function pass(needs: Needs, values: Fields, extra?: Fields): Fields {
     const result = { ...values };
     const problems: Problem[] = [];
     for (const name of keysOf(needs)) {
@@ -48,7 +51,7 @@ export function createGate(
         const { value, issues } = memo.contract.check(given);
         passed = { given, value };
         if (issues.length) problems.push(brokenNeed([name], service, name, issues));
-        else if (given !== undefined && isShared(name)) memo.passed = passed;
+        else if (given !== undefined && !(extra && name in extra) && isShared(name)) memo.passed = passed;
       }
       if (passed.value !== given) put(result, name, passed.value);
     }

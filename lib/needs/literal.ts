@@ -71,10 +71,9 @@ export function compile(service: Key, subject: string, schema: unknown, depth = 
 
 /** Feeds each step's output to the next, up to the first that fails. */
 function inOrder(steps: readonly unknown[]): Checker {
+  const checks = steps.filter(Boolean) as Checker[];
   return (value) =>
-    steps
-      .filter(isFunction)
-      .reduce((last, step) => (last.issues.length ? last : (step(last.value) as Checked)), accept(value));
+    checks.reduce((last, check) => (last.issues.length ? last : check(last.value)), accept(value));
 }
 
 function ofType(types: readonly LiteralType[]): Checker {

@@ -1,6 +1,7 @@
+import { typeOf } from '../errors/words.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import { findProperty } from './data.ts';
-import { type Issue, inside, mustBe } from './issue.ts';
+import { type Issue, inside } from './issue.ts';
 import { isFunction } from './shape.ts';
 import type { NeedInterface } from './types.ts';
 
@@ -14,7 +15,8 @@ export function missingMembers(
   const report = (key: Key, text: string) => issues.push(inside(key, { at: '', text }));
   for (const key of methods) {
     const member = object[key];
-    if (!isFunction(member)) report(key, mustBe('a method', member ?? null).replace('null', 'missing'));
+    if (!isFunction(member))
+      report(key, `must be a method, but is ${member === undefined ? 'missing' : typeOf(member)}`);
   }
   for (const key of getters) {
     const found = findProperty(object, key);

@@ -1,5 +1,5 @@
 import { entriesOf, type Fields, isObject, type Key } from '../values/plain.ts';
-import { accept, type Checked, type Checker, type Issue, inside, mustBe, refuse } from './issue.ts';
+import { type Checked, type Checker, type Issue, inside, mustBe, refuse } from './issue.ts';
 import { missingMembers } from './members.ts';
 import { keepIdentity } from './schema.ts';
 
@@ -21,7 +21,7 @@ interface Provider {
 
 /** Checks the values of a Map, of another iterable or of a record. Its `value` is the array of their outputs. */
 export function checkEach(things: unknown, check: Checker): Checked {
-  if (!isObject(things)) return refuse(mustBe('a provider of items', things ?? null));
+  if (!isObject(things)) return refuse('provides no items to check');
   const entries: [unknown, unknown][] =
     things instanceof Map
       ? [...things]
@@ -56,13 +56,13 @@ export const PROXIES: Readonly<Record<string, ProxyCheck>> = {
 
   factory: (value, { check, methods, fail }) =>
     having(value, ['create', 'getObjectPrototype'], (factory) => ({
-      ...accept({
+      value: {
         create(...args: unknown[]) {
           const { value: product, issues } = check(factory.create(...args));
           return issues.length ? fail(issues.map((issue) => inside('product', issue))) : product;
         },
         getObjectPrototype: () => factory.getObjectPrototype(),
-      }),
+      },
       // Fields exist only once a product is constructed, so a prototype can answer for nothing but methods.
       issues: missingMembers(factory.getObjectPrototype(), { methods }).map((issue) =>
         inside('prototype', issue),

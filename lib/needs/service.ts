@@ -42,13 +42,14 @@ export function readNeeds(object: unknown, option: Needs | undefined): Needs {
   return { ...first, ...second, ...option };
 }
 
-/** Builds one service by property injection. The caller's `object` is never modified. */
+/** Builds one service by property injection, from `dependencies` overlaid by `extra`. The caller's `object` is never modified. */
 export function buildService(
   object: unknown,
   singleton: boolean,
   option: Needs | undefined,
   dependencies: Fields,
   gate: Gate,
+  extra?: Fields,
 ): unknown {
   const { service } = gate;
   const isShared = singleton || !isObject(object);
@@ -57,7 +58,13 @@ export function buildService(
     : isFunction(object)
       ? Reflect.construct(object, [])
       : derive(service, object);
-  const writes = planWrites(Object(built), { ...needsOf(service, built), ...option }, dependencies, gate);
+  const writes = planWrites(
+    Object(built),
+    { ...needsOf(service, built), ...option },
+    { ...dependencies, ...extra },
+    gate,
+    extra,
+  );
   if (!writes.length) return built;
   return applyWrites(service, isShared ? derive(service, Object(built)) : built, writes);
 }

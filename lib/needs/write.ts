@@ -21,13 +21,19 @@ export const unwrap = (dependency: unknown): unknown =>
   isAccessor(dependency) ? dependency.injectedValue : dependency;
 
 /** Works out what to write, and writes nothing. A need with no dependency applies to what `target` holds. */
-export function planWrites(target: object, needs: Needs, dependencies: Fields, gate: Gate): Write[] {
+export function planWrites(
+  target: object,
+  needs: Needs,
+  dependencies: Fields,
+  gate: Gate,
+  extra?: Fields,
+): Write[] {
   const propertyOf = (name: Key): Key =>
     (Object.hasOwn(needs, name) ? gate.contract(name, needs[name]).property : undefined) ?? name;
   const values = mapValues(dependencies, unwrap);
   const held = keysOf(needs).filter((name) => read(values, name) === undefined);
   for (const name of held) put(values, name, read(target, propertyOf(name)));
-  return entriesOf(gate.pass(needs, values))
+  return entriesOf(gate.pass(needs, values, extra))
     .filter(([name, value]) => !held.includes(name) || !isSame(value, values[name]))
     .map(([name, value]) => {
       const dependency = read(dependencies, name);
