@@ -3,6 +3,9 @@ import { defineConfig } from 'vitest/config';
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
+/** The tests of what a container does, which must hold whichever engine runs it. */
+const behaviour = ['spec/{definitions,container,needs,runtime}/**/*.test.ts', 'spec/plan/*.test.ts'];
+
 export default defineConfig({
   root: fromRoot(''),
   resolve: {
@@ -13,7 +16,29 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['spec/**/*.test.{ts,js}', 'examples/**/*.test.ts'],
-    testTimeout: 60_000,
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    execArgv: ['--expose-gc'],
+    coverage: { include: ['lib/**'], reporter: ['text'], skipFull: true, thresholds: { lines: 98 } },
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'default',
+          include: ['spec/**/*.test.{ts,js}', 'examples/**/*.test.ts'],
+          exclude: ['**/node_modules/**', '**/fixtures/**'],
+        },
+      },
+      {
+        extends: true,
+        resolve: { alias: { './heat.ts': fromRoot('spec/support/hot-at-once.ts') } },
+        test: { name: 'compiled', include: behaviour },
+      },
+      {
+        extends: true,
+        resolve: { alias: { './heat.ts': fromRoot('spec/support/hot-at-once.ts') } },
+        test: { name: 'no-eval', include: behaviour, execArgv: ['--disallow-code-generation-from-strings'] },
+      },
+    ],
   },
 });

@@ -1,0 +1,25 @@
+import type { Source } from '../definitions/recipe.ts';
+import { around, type Entry } from './entry.ts';
+
+// An external's need goes on binding whatever fills it, so it stays as a layer around the filler.
+
+export const isHole = ({ recipe, parts }: Entry): boolean =>
+  recipe.tag === 'external' && (!parts[0] || isHole(parts[0]));
+
+/** The externals with a need that `entry` is or fills, innermost first. */
+export const holesOf = (entry: Entry | undefined): Entry[] =>
+  entry?.recipe.tag === 'external'
+    ? [...holesOf(entry.parts[0]), ...(entry.record?.need ? [entry] : [])]
+    : [];
+
+/** `entry` without those layers; nothing if it is still a hole. */
+export const fillerOf = (entry: Entry | undefined): Entry | undefined =>
+  entry?.recipe.tag === 'external'
+    ? fillerOf(entry.parts[0] && { ...entry.parts[0], tags: entry.tags, inner: false })
+    : entry;
+
+export const fill = (holes: readonly Entry[], filler: Entry): Entry =>
+  holes.reduce((inside, { recipe, record }) => {
+    const [{ name }] = recipe.args as [Source & { kind: 'named' }];
+    return around(inside, { ...recipe, dependencies: new Map([[name, { kind: 'part', index: 0 }]]) }, record);
+  }, filler);

@@ -1,0 +1,29 @@
+import { ANYTHING, BOOLEAN, checkFields, checkOptions, FUNCTION, RECORD } from '../definitions/fields.ts';
+import { type Extensions, isBuiltIn } from '../definitions/lower.ts';
+import { failure } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
+import type { Fields } from '../values/plain.ts';
+import type { ContainerEvent } from './types/options.ts';
+
+export interface Options extends Extensions {
+  readonly codegen?: boolean;
+  readonly onEvent?: (event: ContainerEvent) => void;
+}
+
+/** Checks the options of `createContainer`, and copies them. */
+export function toOptions(given: unknown): Options {
+  if (given === undefined) return {};
+  checkOptions('createContainer', given, {
+    codegen: BOOLEAN,
+    onEvent: FUNCTION,
+    factories: RECORD,
+    proxies: RECORD,
+  });
+  const { factories = {}, proxies, ...rest } = given as Options;
+  for (const [tag, custom] of Object.entries(factories)) {
+    const subject = `The factory ${quote(tag)}`;
+    if (isBuiltIn(tag)) throw failure('DEFINITION', [], `${subject} is built in.`);
+    checkFields([], { ...custom } as Fields, { schema: ANYTHING, create: FUNCTION }, ['create'], subject);
+  }
+  return { ...rest, factories: { ...factories }, proxies: { ...proxies } };
+}

@@ -1,0 +1,109 @@
+import { toContract } from '../../needs/contract.ts';
+import type { Gate } from '../../needs/gate.ts';
+import { buildService, readNeeds } from '../../needs/service.ts';
+import type { Needs } from '../../needs/types.ts';
+import { entriesOf, type Fields, isClass, type Key } from '../../values/plain.ts';
+import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../recipe.ts';
+import { isDefinition } from '../record.ts';
+import { toSource } from '../source.ts';
+import { type Checked, kind, type Lowering, malformed } from './kind.ts';
+
+export const BUILT = 'lifetime scope dependencies need calls init dispose tags private eager';
+
+export const classKind = kind(['class'], `args ${BUILT}`, (record, lowering) => {
+  const target = record.class as Callable;
+  if (!target.prototype && !isConstructor(target)) {
+    throw malformed(lowering.key, 'cannot be called with new.', 'Use asFunction.');
+  }
+  return built('class', target, 'new', record, lowering);
+});
+
+export const functionKind = kind(['function'], `args ${BUILT}`, (record, lowering) => {
+  if (isClass(record.function)) throw malformed(lowering.key, 'is a class.', 'Use asClass.');
+  return built('function', record.function as Callable, 'await', record, lowering);
+});
+
+export const serviceKind = kind(['object'], `singleton ${BUILT}`, (record, lowering) => {
+  const { object, singleton, need } = record;
+  const target = (dependencies: Fields, gate: Gate): unknown =>
+    buildService(object, singleton === true, need, dependencies, gate);
+  return {
+    ...built('service', target, 'call', record, lowering),
+    ...injected(record, false),
+    builds: singleton ? undefined : object,
+  };
+});
+
+export const factoryKind = kind(['object'], 'dependencies need tags private eager', (record, lowering) => {
+  const { object, need } = record;
+  const target = (dependencies: Fields, gate: Gate): unknown =>
+    Object.freeze({
+      create: (extra?: Fields) => buildService(object, false, need, { ...dependencies, ...extra }, gate),
+      getObjectPrototype: () => (typeof object === 'function' ? object.prototype : object),
+    });
+  return {
+    ...built('factory', target, 'call', record, lowering),
+    ...injected(record, true),
+    lifetime: undefined,
+  };
+});
+
+const injected = ({ object, need }: Checked, partial: boolean): Partial<Recipe> => ({
+  args: [{ kind: 'properties', partial }, { kind: 'gate' }],
+  needs: () => readNeeds(object, need),
+});
+
+function built(
+  tag: string,
+  target: Callable,
+  call: Recipe['call'],
+  record: Checked,
+  lowering: Lowering,
+): Recipe {
+  const { lifetime = 'singleton', scope, args, dependencies, need, calls, init } = record;
+  const { key, proxies } = lowering;
+  if (scope && lifetime !== 'scoped') {
+    throw malformed(key, `has a scope, but is ${lifetime}.`, 'Add lifetime: "scoped".');
+  }
+  if (args && dependencies) throw malformed(key, 'has both args and dependencies.', 'Keep one of them.');
+  if (need) for (const [name, each] of entriesOf(need)) toContract(key, name, each, proxies);
+
+  const source = (entry: unknown, name: Key | number): Source =>
+    isDefinition(entry)
+      ? lowering.part(typeof name === 'number' ? String(name) : name, entry)
+      : toSource(key, entry);
+  const steps = calls?.map(
+    ({ method, args }): Step<Source> => ({ method, args: Array.from(args ?? [], source) }),
+  );
+
+  return {
+    tag,
+    target,
+    call,
+    args: args && Array.from(args, source),
+    dependencies:
+      dependencies && new Map(entriesOf(dependencies).map(([name, entry]) => [name, source(entry, name)])),
+    needs: () => {
+      const own = (target as { need?: Needs }).need;
+      return own && need ? { ...own, ...need } : (own ?? need);
+    },
+    proxies,
+    steps: init === undefined ? steps : [...(steps ?? []), { method: init, args: [] }],
+    lifetime,
+    scope: lifetime === 'scoped' ? (scope ?? UNNAMED) : undefined,
+    builds: call === 'new' ? target : undefined,
+    dispose: record.dispose,
+    tags: record.tags?.slice(),
+    private: record.private,
+    eager: record.eager,
+  };
+}
+
+/** A bound class has no `prototype` either, so only trying tells it from an arrow. Nothing of it runs. */
+function isConstructor(target: Callable): boolean {
+  try {
+    return Boolean(Reflect.construct(Object, [], target));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,80 @@
+import { failure } from '../../errors/error.ts';
+import { quote, typeOf } from '../../errors/words.ts';
+import { entriesOf, type Fields, isClass, type Key } from '../../values/plain.ts';
+import { passing, type Source } from '../recipe.ts';
+import { isDefinition } from '../record.ts';
+import { toSource } from '../source.ts';
+import { assembled } from './given.ts';
+import { type Checked, kind, type Lowering } from './kind.ts';
+
+const OPTIONS = 'tags private eager';
+
+export const listKind = kind(['items'], OPTIONS, (record, lowering) =>
+  assembled('list', record, Object.freeze, [{ kind: 'array', items: sourcesOf(record, lowering) }]),
+);
+
+export const registryKind = kind(['items'], `type ${OPTIONS}`, (record, lowering) => {
+  const { key } = lowering;
+  const keys = itemsOf(record).map(([name]) => name);
+  const type = (record.type as string | undefined) ?? typeFrom(key);
+
+  function target(items: Fields): unknown {
+    const has = (name: Key): boolean => Object.hasOwn(items, name);
+    function get(name: Key): unknown {
+      if (has(name)) return items[name];
+      throw failure('MISSING', [key], `${quote(key)} has no ${type} ${quote(name)}.`, offer(keys));
+    }
+    Object.freeze(items);
+    return Object.freeze({ get, getAll: () => items, has, keys: () => [...keys] });
+  }
+
+  return assembled('registry', record, target, [
+    { kind: 'object', keys, items: sourcesOf(record, lowering) },
+  ]);
+});
+
+export const choiceKind = kind(['ref', 'items'], OPTIONS, (record, lowering) => {
+  const { key } = lowering;
+  const items = itemsOf(record);
+  const keys = items.map(([name]) => name);
+  for (const [name, item] of items) {
+    const definition = definitionOf(item);
+    if (definition) lowering.part(name, definition);
+    else lowering.parts.push([name, passing('alias', toSource(key, item))]);
+  }
+
+  function choose(selector: unknown): number {
+    const index = keys.indexOf((/number|boolean/.test(typeof selector) ? String(selector) : selector) as Key);
+    if (index >= 0) return index;
+    const what = `${quote(key)} chooses by ${typeOf(selector)} that is the key of none of its items.`;
+    throw failure('MISSING', [], what, offer(keys));
+  }
+
+  return { ...assembled('choice', record, choose, [toSource(key, record.ref)]), call: 'choose', pure: false };
+});
+
+const itemsOf = ({ items }: Checked): [Key, unknown][] =>
+  Array.isArray(items) ? Array.from(items, (item, i) => [String(i), item]) : entriesOf(items as Fields);
+
+const sourcesOf = (record: Checked, lowering: Lowering): Source[] =>
+  itemsOf(record).map(([name, item]) => {
+    const definition = definitionOf(item);
+    return definition ? lowering.part(name, definition) : toSource(lowering.key, item);
+  });
+
+function definitionOf(item: unknown): Fields | undefined {
+  if (isClass(item)) return 'need' in item.prototype ? { object: item } : { factory: 'class', class: item };
+  return isDefinition(item) ? item : undefined;
+}
+
+const offer = (keys: readonly Key[]): string => `Its keys are: ${keys.map(quote).join(', ') || 'none'}.`;
+
+/** `paymentGatewayRegistry` holds items of the type `payment gateway`. */
+const typeFrom = (key: Key): string =>
+  (typeof key === 'string' &&
+    key
+      .slice(key.lastIndexOf('.') + 1)
+      .replace(/[_-]?registry$/i, '')
+      .replace(/([a-z\d])([A-Z])|[_-]/g, '$1 $2')
+      .toLowerCase()) ||
+  'item';

@@ -1,0 +1,95 @@
+import { failure } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
+import { toContract } from '../../needs/contract.ts';
+import { copyData } from '../../needs/copy.ts';
+import { listIssues, toChecker } from '../../needs/schema.ts';
+import type { Needs } from '../../needs/types.ts';
+import type { Fields } from '../../values/plain.ts';
+import { constant, identity, passing, type Recipe, type Source, UNNAMED } from '../recipe.ts';
+import { scan, toSource } from '../source.ts';
+import { type Checked, kind } from './kind.ts';
+
+/** The recipe of something that tenon puts together itself, from `args`. */
+export const assembled = (
+  tag: string,
+  record: Checked,
+  target: Recipe['target'],
+  args: Source[],
+): Recipe => ({
+  tag,
+  target,
+  call: 'call',
+  args,
+  pure: true,
+  dispose: record.dispose ?? false,
+  tags: record.tags?.slice(),
+  private: record.private,
+  eager: record.eager,
+});
+
+export const valueKind = kind([], 'value dispose tags private', (record) => ({
+  ...assembled('value', record, identity, [constant(record.value)]),
+  lifetime: 'singleton',
+}));
+
+export const aliasKind = kind(['ref'], 'tags private', (record, { key }) => ({
+  ...assembled('alias', record, identity, [toSource(key, record.ref)]),
+  eager: false,
+}));
+
+export const inputKind = kind([], 'schema optional scope dispose tags', (record, { key }) => ({
+  ...assembled('input', record, identity, []),
+  pure: false,
+  lifetime: 'scoped',
+  scope: record.scope ?? UNNAMED,
+  input: {
+    name: key,
+    optional: record.optional === true,
+    check: record.schema ? toChecker(key, record.schema) : undefined,
+  },
+}));
+
+export const externalKind = kind([], 'need', ({ need }, { key, proxies }) => {
+  if (need) toContract(key, key, need, proxies);
+  return {
+    ...passing('external', { kind: 'named', name: key }),
+    needs: () => need && ({ [key]: need } as Needs),
+    proxies,
+  };
+});
+
+export const dataKind = kind([], 'data schema tags private', (record, { key }) => {
+  const check = record.schema ? toChecker(key, record.schema, true) : undefined;
+  const references: Source[] = [];
+  const template = scan(key, record.data);
+  const fill = snapshot(template);
+
+  /** Copies the data now, so that a later change to the original is not seen, and leaves gaps for its references. */
+  function snapshot(source: Source): (services: unknown[]) => unknown {
+    if (source.kind === 'constant') {
+      const copy = copyData(key, source.value, false);
+      return () => copy;
+    }
+    if (source.kind !== 'array' && source.kind !== 'object') {
+      const index = references.push(source) - 1;
+      return (services) => services[index];
+    }
+    const items = source.items.map(snapshot);
+    return (services): Fields | unknown[] => {
+      const values = items.map((item) => item(services));
+      return source.kind === 'array'
+        ? values
+        : Object.fromEntries(source.keys.map((name, i) => [name, values[i]]));
+    };
+  }
+
+  function target(...services: unknown[]): unknown {
+    const data = fill(services);
+    const { value, issues } = check?.(data) ?? { value: data, issues: [] };
+    if (issues.length > 0)
+      throw failure('NEED', [], `${quote(key)} does not fit its schema:${listIssues(issues)}`);
+    return copyData(key, value, true, new Set(services));
+  }
+
+  return assembled('data', record, target, references);
+});

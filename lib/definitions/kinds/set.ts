@@ -1,0 +1,41 @@
+import { typeOf } from '../../errors/words.ts';
+import { entriesOf, type Fields, isPlain, type Key } from '../../values/plain.ts';
+import { checkFields, rulesFor } from '../fields.ts';
+import { mark } from '../marker.ts';
+import { BUILT } from './built.ts';
+import { type Checked, malformed } from './kind.ts';
+
+const RULES = rulesFor(`items object singleton registry list ${BUILT}`);
+
+/** A set is shorthand: it stands for one service per item, and a registry and a list of them. */
+export function expandSet(key: Key, record: Checked): [Key, unknown][] {
+  checkFields([key], record, RULES, ['items']);
+  if (typeof key !== 'string') throw malformed(key, 'is a set, so its key must be a string.');
+  const { factory: _, items, registry, list, ...defaults } = record;
+  const named: [unknown, unknown][] = Array.isArray(items)
+    ? Array.from(items, (item) => [item?.name, item])
+    : entriesOf(items as Fields);
+
+  const references: [string, unknown][] = [];
+  const services = named.map(([name, item]): [Key, unknown] => {
+    if (!isPlain(item))
+      throw malformed(key, `has an item that is ${typeOf(item)}, not an object of options.`);
+    if (typeof name !== 'string') throw malformed(key, 'has an item with no name.');
+    const { name: _, ...options } = item as Checked;
+    const service = { ...defaults, ...options, factory: options.factory ?? 'service' };
+    if (isPlain(options.dependencies))
+      service.dependencies = { ...defaults.dependencies, ...options.dependencies };
+    references.push([name, mark({ form: 'ref', key: `${key}.${name}` })]);
+    return [`${key}.${name}`, service];
+  });
+
+  const shared = { private: defaults.private, eager: defaults.eager };
+  if (registry)
+    services.push([
+      registry as Key,
+      { ...shared, factory: 'registry', items: Object.fromEntries(references) },
+    ]);
+  if (list)
+    services.push([list as Key, { ...shared, factory: 'list', items: references.map(([, item]) => item) }]);
+  return services;
+}

@@ -1,0 +1,95 @@
+import type { Checker } from '../needs/schema.ts';
+import type { Needs, Proxies } from '../needs/types.ts';
+import type { Key } from '../values/plain.ts';
+
+export type Lifetime = 'singleton' | 'scoped' | 'transient';
+
+/** Any function or class, as tenon sees it: it supplies the arguments, so their types do not matter here. */
+export type Callable = (...args: never[]) => unknown;
+
+/** The scope name of an unnamed scope, and of whatever lives in one. */
+export const UNNAMED = '';
+
+/** Where an argument comes from, before any name is looked up. */
+export type Source =
+  | { readonly kind: 'constant'; readonly value: unknown }
+  | { readonly kind: 'lookup'; readonly key: Key }
+  | { readonly kind: 'optional'; readonly key: Key; readonly lazy: boolean; readonly fallback: unknown }
+  | { readonly kind: 'lazy'; readonly source: Source }
+  | { readonly kind: 'tagged'; readonly tag: string }
+  | { readonly kind: 'part'; readonly index: number }
+  | { readonly kind: 'array'; readonly items: readonly Source[] }
+  | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Source[] }
+  /** One of the recipe's `dependencies` or `needs`, checked. */
+  | { readonly kind: 'named'; readonly name: Key }
+  /** All of them, unchecked, as one object. With `partial`, a need that nothing fills is left out. */
+  | { readonly kind: 'properties'; readonly partial: boolean }
+  /** The gate that checks this service's needs, for a target that checks them itself. */
+  | { readonly kind: 'gate' }
+  /** The services that one parameter of a callback destructures. */
+  | { readonly kind: 'services'; readonly of: Callable; readonly position: number };
+
+/** Something done to a new instance: an entry of `calls`, or `init`. */
+export interface Step<Argument> {
+  readonly method: Key | Callable;
+  readonly args: readonly Argument[];
+}
+
+/**
+ * A definition, lowered: every kind is a call of `target`, but for an input. The planner and the engines
+ * see only this, which is why lifetimes, async and disposal hold for every kind alike.
+ */
+export interface Recipe {
+  /** The `factory` tag that it was lowered from. */
+  readonly tag: string;
+  readonly target: Callable;
+  /** `choose` calls the target for the index of the part to build. */
+  readonly call: 'new' | 'call' | 'await' | 'choose';
+  /** Without them, the target's signature says what it gets. */
+  readonly args?: readonly Source[];
+  readonly dependencies?: ReadonlyMap<Key, Source>;
+  /** A function, because a `static need` may name things that exist only once every module has loaded. */
+  readonly needs?: () => Needs | undefined;
+  readonly proxies?: Proxies;
+  readonly steps?: readonly Step<Source>[];
+  readonly parts?: readonly Part[];
+  /** Without one, it lives as long as its shortest-lived dependency. `first` follows the first alone. */
+  readonly lifetime?: Lifetime | 'first';
+  readonly scope?: string;
+  /** The target is tenon's own and has no effect, so the planner runs it once its arguments are known. */
+  readonly pure?: boolean;
+  /** The class that `resolve` finds it by. */
+  readonly builds?: unknown;
+  readonly dispose?: Key | Callable | false;
+  readonly tags?: readonly string[];
+  readonly private?: boolean;
+  readonly eager?: boolean;
+  readonly input?: Input;
+}
+
+/** A definition written inside another, such as an item of a list. */
+export type Part = readonly [name: Key, recipe: Recipe];
+
+export const labelOf = (owner: Key, name: Key): string => `${String(owner)}[${String(name)}]`;
+
+export interface Input {
+  /** What `createScope` calls it. Unlike a key, composition does not prefix it. */
+  readonly name: Key;
+  readonly optional: boolean;
+  readonly check: Checker | undefined;
+}
+
+export const identity = (value: unknown): unknown => value;
+
+export const constant = (value: unknown): Source => ({ kind: 'constant', value });
+
+/** The recipe of something that only hands on what `source` gives. */
+export const passing = (tag: string, source: Source): Recipe => ({
+  tag,
+  target: identity,
+  call: 'call',
+  args: [source],
+  pure: true,
+  dispose: false,
+  eager: false,
+});

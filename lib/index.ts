@@ -1,0 +1,26 @@
+export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
+export { createScope, dispose, withScope } from './api/scopes.ts';
+export { has, invoke, resolve, resolveAsync, start } from './api/services.ts';
+export type { Container, Services } from './container/types/container.ts';
+export { byName } from './definitions/by-name.ts';
+export {
+  asAlias,
+  asChoice,
+  asClass,
+  asData,
+  asExternal,
+  asFactory,
+  asFunction,
+  asInput,
+  asList,
+  asRegistry,
+  asService,
+  asSet,
+  asValue,
+} from './definitions/helpers.ts';
+export { lazy, literal, optional, ref, tagged } from './definitions/references.ts';
+export { type ErrorCode, type Problem, TenonError } from './errors/error.ts';
+export { check } from './inspect/check.ts';
+export { inject, injectInto, injectSet, validate } from './needs/inject.ts';
+export type { LiteralSchema, Need, NeedRecord, Needs, Schema } from './needs/types.ts';
+export type { Outcome } from './runtime/dispose.ts';

@@ -1,0 +1,82 @@
+import { failure } from '../errors/error.ts';
+import { quote, suggest } from '../errors/words.ts';
+import { type Fields, isPlain, type Key } from '../values/plain.ts';
+import type { Node } from './node.ts';
+
+/** A source with its names looked up. `index` is a place among the node's `deps`, and so among their values. */
+export type Argument =
+  | { readonly kind: 'constant'; readonly value: unknown }
+  | { readonly kind: 'dependency'; readonly index: number }
+  | { readonly kind: 'path'; readonly index: number; readonly read: (value: unknown) => unknown }
+  | { readonly kind: 'array'; readonly items: readonly Argument[] }
+  | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Argument[] }
+  /** What the gate gave for a need. Its answer follows the values of `deps`. */
+  | { readonly kind: 'checked'; readonly name: Key }
+  | { readonly kind: 'lazy'; readonly node: Node }
+  /** The live object. Its one item is the object of what it holds from the start. */
+  | { readonly kind: 'live'; readonly items: readonly [Argument] };
+
+/** Makes the arguments that resolve something later, which only the runtime can do. */
+export interface Deferrer {
+  lazy(node: Node): unknown;
+  live(known: Fields): unknown;
+}
+
+export function evaluate(argument: Argument, values: readonly unknown[], deferrer?: Deferrer): unknown {
+  switch (argument.kind) {
+    case 'dependency':
+      return values[argument.index];
+    case 'constant':
+      return argument.value;
+    case 'object': {
+      const { keys, items } = argument;
+      let object: Fields = {};
+      for (let i = 0; i < keys.length; i++) {
+        const key = keys[i] as Key;
+        const value = evaluate(items[i] as Argument, values, deferrer);
+        // Assigning to `__proto__` would set the prototype; a computed key in a literal does not.
+        if (key === '__proto__') object = { ...object, [key]: value };
+        else object[key] = value;
+      }
+      return object;
+    }
+    case 'array':
+      return evaluateAll(argument.items, values, deferrer);
+    case 'path':
+      return argument.read(values[argument.index]);
+    case 'checked':
+      return (values.at(-1) as Fields)[argument.name];
+    case 'lazy':
+      return deferrer?.lazy(argument.node);
+    case 'live':
+      return deferrer?.live(evaluate(argument.items[0], values, deferrer) as Fields);
+  }
+}
+
+export const evaluateAll = (
+  items: readonly Argument[],
+  values: readonly unknown[],
+  deferrer?: Deferrer,
+): unknown[] => items.map((item) => evaluate(item, values, deferrer));
+
+/** The arguments inside `argument` that have no items themselves. */
+export const leavesOf = (argument: Argument): Argument[] =>
+  'items' in argument ? argument.items.flatMap(leavesOf) : [argument];
+
+/** Reads `path` from the value of `service`. `wanted` starts the sentence that says it is not there. */
+export function pathReader(
+  service: Key,
+  path: readonly string[],
+  wanted: string,
+  otherwise?: { readonly fallback: unknown },
+): (value: unknown) => unknown {
+  return (root) =>
+    path.reduce((value, name, depth) => {
+      const object = Object(value);
+      if (isPlain(object) ? Object.hasOwn(object, name) : name in object) return object[name];
+      if (otherwise) return depth === path.length - 1 ? otherwise.fallback : undefined;
+      const holder = [String(service), ...path.slice(0, depth)].join('.');
+      const what = `${wanted} is not defined: ${quote(holder)} has no ${quote(name)}.`;
+      throw failure('MISSING', [`${holder}.${name}`], what, suggest(name, Object.keys(object)));
+    }, root);
+}

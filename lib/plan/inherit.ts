@@ -1,0 +1,57 @@
+import { type Entry, flatten } from '../container/entry.ts';
+import type { Table } from '../container/table.ts';
+import { problem, TenonError } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
+import { keysAlong, type Node, usedBy } from './node.ts';
+import { createPlan, nodeOf, type Plan } from './plan.ts';
+import { prepare } from './prepare.ts';
+import { explore, routeTo } from './walk.ts';
+
+/** What a child container's plan takes from its parent's. */
+export interface Inheritance {
+  readonly parent: Plan;
+  /** The entries that the child added. */
+  readonly own: ReadonlySet<Entry>;
+  /** The named scopes that were open around the child when it was made. */
+  readonly open: readonly string[];
+}
+
+export function createChildPlan(parent: Plan, table: Table, open: readonly string[]): Plan {
+  const changed = [...table.entries.values()].filter(
+    (entry) => entry !== parent.table.entries.get(entry.key),
+  );
+  const plan = createPlan(table, { parent, own: new Set(flatten(changed)), open });
+  const shadowed = changed.flatMap((entry) => parent.table.entries.get(entry.key) ?? []);
+  if (shadowed.length > 0)
+    refuseStale(
+      plan,
+      shadowed.map((entry) => nodeOf(parent, entry)),
+    );
+  return plan;
+}
+
+/** The parent's own node, for whatever the parent or a scope around the child keeps. The rest is planned anew. */
+export function inheritedNode({ inheritance }: Plan, entry: Entry): Node | undefined {
+  if (!inheritance || inheritance.own.has(entry)) return undefined;
+  const node = prepare(nodeOf(inheritance.parent, entry));
+  const { tag, input, lifetime } = node.recipe;
+  if (input) return node;
+  // An alias has no instance to share, and a list that lacks an item may find it in the child.
+  if (tag === 'alias' || tag === 'external' || (!lifetime && node.problems.length > 0)) return undefined;
+  return node.lifetime === 'singleton' || inheritance.open.includes(node.scope as string) ? node : undefined;
+}
+
+/** A shared service would go on using the parent's version of a shadowed name, which nobody expects. */
+function refuseStale(plan: Plan, shadowed: readonly Node[]): void {
+  const shared = flatten(plan.table.entries.values()).flatMap((entry) => inheritedNode(plan, entry) ?? []);
+  const reached = explore(shared, usedBy);
+  const problems = shadowed
+    .filter((node) => reached.get(node))
+    .map((node) => {
+      const route = routeTo(node, reached);
+      const holder = quote((route[0] as Node).key);
+      const what = `A child cannot shadow ${quote(node.key)}: it shares ${holder} with its parent, and that needs it.`;
+      return problem('CAPTIVE', keysAlong(route), what, 'Use override, which builds everything anew.');
+    });
+  if (problems.length > 0) throw new TenonError(problems);
+}

@@ -1,0 +1,69 @@
+import { UNNAMED } from '../definitions/recipe.ts';
+import { type Problem, problem } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
+import { declaredLifetime, keysAlong, type Node, needsFirst, report, usedBy } from './node.ts';
+import { explore, routeTo } from './walk.ts';
+
+/** Gives a list, an alias and the like the shortest lifetime of its parts. */
+export function deriveLifetime(node: Node): void {
+  const declared = node.recipe.lifetime;
+  if (declared && declared !== 'first') return;
+  const parts = declared ? node.deps.slice(0, 1) : needsFirst(node);
+  const lazies = declared ? [] : node.lazies;
+  if (parts.some((part) => part.lifetime === 'transient')) return;
+  // A lazy may point back up a cycle, at a node whose own lifetime is still to be derived.
+  if (lazies.some((part) => declaredLifetime(part.recipe) === 'transient')) return;
+
+  const scoped = [...parts, ...lazies].filter((part) => part.lifetime === 'scoped');
+  const names = new Set(scoped.map((part) => part.scope));
+  if (!names.has(UNNAMED)) {
+    // No one scope can keep it: two names may nest either way, and an optional input's scope may not be open.
+    if (names.size > 1 || scoped.some((part) => part.recipe.input?.optional)) return;
+  }
+  node.lifetime = names.size > 0 ? 'scoped' : 'singleton';
+  node.scope = names.has(UNNAMED) ? UNNAMED : scoped[0]?.scope;
+}
+
+/** Reports what a singleton, or a service of a named scope, would keep for longer than it lives. */
+export function checkCaptives(holder: Node): void {
+  const kind = holder.lifetime === 'singleton' ? 'singleton' : holder.scope ? 'named' : undefined;
+  if (!kind || usedBy(holder).every((node) => node.lifetime === 'singleton')) return;
+
+  const isCaptive = ({ recipe }: Node): boolean =>
+    kind === 'singleton'
+      ? recipe.lifetime === 'scoped'
+      : recipe.input !== undefined && recipe.scope === UNNAMED;
+  // What has an owner of its own answers for itself.
+  const isOpaque = (node: Node): boolean =>
+    node.lifetime === 'singleton' ||
+    node.safeFor === 'singleton' ||
+    node.safeFor === kind ||
+    isCaptive(node) ||
+    (kind === 'named' && Boolean(node.scope));
+
+  const reached = explore([holder], (node) => (node !== holder && isOpaque(node) ? [] : usedBy(node)));
+  const captives = [...reached.keys()].filter(isCaptive);
+  for (const captive of captives) {
+    report(holder, captiveProblem(holder, captive, routeTo(captive, reached).slice(1)));
+  }
+  if (captives.length === 0)
+    for (const node of reached.keys()) if (node.safeFor !== 'singleton') node.safeFor = kind;
+}
+
+export function captiveProblem(holder: Node, captive: Node, route: readonly Node[]): Problem {
+  const [key, { scope }] = [quote(holder.key), holder];
+  const needs = `but needs ${quote(captive.key)}, which is ${captive.recipe.input ? 'an input of a scope' : 'scoped'}`;
+  return scope
+    ? problem(
+        'CAPTIVE',
+        keysAlong(route),
+        `${key} lives in the ${quote(scope)} scope, ${needs} inside it.`,
+        `Take scope off ${key}, or add scope: ${quote(scope)} to ${quote(captive.key)}.`,
+      )
+    : problem(
+        'CAPTIVE',
+        keysAlong(route),
+        `${key} is a singleton, ${needs}.`,
+        `Give ${key} lifetime: "scoped".`,
+      );
+}

@@ -1,0 +1,92 @@
+import { type Entry, flatten, toEntry } from '../container/entry.ts';
+import { find, findOutside, isVisible } from '../container/lookup.ts';
+import type { Table } from '../container/table.ts';
+import { passing, type Source } from '../definitions/recipe.ts';
+import { failure } from '../errors/error.ts';
+import { quote, typeOf } from '../errors/words.ts';
+import { isKey, type Key } from '../values/plain.ts';
+import { type Inheritance, inheritedNode } from './inherit.ts';
+import { createNode, type Node } from './node.ts';
+
+/** The graph of one container. It grows as keys are asked for, so nothing is planned that is never used. */
+export interface Plan {
+  readonly table: Table;
+  readonly nodes: Map<Entry, Node>;
+  readonly inheritance: Inheritance | undefined;
+  /** A node's place here is the place of its value in every scope. */
+  inputs: readonly Node[] | undefined;
+  tagged: Map<string, Entry[]> | undefined;
+}
+
+export const createPlan = (table: Table, inheritance?: Inheritance): Plan => ({
+  table,
+  nodes: new Map(),
+  inheritance,
+  inputs: undefined,
+  tagged: undefined,
+});
+
+export function nodeOf(plan: Plan, entry: Entry): Node {
+  let node = plan.nodes.get(entry);
+  if (!node) {
+    node = sharedInput(plan, entry) ?? inheritedNode(plan, entry) ?? createNode(plan, entry);
+    plan.nodes.set(entry, node);
+  }
+  return node;
+}
+
+/** A module's input is its host's, unless the module has a schema of its own to apply or insists on more. */
+function sharedInput(plan: Plan, { recipe, home }: Entry): Node | undefined {
+  const outer = recipe.input && findOutside(plan.table.entries, home, recipe.input.name);
+  if (!outer) return undefined;
+  const node = nodeOf(plan, outer.entry);
+  const { input } = node.recipe;
+  const differs = input && (input.check !== recipe.input.check || input.optional !== recipe.input.optional);
+  return differs ? undefined : node;
+}
+
+export function inputsOf(plan: Plan): readonly Node[] {
+  plan.inputs ??= flatten(plan.table.entries.values())
+    .filter((entry) => entry.recipe.input)
+    .map((entry) => nodeOf(plan, entry))
+    .filter((node, i, all) => node.recipe.input && all.indexOf(node) === i);
+  return plan.inputs;
+}
+
+export function taggedIn(plan: Plan, tag: string): readonly Entry[] {
+  if (!plan.tagged) {
+    plan.tagged = new Map();
+    for (const entry of flatten(plan.table.entries.values())) {
+      for (const each of new Set(entry.tags)) {
+        const list = plan.tagged.get(each) ?? [];
+        plan.tagged.set(each, list);
+        // A module's input is found under its own name already.
+        if (!(entry.recipe.input && entry.home)) list.push(entry);
+      }
+    }
+  }
+  return plan.tagged.get(tag) ?? [];
+}
+
+/** A node outside the table that gives what `source` gives to `asker`. Nothing keeps its value. */
+export function nodeFor(plan: Plan, source: Source, asker: Key, home: string): Node {
+  const found = source.kind === 'lookup' ? find(plan.table.entries, home, source.key) : undefined;
+  if (found?.path.length === 0 && isVisible(found.entry, home)) return nodeOf(plan, found.entry);
+  const recipe = { ...passing('request', source), lifetime: 'transient' as const };
+  return createNode(plan, { ...toEntry(asker, recipe), home, inner: true });
+}
+
+/** The node for a key that a caller gave: a name, a path, a symbol or a class. */
+export function locate(plan: Plan, key: unknown): Node {
+  if (isKey(key)) return nodeFor(plan, { kind: 'lookup', key }, key, '');
+  if (typeof key !== 'function') {
+    throw failure('MISSING', [], `A key is a string, a symbol or a class, not ${typeOf(key)}.`);
+  }
+  const all = [...plan.table.entries.values()].filter((entry) => entry.recipe.builds === key);
+  const [entry, ...others] = all.filter((each) => isVisible(each, ''));
+  if (entry && others.length === 0) return nodeOf(plan, entry);
+  const subject = `The class ${quote(key.name)} is built by`;
+  if (!entry) throw failure(all[0] ? 'PRIVATE' : 'MISSING', [key.name], `${subject} no public definition.`);
+  const names = [entry, ...others].map((each) => quote(each.key)).join(' and ');
+  throw failure('DUPLICATE', [key.name], `${subject} ${names}.`, 'Resolve one of them by name.');
+}

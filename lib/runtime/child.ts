@@ -1,0 +1,17 @@
+import { extend } from '../container/table.ts';
+import { createChildPlan } from '../plan/inherit.ts';
+import { inputsOf } from '../plan/plan.ts';
+import { createRoot, type Root } from './root.ts';
+import { assertOpen, type Scope } from './scope.ts';
+import { chainOf } from './shape.ts';
+import { unitOf } from './unit.ts';
+
+export function createChildRoot(outer: Scope, definitions: unknown): Root {
+  assertOpen(outer);
+  const { root } = outer.shape;
+  const open = chainOf(outer.shape).flatMap(({ name }) => name || []);
+  const plan = createChildPlan(root.plan, extend(root.plan.table, definitions, 'shadow'), open);
+  // The parent's inputs take their slots now, so that the child's own can come after them.
+  for (const node of inputsOf(root.plan)) unitOf(root, node);
+  return createRoot(plan, outer, root.inputCount);
+}

@@ -1,0 +1,153 @@
+import { flatten } from '../container/entry.ts';
+import type { Callable } from '../definitions/recipe.ts';
+import { quote } from '../errors/words.ts';
+import { type Node, needsFirst } from '../plan/node.ts';
+import { nodeOf } from '../plan/plan.ts';
+import { rank } from '../plan/walk.ts';
+import { isObject, type Key } from '../values/plain.ts';
+import { callMethod } from './build.ts';
+import { emit } from './events.ts';
+import { disposerOf } from './ownership.ts';
+import type { Root } from './root.ts';
+import { type Owned, type Scope, track, whenIdle } from './scope.ts';
+
+export interface Outcome {
+  readonly failed: boolean;
+  readonly error?: unknown;
+}
+
+export interface Failure {
+  readonly key: Key;
+  readonly error: unknown;
+}
+
+const SUCCESS: Outcome = /* @__PURE__ */ Object.freeze({ failed: false });
+const DONE = /* @__PURE__ */ Promise.resolve();
+
+export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
+  if (scope.closing) return scope.closing;
+  if (scope.owned || scope.inFlight || scope === scope.shape.root.scope) {
+    // Set before any disposer runs, since one may resolve or dispose again.
+    scope.closing = DONE.then(() => closeFully(scope, outcome));
+  } else {
+    scope.closing = DONE;
+    release(scope);
+  }
+  return scope.closing;
+}
+
+async function closeFully(scope: Scope, outcome: Outcome): Promise<void> {
+  const { root } = scope.shape;
+  const isRoot = scope === root.scope;
+  if (isRoot) {
+    await root.starting?.over;
+    scope.owned = [...valuesToDispose(root), ...(scope.owned ?? [])];
+  }
+  const failures = await unwind(scope, outcome);
+  release(scope);
+  if (isRoot) failures.unshift(...root.failures);
+  if (failures.length > 0) throw aggregate(failures);
+}
+
+function release(scope: Scope): void {
+  scope.closed = true;
+  scope.page = undefined;
+}
+
+/** The values that ask to be disposed. They were there before anything was built, so they go last. */
+function valuesToDispose({ plan }: Root): Owned[] {
+  const asking = flatten(plan.table.entries.values()).filter(
+    ({ recipe }) => recipe.tag === 'value' && recipe.dispose,
+  );
+  const owned = asking.map((entry) => ({
+    node: nodeOf(plan, entry),
+    instance: (entry.recipe.args as never as [{ value: unknown }])[0].value,
+  }));
+  return owned.filter(
+    ({ node, instance }, i) =>
+      node.plan === plan && owned.findIndex((each) => each.instance === instance) === i,
+  );
+}
+
+/** What a service of `scope` has used, whether it was injected or resolved later. */
+export const edgesIn =
+  (scope: Scope) =>
+  (node: Node): Node[] => [...needsFirst(node), ...(scope.lateEdges?.get(node) ?? [])];
+
+/**
+ * Disposes what `scope` owns, dependants first, and goes on past failures. What `spare` picks stays;
+ * without it, builds in flight are waited for and nothing stays.
+ */
+export async function unwind(
+  scope: Scope,
+  outcome: Outcome,
+  spare?: (owned: Owned) => boolean,
+  waits = true,
+): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  let sorted = false;
+  for (;;) {
+    if (waits && scope.inFlight?.size) await whenIdle(scope);
+    const { owned = [] } = scope;
+    if (scope.lateEdges && !sorted) {
+      // The order of building no longer tells: a dependency may be younger than the service that read it.
+      const ranks = rank(
+        owned.map(({ node }) => node),
+        edgesIn(scope),
+      );
+      owned.sort((a, b) => (ranks.get(b.node) as number) - (ranks.get(a.node) as number));
+    }
+    sorted = true;
+    const [next] = owned.splice(
+      (spare ? owned.findLastIndex((each) => !spare(each)) : owned.length - 1) >>> 0,
+      1,
+    );
+    if (!next) return failures;
+
+    const { onEvent } = next.node.plan.table.options;
+    const began = onEvent && performance.now();
+    try {
+      const result = runDisposer(next, outcome);
+      if (result) await result;
+      if (onEvent) emit(onEvent, 'disposed', next.node, began as number);
+    } catch (error) {
+      failures.push({ key: next.node.key, error });
+      if (onEvent) emit(onEvent, 'failed', next.node, began as number);
+    }
+  }
+}
+
+function runDisposer({ node, instance }: Owned, outcome: Outcome): unknown {
+  const { dispose } = node.recipe;
+  if (typeof dispose === 'function') return dispose(instance as never, outcome as never);
+  if (!dispose) return (disposerOf(instance) as Callable).call(instance);
+  return instance === undefined || instance === null ? undefined : callMethod(node, instance, dispose, []);
+}
+
+/** Disposes what was built for a caller who will not get it. The root waits for this, and reports its failures. */
+export function abandon(loose: Scope, node: Node, error: unknown): void {
+  if (!loose.owned && !loose.inFlight) return;
+  const { root } = loose.shape;
+  const work = DONE.then(() => unwind(loose, { failed: true, error }));
+  track(
+    root.scope,
+    node,
+    work.then((failures) => root.failures.push(...failures)),
+  );
+}
+
+export const aggregate = (failures: readonly Failure[]): AggregateError =>
+  new AggregateError(
+    failures.map(({ error }) => error),
+    `Disposing ${failures.map(({ key }) => quote(key)).join(', ')} failed.`,
+  );
+
+/** The error that started a clean-up stays the one that is thrown, and carries the clean-up's own. */
+export function suppressing(error: unknown, suppressed: unknown): unknown {
+  const carried =
+    isObject(error) &&
+    Reflect.defineProperty(error, 'suppressed', { value: suppressed, configurable: true, enumerable: true });
+  return carried
+    ? error
+    : new AggregateError([error, suppressed], 'The work failed, and so did disposing its scope.');
+}

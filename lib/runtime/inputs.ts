@@ -1,0 +1,86 @@
+import type { Input } from '../definitions/recipe.ts';
+import { failure } from '../errors/error.ts';
+import { quote, suggest, typeOf } from '../errors/words.ts';
+import { keepIdentity, listIssues } from '../needs/schema.ts';
+import { inputsOf } from '../plan/plan.ts';
+import type { Fields, Key } from '../values/plain.ts';
+import { assertOpen, newScope, type Scope } from './scope.ts';
+import { chainOf, type Shape, shapeBelow } from './shape.ts';
+import type { Unit } from './unit.ts';
+
+/**
+ * Opens a scope below `parent`. With `readInput`, `given` only says which inputs there are, and each is read
+ * when it is first needed.
+ */
+export function openScope(parent: Scope, given: Fields, name: string, readInput?: Scope['readInput']): Scope {
+  assertOpen(parent);
+  if (typeof given !== 'object' || given === null) {
+    throw failure('INPUT', [], `The inputs of a scope must be an object, not ${typeOf(given)}.`);
+  }
+  const shape = shapeBelow(parent.shape, name);
+  for (const key in given) if (!shape.inputNames.has(key)) throw undeclared(shape, key);
+
+  const scope = newScope(shape, parent);
+  scope.inputs = new Array(shape.root.inputCount);
+  scope.readInput = readInput;
+  for (const unit of shape.inputs) {
+    const { key } = unit.node;
+    if (!Object.hasOwn(given, key)) {
+      if (!isDeclaredIn(parent.shape, unit)) accept(scope, unit, undefined);
+    } else if (!readInput) accept(scope, unit, given[key]);
+  }
+  return scope;
+}
+
+export function inputOf(from: Scope, unit: Unit): unknown {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const { inputs, shape, readInput } = scope;
+    // A hole is an input that this scope has not been given, or has not read yet.
+    if (unit.slot in inputs && (inputs[unit.slot] !== undefined || !isDeclaredIn(shape.parent, unit)))
+      return inputs[unit.slot];
+    if (readInput && shape.inputs.includes(unit)) {
+      const value = readInput(unit.node.key);
+      if (value !== undefined || !isDeclaredIn(shape.parent, unit)) return accept(scope, unit, value);
+    }
+  }
+  return undefined;
+}
+
+const isDeclaredIn = (shape: Shape | undefined, unit: Unit): boolean =>
+  shape?.name !== undefined && chainOf(shape).some((each) => each.inputs.includes(unit));
+
+function accept(scope: Scope, { node, slot }: Unit, given: unknown): unknown {
+  const { name, optional, check } = node.recipe.input as Input;
+  if (given === undefined && !optional) {
+    throw failure(
+      'INPUT',
+      [name],
+      `The scope needs the input ${quote(name)}, which is undefined.`,
+      'Pass it, or declare it optional.',
+    );
+  }
+  let value = given;
+  if (check) {
+    const checked = check(given);
+    if (checked.issues.length === 0) value = keepIdentity(given, checked);
+    else if (given !== undefined)
+      throw failure(
+        'INPUT',
+        [name],
+        `The input ${quote(name)} does not fit its schema:${listIssues(checked.issues)}`,
+      );
+  }
+  if (node.recipe.dispose && given !== undefined && !scope.owned?.some((each) => each.instance === value)) {
+    scope.owned = [{ node, instance: value }, ...(scope.owned ?? [])];
+  }
+  scope.inputs[slot] = value;
+  return value;
+}
+
+function undeclared(shape: Shape, key: Key): Error {
+  const elsewhere = inputsOf(shape.root.plan).find((node) => node.key === key);
+  const fix = elsewhere
+    ? `It is declared for ${elsewhere.scope ? `scopes named ${quote(elsewhere.scope)}` : 'unnamed scopes'}.`
+    : (suggest(key, shape.inputNames) ?? 'Declare it with asInput().');
+  return failure('INPUT', [key], `${quote(key)} is not an input of this scope.`, fix);
+}

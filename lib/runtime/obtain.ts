@@ -1,0 +1,104 @@
+import type { Callable } from '../definitions/recipe.ts';
+import { failure } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
+import { keysAlong, type Node, needsFirst } from '../plan/node.ts';
+import { locate, nodeFor } from '../plan/plan.ts';
+import { demandSound } from '../plan/prepare.ts';
+import { readSignature } from '../plan/signature/read.ts';
+import { explore, routeTo } from '../plan/walk.ts';
+import { abandon } from './dispose.ts';
+import { type Attempt, assertOpen, newScope, type Scope, track } from './scope.ts';
+import { findMisfit, noScope, type Shape } from './shape.ts';
+import { type Unit, unitOf } from './unit.ts';
+
+/** The unit for a caller's key. The first call checks all that it reaches; later ones are a single lookup. */
+export function admit(scope: Scope, key: unknown): Unit {
+  assertOpen(scope);
+  const { shape } = scope;
+  let unit = shape.admitted.get(key);
+  if (!unit) {
+    unit = fitted(shape, demandSound(locate(shape.root.plan, key)));
+    shape.admitted.set(key, unit);
+  }
+  return unit;
+}
+
+// By signature, not by function: an arrow written inside a handler is a new function every time.
+const signatures = new WeakMap<Callable, string>();
+
+/** The unit that gives a callback the services that its first parameter asks for. */
+export function admitCallback(scope: Scope, callback: Callable): Unit {
+  assertOpen(scope);
+  const { root } = scope.shape;
+  let signature = signatures.get(callback);
+  if (!signature) {
+    signature = JSON.stringify([callback.name, readSignature(callback)]);
+    signatures.set(callback, signature);
+  }
+  let unit = root.callbacks.get(signature);
+  if (!unit) {
+    const node = nodeFor(
+      root.plan,
+      { kind: 'services', of: callback, position: 0 },
+      callback.name || '(anonymous)',
+      '',
+    );
+    unit = unitOf(root, demandSound(node));
+    root.callbacks.set(signature, unit);
+  }
+  return fitted(scope.shape, unit.node);
+}
+
+function fitted(shape: Shape, node: Node): Unit {
+  const misfit = findMisfit(shape, node);
+  if (misfit) throw noScope(misfit);
+  return unitOf(shape.root, node);
+}
+
+/** The service, now. */
+export function obtain(scope: Scope, unit: Unit): unknown {
+  if (unit.page.ready & unit.bit) return unit.page.values[unit.slot];
+  const box = [undefined];
+  if (request(scope, unit, box, false)) throw notReady(unit);
+  return box[0];
+}
+
+/**
+ * Supplies `unit` to a caller who may or may not wait. A transient asked of a root is the caller's, so it is
+ * built in a scope of its own, which is dropped on success and disposed if the caller never gets it.
+ */
+export function request(scope: Scope, unit: Unit, box: unknown[], waits: boolean): Attempt | undefined {
+  const { node } = unit;
+  if (scope.shape.name !== undefined || node.lifetime !== 'transient') return unit.supply(scope, box, 0);
+  const loose = newScope(scope.shape, scope.shape.root.scope);
+  try {
+    const attempt = unit.supply(loose, box, 0);
+    if (attempt && waits)
+      track(
+        loose.parent as Scope,
+        node,
+        attempt.catch((error) => abandon(loose, node, error)),
+      );
+    else if (attempt) abandon(loose, node, notReady(unit));
+    return attempt;
+  } catch (error) {
+    abandon(loose, node, error);
+    throw error;
+  }
+}
+
+export function notReady({ node, root }: Unit): Error {
+  const isUnready = (each: Node): boolean => {
+    const { page, bit } = unitOf(root, each);
+    return !(page.ready & bit);
+  };
+  const reached = explore([node], (each) => needsFirst(each).filter(isUnready));
+  const culprit = [...reached.keys()].find((each) => unitOf(root, each).awaited) ?? node;
+  const what = `${quote(culprit.key)} is async and not ready.`;
+  return failure(
+    'ASYNC',
+    keysAlong(routeTo(culprit, reached)),
+    what,
+    'Await start(container) first, or use resolveAsync.',
+  );
+}

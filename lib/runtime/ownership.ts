@@ -1,0 +1,52 @@
+import type { Argument } from '../plan/argument.ts';
+import type { Node } from '../plan/node.ts';
+import { type Fields, isObject } from '../values/plain.ts';
+import type { Scope } from './scope.ts';
+
+// Where the symbols are missing, compilers and polyfills agree on these.
+export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
+  Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+
+export const disposerOf = (instance: unknown): unknown =>
+  (instance as Fields | undefined)?.[ASYNC_DISPOSE] ?? (instance as Fields | undefined)?.[DISPOSE];
+
+/** Makes `scope` the owner of a new instance, if there is anything to dispose and it is not someone else's. */
+export function adopt(scope: Scope, node: Node, instance: unknown, args: readonly unknown[]): void {
+  const { dispose } = node.recipe;
+  if (dispose === false || (dispose === undefined && typeof disposerOf(instance) !== 'function')) return;
+  if (isObject(instance) && (wasGiven(instance, node.args, args) || isHeld(instance, scope))) return;
+  scope.owned ??= [];
+  scope.owned.push({ node, instance });
+  const { root } = scope.shape;
+  if (scope === root.scope) root.held.add(instance);
+}
+
+/** Looks only inside what tenon put together: a service that keeps a list of its own products does not count. */
+function wasGiven(instance: unknown, args: readonly Argument[], values: readonly unknown[]): boolean {
+  return args.some((argument, i) => {
+    const value = values[i] as Fields;
+    if (value === instance) return true;
+    if (argument.kind === 'array') return wasGiven(instance, argument.items, value as never);
+    if (argument.kind === 'object')
+      return wasGiven(
+        instance,
+        argument.items,
+        argument.keys.map((key) => value[key]),
+      );
+    return Array.isArray(value) && Object.isFrozen(value) && value.includes(instance);
+  });
+}
+
+function isHeld(instance: unknown, from: Scope): boolean {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+    const { root } = scope.shape;
+    if (
+      scope === root.scope ? root.held.has(instance) : scope.owned?.some((each) => each.instance === instance)
+    )
+      return true;
+    if (scope.inputs.includes(instance)) return true;
+    for (let page = scope.page; page; page = page.next) if (page.values.includes(instance)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,71 @@
+import { NONE } from '../container/entry.ts';
+import { UNNAMED } from '../definitions/recipe.ts';
+import type { Node } from '../plan/node.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Failure } from './dispose.ts';
+import { slotMaker } from './page.ts';
+import { newScope, type Scope } from './scope.ts';
+import { newShape } from './shape.ts';
+import type { Unit } from './unit.ts';
+
+/** The mutable side of one container. */
+export interface Root {
+  readonly plan: Plan;
+  readonly parent: Root | undefined;
+  /** The owner of its singletons. */
+  scope: Scope;
+  readonly units: Map<Node, Unit>;
+  /** The units that give callbacks their services, by what the callbacks ask for. */
+  readonly callbacks: Map<string, Unit>;
+  readonly singletonSlot: ReturnType<typeof slotMaker>;
+  readonly scopedSlot: ReturnType<typeof slotMaker>;
+  inputCount: number;
+  /** Its values, singletons and what they own: a factory that returns one of these does not own it. */
+  readonly held: Set<unknown>;
+  /** Whether hot services are compiled. */
+  codegen: boolean;
+  starting: Starting | undefined;
+  /** From disposal that nobody was waiting for; `dispose` reports them. */
+  readonly failures: Failure[];
+}
+
+/** A call of `start` that is under way, or is still cleaning up. */
+export interface Starting {
+  readonly built: Unit[];
+  failed: boolean;
+  result: Promise<void>;
+  /** Never rejects. */
+  over: Promise<void>;
+}
+
+export function createRoot(plan: Plan, outer?: Scope, inputCount = 0): Root {
+  const { codegen = onServer(), onEvent } = plan.table.options;
+  const root: Root = {
+    plan,
+    parent: outer?.shape.root,
+    scope: undefined as never,
+    units: new Map(),
+    callbacks: new Map(),
+    singletonSlot: slotMaker(),
+    scopedSlot: slotMaker(),
+    inputCount,
+    held: new Set(),
+    // Compiled code reports no events, which is why they cost nothing when nobody listens.
+    codegen: codegen && !onEvent,
+    starting: undefined,
+    failures: [],
+  };
+  // The child of a scope is a scope too.
+  const name = outer?.shape.name === undefined ? undefined : UNNAMED;
+  root.scope = newScope(newShape(root, outer?.shape, name, NONE), outer);
+  return root;
+}
+
+/** Node, Bun and Deno all claim a Node version. A page must not even try, or its security policy reports it. */
+function onServer(): boolean {
+  const { process, document } = globalThis as {
+    process?: { versions?: { node?: string } };
+    document?: unknown;
+  };
+  return Boolean(process?.versions?.node) && !document;
+}

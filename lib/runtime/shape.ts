@@ -1,0 +1,105 @@
+import { UNNAMED } from '../definitions/recipe.ts';
+import { failure } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
+import { keysAlong, type Node, usedBy } from '../plan/node.ts';
+import { inputsOf } from '../plan/plan.ts';
+import { explore, routeTo } from '../plan/walk.ts';
+import type { Key } from '../values/plain.ts';
+import type { Root } from './root.ts';
+import { type Unit, unitOf } from './unit.ts';
+
+/** What all scopes with the same chain of names have in common. Whatever is checked here is checked once. */
+export interface Shape {
+  readonly root: Root;
+  readonly parent: Shape | undefined;
+  /** Nothing at a root, where no scoped service can live. */
+  readonly name: string | undefined;
+  readonly inputs: readonly Unit[];
+  readonly inputNames: ReadonlySet<Key>;
+  /** The keys that are known to resolve here. */
+  readonly admitted: Map<unknown, Unit>;
+  /** The nodes that are known to find every scope they need. */
+  readonly fitting: WeakSet<Node>;
+  readonly children: Map<string, Shape>;
+}
+
+/** Scopes with names made up on the fly still work, but must not fill the memory with their shapes. */
+const MOST_NAMES_KEPT = 100;
+
+export const newShape = (
+  root: Root,
+  parent: Shape | undefined,
+  name: string | undefined,
+  inputs: readonly Unit[],
+): Shape => ({
+  root,
+  parent,
+  name,
+  inputs,
+  inputNames: new Set(inputs.map((unit) => unit.node.key)),
+  admitted: new Map(),
+  fitting: new WeakSet(),
+  children: new Map(),
+});
+
+export function shapeBelow(parent: Shape, name: string): Shape {
+  let shape = parent.children.get(name);
+  if (!shape) {
+    const { root } = parent;
+    const inputs = inputsOf(root.plan).filter((node) => node.scope === name);
+    shape = newShape(
+      root,
+      parent,
+      name,
+      inputs.map((node) => unitOf(root, node)),
+    );
+    if (parent.children.size < MOST_NAMES_KEPT) parent.children.set(name, shape);
+  }
+  return shape;
+}
+
+export function chainOf(shape: Shape | undefined): Shape[] {
+  const chain: Shape[] = [];
+  for (let at = shape; at; at = at.parent) chain.push(at);
+  return chain;
+}
+
+/** The route from `start` to something that finds no scope to live in, if there is one. */
+export function findMisfit(shape: Shape, start: Node): Node[] | undefined {
+  const isSettled = (node: Node): boolean => node.lifetime === 'singleton' || shape.fitting.has(node);
+  if (isSettled(start)) return undefined;
+  const chain = chainOf(shape);
+  const ownerOf = (node: Node): Shape | undefined => {
+    const { input } = node.recipe;
+    if (input && !input.optional) return chain.find((each) => each.inputs.some((unit) => unit.node === node));
+    if (node.scope && !input) return chain.find((each) => each.name === node.scope);
+    return node.recipe.lifetime === 'scoped' && shape.name === undefined ? undefined : shape;
+  };
+
+  const reached = explore([start], (node) =>
+    isSettled(node) || ownerOf(node) !== shape ? [] : usedBy(node),
+  );
+  for (const node of reached.keys()) {
+    const owner = isSettled(node) ? shape : ownerOf(node);
+    // A service's dependencies resolve in the scope that owns it.
+    const rest = owner ? owner !== shape && findMisfit(owner, node)?.slice(1) : [];
+    if (rest) return [...routeTo(node, reached), ...rest];
+  }
+  for (const node of reached.keys()) shape.fitting.add(node);
+  return undefined;
+}
+
+export function noScope(route: readonly Node[]): Error {
+  const { key, scope, recipe } = route.at(-1) as Node;
+  const [kind, options] =
+    scope === UNNAMED
+      ? [recipe.input ? 'an unnamed' : 'a', '']
+      : [`a ${quote(scope as string)}`, `, { name: ${quote(scope as string)} }`];
+  const what = `${quote(key)} ${recipe.input ? 'is an input of' : 'lives in'} ${kind} scope, and none is open here.`;
+  return failure(
+    'NO_SCOPE',
+    keysAlong(route),
+    what,
+    `Resolve from createScope(container, inputs${options}).`,
+  );
+}

@@ -1,0 +1,113 @@
+import type { Node } from '../plan/node.ts';
+import { build } from './build.ts';
+import { cached } from './cache.ts';
+import { compile, isInlinable } from './compile.ts';
+import { HOT } from './heat.ts';
+import { inputOf } from './inputs.ts';
+import { newPage, type Page, pageOf } from './page.ts';
+import type { Root } from './root.ts';
+import { type Attempt, disposed, type Scope } from './scope.ts';
+
+/**
+ * Writes a service to `out[at]`, or returns the attempt to wait for. With value and attempt apart, one engine
+ * serves `resolve` and `resolveAsync`, and no service can be mistaken for a pending build.
+ */
+export type Supply = (scope: Scope, out: unknown[], at: number) => Attempt | undefined;
+
+/** A node, made runnable. */
+export interface Unit {
+  readonly node: Node;
+  readonly root: Root;
+  /** A singleton's own page. For anything else a template, which never has a ready slot. */
+  readonly page: Page;
+  readonly slot: number;
+  readonly bit: number;
+  supply: Supply;
+  deps: readonly Unit[] | undefined;
+  uses: number;
+  /** Whether its own target or `init` has ever returned a promise. */
+  awaited: boolean;
+}
+
+const NOWHERE = /* @__PURE__ */ newPage();
+
+export function unitOf(from: Root, node: Node): Unit {
+  let root = from;
+  while (root.plan !== node.plan) root = root.parent as Root;
+  let unit = root.units.get(node);
+  if (!unit) {
+    unit = createUnit(root, node);
+    root.units.set(node, unit);
+  }
+  return unit;
+}
+
+export function depsOf(unit: Unit): readonly Unit[] {
+  unit.deps ??= unit.node.deps.map((node) => unitOf(unit.root, node));
+  return unit.deps;
+}
+
+function createUnit(root: Root, node: Node): Unit {
+  const { lifetime, constant, recipe } = node;
+  const singleton = lifetime === 'singleton' || constant !== undefined;
+  const [page, slot] = singleton
+    ? root.singletonSlot()
+    : lifetime === 'scoped' && !recipe.input
+      ? root.scopedSlot()
+      : [NOWHERE, recipe.input ? root.inputCount++ : 0];
+  const supply = singleton
+    ? supplySingleton
+    : recipe.input
+      ? supplyInput
+      : node.scope
+        ? supplyNamed
+        : supplyLocal;
+  const unit: Unit = {
+    node,
+    root,
+    page,
+    slot,
+    bit: 1 << slot,
+    supply,
+    deps: undefined,
+    uses: 0,
+    awaited: false,
+  };
+  if (constant) {
+    page.values[slot] = constant.value;
+    page.ready |= unit.bit;
+    root.held.add(constant.value);
+  }
+  return unit;
+}
+
+function supplySingleton(this: Unit, _: Scope, out: unknown[], at: number): Attempt | undefined {
+  return cached(this, stillOpen(this.root.scope), this.page, out, at);
+}
+
+function supplyNamed(this: Unit, scope: Scope, out: unknown[], at: number): Attempt | undefined {
+  let owner = scope;
+  // What a child container defines itself stays with the child, even if the named scope is outside it.
+  while (owner.shape.name !== this.node.scope && owner !== this.root.scope) owner = owner.parent as Scope;
+  return cached(this, stillOpen(owner), pageOf(owner, this.page), out, at);
+}
+
+function supplyInput(this: Unit, scope: Scope, out: unknown[], at: number): undefined {
+  out[at] = inputOf(scope, this);
+}
+
+/** A transient, or a service of whichever scope asks: the kinds that are built again and again. */
+function supplyLocal(this: Unit, scope: Scope, out: unknown[], at: number): Attempt | undefined {
+  if (++this.uses === HOT && this.root.codegen && isInlinable(this.node)) {
+    this.supply = compile(this) ?? this.supply;
+    return this.supply(scope, out, at);
+  }
+  return this.page === NOWHERE
+    ? build(this, scope, out, at)
+    : cached(this, scope, pageOf(scope, this.page), out, at);
+}
+
+function stillOpen(owner: Scope): Scope {
+  if (owner.closed) throw disposed(owner);
+  return owner;
+}
