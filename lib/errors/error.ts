@@ -70,10 +70,11 @@ export const problemsOf = (error: TenonError): readonly Problem[] =>
   (error as unknown as Record<symbol, Problem[]>)[FOUND] as Problem[];
 
 /** The same problem, as met by way of `keys`. */
-export const under = (keys: readonly Key[], found: Problem): Problem => ({
-  ...found,
-  path: [...keys, ...found.path],
-});
+export function under(keys: readonly Key[], found: Problem): Problem {
+  // A fault in a definition already names its service. Elsewhere a key may rightly follow itself.
+  const isNamed = found.path[0] === keys.at(-1) && (found.code === 'DEFINITION' || found.code === 'LIMIT');
+  return { ...found, path: [...keys, ...found.path.slice(isNamed ? 1 : 0)] };
+}
 
 /** A problem's message, with its path as the second line. */
 export function describe({ path, message }: Problem): string {

@@ -2,13 +2,14 @@ import { NONE } from '../container/entry.ts';
 import { type Problem, problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Needs } from '../needs/types.ts';
+import { unwrap } from '../needs/write.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import { type Argument, evaluate, evaluateAll, leavesOf } from './argument.ts';
 import { type Contracts, type Node, needsFirst } from './node.ts';
 
 /** Checks the needs called `names` against `values`, and gives what is to be injected for each. */
 export function passNeeds(
-  { gate, needs, args }: Contracts,
+  { gate, needs, args, beforeCall }: Contracts,
   names: readonly Key[],
   values: readonly unknown[],
   read = evaluate,
@@ -17,7 +18,10 @@ export function passNeeds(
     Object.fromEntries(names.map((name) => [name, value(name)])) as never;
   return gate.pass(
     pick((name) => needs[name]) as Needs,
-    pick((name) => read(args.get(name) as Argument, values)),
+    pick((name) => {
+      const value = read(args.get(name) as Argument, values);
+      return beforeCall ? value : unwrap(value);
+    }),
   );
 }
 

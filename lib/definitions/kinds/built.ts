@@ -38,7 +38,7 @@ export const factoryKind = kind(['object'], 'dependencies need tags private eage
   const { object, need } = record;
   const target = (dependencies: Fields, gate: Gate): unknown =>
     Object.freeze({
-      create: (extra?: Fields) => buildService(object, false, need, { ...dependencies, ...extra }, gate),
+      create: (extra?: Fields) => buildService(object, false, need, dependencies, gate, extra),
       getObjectPrototype: () => (typeof object === 'function' ? object.prototype : object),
     });
   return {
