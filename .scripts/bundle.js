@@ -1,0 +1,54 @@
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+
+const common = { bundle: true, platform: 'node', target: 'es2022', charset: 'utf8', logLevel: 'warning' };
+
+/** Writes a file per entry and format. What entries share goes into chunks, so a format has one core. */
+export async function bundle(entries, commands, outdir) {
+  await build({
+    ...common,
+    entryPoints: { ...entries, ...commands },
+    format: 'esm',
+    splitting: true,
+    packages: 'external',
+    chunkNames: 'shared-[hash]',
+    outdir,
+  });
+  const commandFiles = Object.keys(commands).map((name) => `${name}.js`);
+  for (const file of commandFiles) chmodSync(join(outdir, file), 0o755);
+
+  // esbuild splits only ES modules, so CommonJS is translated from them, file by file.
+  const modules = readdirSync(outdir).filter((file) => !commandFiles.includes(file));
+  await build({
+    ...common,
+    entryPoints: modules.map((file) => join(outdir, file)),
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    outdir,
+    plugins: [requirable],
+    footer: { js: PLAIN_EXPORTS },
+  });
+}
+
+// esbuild exports through getters, which every call of `resolve` would pay for.
+const PLAIN_EXPORTS = `module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });`;
+
+/** Leaves every import a `require`, but for camelcase: it is published only as an ES module, so it is copied in. */
+const requirable = {
+  name: 'requirable',
+  setup(plugin) {
+    plugin.onResolve({ filter: /./ }, ({ path, kind }) => {
+      if (kind === 'entry-point') return { path: basename(path), namespace: 'esm' };
+      if (path === 'camelcase') return { path, namespace: 'copied' };
+      return { path: path.replace(/^(\.\/.*)\.js$/, '$1.cjs'), external: true };
+    });
+    plugin.onLoad({ filter: /./, namespace: 'esm' }, ({ path }) => ({
+      contents: readFileSync(join(plugin.initialOptions.outdir, path)),
+    }));
+    plugin.onLoad({ filter: /./, namespace: 'copied' }, ({ path }) => {
+      const read = (file) => readFileSync(join('node_modules', path, file), 'utf8');
+      return { contents: `/*! ${path}\n\n${read('license')}*/\n${read('index.js')}` };
+    });
+  },
+};
