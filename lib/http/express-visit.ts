@@ -1,0 +1,114 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Container } from '../container/types/container.ts';
+import { afterEnd, isClosed, onceClosed } from './closing.ts';
+import type { Host } from './host.ts';
+import { isThenable, Visit } from './visit.ts';
+
+type Next = (error?: unknown) => void;
+export type Handler = (services: never, req: never, res: never, next: Next) => unknown;
+
+/** A visit that the response retains until it has closed and no plain handler can still be at work on it. */
+export class ExpressVisit extends Visit<IncomingMessage> {
+  readonly #res: ServerResponse | undefined;
+  /** The `handle` call that has the request now, if it is still running. */
+  #current: Next | undefined;
+  /** Whether the request was last seen going on to handlers that `handle` does not wrap. */
+  #isPassedOn = false;
+  /** Whether such a handler has taken the scope. */
+  #isLent = false;
+  #grace: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(host: Host<IncomingMessage>, req: IncomingMessage, res: ServerResponse | undefined) {
+    super(host, req);
+    this.#res = res;
+    this.retain();
+    if (isClosed(req, res)) {
+      this.#judge();
+      // Whoever began this visit has yet to retain it.
+      queueMicrotask(() => this.#letGo());
+    } else {
+      onceClosed(req, res, () => {
+        this.#judge();
+        this.#letGo();
+      });
+    }
+  }
+
+  lend(): Container {
+    if (!this.#current) this.#isLent = true;
+    return this.container;
+  }
+
+  passOn(): void {
+    this.#current = undefined;
+    this.#isPassedOn = true;
+  }
+
+  handle(handler: Handler, res: ServerResponse, next: Next): void {
+    const pass: Next = (error) => {
+      const isError = Boolean(error) && error !== 'route' && error !== 'router';
+      if (isError) this.fail(error);
+      // After the headers, all that Express does about an error is to drop the connection.
+      if (!(isError && res.headersSent)) this.passOn();
+      next(error);
+    };
+    const settle = (): void => {
+      if (this.#current === pass) this.#current = undefined;
+      if (!this.#isLent && !this.#isPassedOn) this.#endGrace();
+      this.release();
+    };
+    const reject = (thrown: unknown): void => {
+      try {
+        // To Express a falsy error means "go on", which would let a request past a guard that threw.
+        pass(
+          this.caught(thrown || new Error(`A handler threw ${thrown === '' ? 'an empty string' : thrown}.`)),
+        );
+      } finally {
+        settle();
+      }
+    };
+
+    this.retain();
+    this.#current = pass;
+    this.#isPassedOn = false;
+    let result: unknown;
+    try {
+      result = this.run(handler, (services) => handler(services, this.request as never, res as never, pass));
+    } catch (error) {
+      reject(error);
+      return;
+    }
+    if (isThenable(result)) Promise.resolve(result).then(settle, reject);
+    else settle();
+  }
+
+  #judge(): void {
+    const res = this.#res;
+    const isFinished = res?.writableFinished;
+    if (res && (!isFinished || res.statusCode >= 500)) this.fail();
+    if (!isFinished) this.abort();
+  }
+
+  #letGo(): void {
+    const res = this.#res;
+    if (res && !res.writableEnded) this.#awaitEnd(res);
+    else this.release();
+  }
+
+  /** The client has left. A `handle` call that runs now may yet pass the request on, so it is waited for too. */
+  #awaitEnd(res: ServerResponse): void {
+    if (!(this.#isLent || this.#isPassedOn || this.#current)) {
+      this.release();
+      return;
+    }
+    this.#grace = setTimeout(() => this.#endGrace(), this.host.graceMs);
+    afterEnd(res, () => queueMicrotask(() => this.#endGrace()));
+  }
+
+  #endGrace(): void {
+    if (this.#grace === undefined) return;
+    clearTimeout(this.#grace);
+    this.#grace = undefined;
+    this.release();
+  }
+}
