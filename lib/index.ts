@@ -2,6 +2,8 @@ export { compose, createChild, createContainer, merge, override, register, wrap 
 export { createScope, dispose, withScope } from './api/scopes.ts';
 export { has, invoke, resolve, resolveAsync, start } from './api/services.ts';
 export type { Container, Services } from './container/types/container.ts';
+export type { Inputs } from './container/types/inputs.ts';
+export type { ContainerEvent, ContainerOptions, CustomFactory } from './container/types/options.ts';
 export { byName } from './definitions/by-name.ts';
 export {
   asAlias,
@@ -19,8 +21,19 @@ export {
   asValue,
 } from './definitions/helpers.ts';
 export { lazy, literal, optional, ref, tagged } from './definitions/references.ts';
+export type {
+  Definition,
+  Definitions,
+  Factory,
+  Lifetime,
+  Outcome,
+  Reference,
+  Registry,
+} from './definitions/types.ts';
 export { type ErrorCode, type Problem, TenonError } from './errors/error.ts';
 export { check } from './inspect/check.ts';
+export { formatGraph } from './inspect/format.ts';
+export { graph } from './inspect/graph.ts';
+export type { Graph, GraphEdge, GraphFormat, GraphNode, GraphProblem } from './inspect/types.ts';
 export { inject, injectInto, injectSet, validate } from './needs/inject.ts';
 export type { LiteralSchema, Need, NeedRecord, Needs, Schema } from './needs/types.ts';
-export type { Outcome } from './runtime/dispose.ts';

@@ -2,7 +2,18 @@ import { composeTables } from '../container/compose.ts';
 import { mergeTables } from '../container/merge.ts';
 import { toOptions } from '../container/options.ts';
 import { extend } from '../container/table.ts';
-import type { Container } from '../container/types/container.ts';
+import type {
+  Created,
+  Extended,
+  Overridden,
+  Registered,
+  Verdict,
+  Writable,
+} from '../container/types/changes.ts';
+import type { Composed, Mergeable, Merged } from '../container/types/composition.ts';
+import type { Container, ServiceMap, Wrapper } from '../container/types/container.ts';
+import type { NodesOf, Wired } from '../container/types/nodes.ts';
+import type { ContainerOptions } from '../container/types/options.ts';
 import { intercept } from '../container/wrap.ts';
 import { checkArguments, FUNCTION, KEY, RECORD } from '../definitions/fields.ts';
 import { createChildRoot } from '../runtime/child.ts';
@@ -15,12 +26,21 @@ import { scopeOf, tableOf, toContainer, toHandle } from './handle.ts';
  * @example
  * const app = createContainer({ orders: asClass(Orders), db: asFunction(connect) });
  */
-export function createContainer(definitions: Fields = {}, options?: object): Container {
+export function createContainer<
+  Written extends Writable = Record<never, never>,
+  Custom = Record<string, unknown>,
+>(
+  definitions: Verdict<Written, Created<Written>['faults']> = {} as never,
+  options?: ContainerOptions<Custom>,
+): Wired<Created<Written>['nodes']> {
   return toContainer(extend({ entries: new Map(), options: toOptions(options) }, definitions, 'add'));
 }
 
 /** A new container with more definitions. A name that is taken is `DUPLICATE`, unless it is an unfilled external. */
-export function register(container: Container, definitions: Fields): Container {
+export function register<Provided, Wiring, Written extends Writable>(
+  container: Container<Provided, Wiring>,
+  definitions: Verdict<Written, Registered<NodesOf<Provided, Wiring>, Written>['faults']>,
+): Wired<Registered<NodesOf<Provided, Wiring>, Written>['nodes']> {
   return toContainer(extend(tableOf(container), definitions, 'add'));
 }
 
@@ -28,7 +48,10 @@ export function register(container: Container, definitions: Fields): Container {
  * A new container with some definitions replaced, such as by fakes. It builds everything anew, so every dependant
  * gets the replacement, and the original is as before. An unknown name is `MISSING`.
  */
-export function override(container: Container, definitions: Fields): Container {
+export function override<Provided, Wiring, Written extends Writable>(
+  container: Container<Provided, Wiring>,
+  definitions: Verdict<Written, Overridden<NodesOf<Provided, Wiring>, Written>['faults']>,
+): Wired<Overridden<NodesOf<Provided, Wiring>, Written>['nodes']> {
   return toContainer(extend(tableOf(container), definitions, 'replace'));
 }
 
@@ -36,17 +59,19 @@ export function override(container: Container, definitions: Fields): Container {
  * A new container in which `name` is whatever `wrapper` makes of the service. Its second parameter gets the
  * services that it destructures. Wraps stack in order, and the service itself is disposed as before.
  */
-export function wrap(
-  container: Container,
-  name: Key,
-  wrapper: (service: never, services: never) => unknown,
-): Container {
+export function wrap<Provided, Wiring, Name extends keyof ServiceMap<Provided> & Key>(
+  container: Container<Provided, Wiring>,
+  name: Name,
+  wrapper: NoInfer<Wrapper<ServiceMap<Provided>, Name>>,
+): Container<Provided, Wiring, never> {
   checkArguments('wrap', { name, wrapper }, { name: KEY, wrapper: FUNCTION });
   return toContainer(intercept(tableOf(container), name, wrapper));
 }
 
 /** A new container with the definitions of all. A name with equal records is kept once; otherwise it is `DUPLICATE`. */
-export function merge(...containers: Container[]): Container {
+export function merge<Parts extends readonly Container[]>(
+  ...containers: Mergeable<Parts>
+): Wired<Merged<Parts>> {
   return toContainer(mergeTables(containers.map(tableOf)));
 }
 
@@ -54,9 +79,14 @@ export function merge(...containers: Container[]): Container {
  * A new container with each module's definitions under its namespace, as in `billing.invoices`. Inside a module,
  * names keep their meaning; its externals are filled by the host's services of the same name.
  */
-export function compose(host: Container, modules: Readonly<Record<string, Container>>): Container {
+export function compose<Provided, Wiring, Modules extends Readonly<Record<keyof Modules, Container>>>(
+  host: Container<Provided, Wiring>,
+  modules: Verdict<Modules, Composed<NodesOf<Provided, Wiring>, Modules>['faults']>,
+): Wired<Composed<NodesOf<Provided, Wiring>, Modules>['nodes']> {
   checkArguments('compose', { modules }, { modules: RECORD });
-  const tables = entriesOf(modules).map(([namespace, module]) => [namespace, tableOf(module)] as const);
+  const tables = entriesOf(modules as Fields).map(
+    ([namespace, module]) => [namespace, tableOf(module)] as const,
+  );
   return toContainer(composeTables(tableOf(host), tables));
 }
 
@@ -64,6 +94,9 @@ export function compose(host: Container, modules: Readonly<Record<string, Contai
  * A child that adds or shadows definitions. It shares its parent's singletons, while scoped and transient services
  * see the new definitions. Shadowing a name that one of those singletons needs is `CAPTIVE`: use `override`.
  */
-export function createChild(container: Container, definitions: Fields): Container {
+export function createChild<Provided, Wiring, Given, Written extends Writable>(
+  container: Container<Provided, Wiring, Given>,
+  definitions: Verdict<Written, Extended<NodesOf<Provided, Wiring>, Written>['faults']>,
+): Wired<Extended<NodesOf<Provided, Wiring>, Written>['nodes'], Given> {
   return toHandle(createChildRoot(scopeOf(container), definitions).scope);
 }

@@ -1,4 +1,5 @@
 import type { Container } from '../container/types/container.ts';
+import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../container/types/inputs.ts';
 import { checkArguments, checkOptions, FUNCTION, NAME } from '../definitions/fields.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
 import { close, type Outcome, suppressing } from '../runtime/dispose.ts';
@@ -13,9 +14,26 @@ import { scopeOf, toHandle } from './handle.ts';
  * @example
  * await using scope = createScope(app, { user });
  */
+export function createScope<
+  Provided,
+  Wiring,
+  Given,
+  Keys extends PropertyKey = never,
+  Name extends string | undefined = undefined,
+>(
+  container: Container<Provided, Wiring, Given>,
+  inputs:
+    | ScopeInputs<Container<Provided, Wiring, Given>, Name, Keys>
+    | NoInputs<Container<Provided, Wiring, Given>, Name>,
+  options?: { readonly name?: Name },
+): Container<Provided, Wiring, Given | Keys>;
+/** Opens an unnamed scope that needs no inputs. */
+export function createScope<Provided, Wiring, Given>(
+  container: NeedsNoInputs<Container<Provided, Wiring, Given>>,
+): Container<Provided, Wiring, Given>;
 export function createScope(
-  container: Container,
-  inputs: object = {},
+  container: unknown,
+  inputs: unknown = {},
   options?: { readonly name?: string },
 ): Container {
   if (options !== undefined) checkOptions('createScope', options, { name: NAME });
@@ -26,14 +44,14 @@ export function createScope(
  * Opens a scope, awaits `fn`, and always disposes the scope. If `fn` throws, disposers are told that it failed,
  * and its error is the one thrown.
  */
-export async function withScope(
-  container: Container,
-  inputs: object,
-  fn: (scope: Container) => unknown,
-): Promise<unknown> {
+export async function withScope<Provided, Wiring, Given, Result, Keys extends PropertyKey = never>(
+  container: Container<Provided, Wiring, Given>,
+  inputs: ScopeInputs<Container<Provided, Wiring, Given>, undefined, Keys>,
+  fn: (scope: Container<Provided, Wiring, Given | Keys>) => Result,
+): Promise<Awaited<Result>> {
   if (typeof fn !== 'function') checkArguments('withScope', { fn }, { fn: FUNCTION });
   const scope = openScope(scopeOf(container), inputs as Fields, UNNAMED);
-  let result: unknown;
+  let result: Awaited<Result>;
   try {
     result = await fn(toHandle(scope));
   } catch (error) {

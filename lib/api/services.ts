@@ -1,4 +1,5 @@
-import type { Container } from '../container/types/container.ts';
+import type { Container, ServiceMap } from '../container/types/container.ts';
+import type { AnyKey, Resolvable, Resolved } from '../container/types/keys.ts';
 import { checkArguments, checkOptions, FUNCTION, SIGNAL } from '../definitions/fields.ts';
 import { isDefined } from '../plan/prepare.ts';
 import { admit, admitCallback, obtain, request } from '../runtime/obtain.ts';
@@ -10,21 +11,27 @@ import { scopeOf } from './handle.ts';
  * that exactly one definition builds. Everything it reaches is checked before the first constructor runs.
  * An async service that is not ready is `ASYNC`: call `start` first, or use `resolveAsync`.
  */
-export function resolve(container: Container, key: unknown): unknown {
+export function resolve<Provided, K extends AnyKey>(
+  container: Container<Provided>,
+  key: Resolvable<Provided, K>,
+): Resolved<Provided, K> {
   const scope = scopeOf(container);
-  return obtain(scope, admit(scope, key));
+  return obtain(scope, admit(scope, key)) as never;
 }
 
 /** Like `resolve`, but awaits async services, independent ones in parallel. Concurrent calls share one attempt. */
-export async function resolveAsync(container: Container, key: unknown): Promise<unknown> {
+export async function resolveAsync<Provided, K extends AnyKey>(
+  container: Container<Provided>,
+  key: Resolvable<Provided, K>,
+): Promise<Resolved<Provided, K>> {
   const scope = scopeOf(container);
   const box = [undefined];
   const attempt = request(scope, admit(scope, key), box, true);
-  return (attempt ? await attempt : box)[0];
+  return (attempt ? await attempt : box)[0] as never;
 }
 
 /** Whether `resolve` would find `key`. Builds nothing. */
-export function has(container: Container, key: unknown): boolean {
+export function has(container: Container, key: AnyKey): boolean {
   return isDefined(scopeOf(container).shape.root.plan, key);
 }
 
@@ -34,14 +41,14 @@ export function has(container: Container, key: unknown): boolean {
  * @example
  * invoke(scope, ({ orders }, id: string) => orders.find(id), 'a1');
  */
-export function invoke(
-  container: Container,
-  fn: (services: never, ...extra: never[]) => unknown,
-  ...extra: unknown[]
-): unknown {
+export function invoke<Provided, Extra extends unknown[], Result>(
+  container: Container<Provided>,
+  fn: (services: NoInfer<ServiceMap<Provided>>, ...extra: Extra) => Result,
+  ...extra: Extra
+): Result {
   const scope = scopeOf(container);
   if (typeof fn !== 'function') checkArguments('invoke', { fn }, { fn: FUNCTION });
-  return fn(obtain(scope, admitCallback(scope, fn)) as never, ...(extra as never[]));
+  return fn(obtain(scope, admitCallback(scope, fn)) as never, ...extra);
 }
 
 /**

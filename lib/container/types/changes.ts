@@ -1,13 +1,13 @@
 import type { Argument, Text, Tuple } from '../../definitions/types/options.ts';
-import type { Word } from '../../definitions/types/tools.ts';
+import type { IsNever, Or, Word } from '../../definitions/types/tools.ts';
 import type { Lifetime } from '../../definitions/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { DraftFaults, Fault, FaultAt, Settle } from './checks.ts';
 import type { Draft, DraftsOf } from './drafts.ts';
 import type { Fits, Public } from './fits.ts';
 import type { Graph, GraphOf, Product } from './graph.ts';
-import type { BoundIn, Clashes, Link, ServiceIn } from './links.ts';
-import type { External, Keyed, Node, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
+import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from './links.ts';
+import type { At, External, Index, Node, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
 
 /** Any record of definitions. The fields only keep the literal types of hand-written ones. */
 export type Writable = Readonly<Record<Key, Hints>> | object;
@@ -20,6 +20,8 @@ interface Hints {
   readonly dependencies?: Readonly<Record<Key, Argument>>;
   readonly calls?: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<Argument> }>;
   readonly items?: Tuple<Argument | Hints> | Readonly<Record<Key, Argument | Hints>>;
+  readonly init?: Argument;
+  readonly dispose?: Argument;
   readonly tags?: readonly Text[];
   readonly name?: Text;
   readonly scope?: Text;
@@ -53,12 +55,14 @@ export interface Created<Written> extends Change<never, DraftsOf<Written>> {}
 /** A change to a container, which may also break the nodes that were there. */
 interface Amendment<Kept, Drafts, Faults, Holes = never, G extends Graph = GraphOf<Kept | Drafts>> {
   nodes: Change<Kept, Drafts>['nodes'];
-  faults: Faults | Or<Change<Kept, Drafts>['faults'], Breaks<Kept | Holes | Settle<G, Drafts>, Drafts>>;
+  faults:
+    | Faults
+    | Or<Change<Kept, Drafts>['faults'], Breaks<Meeting<Kept | Holes | Settle<G, Drafts>>, Drafts>>;
 }
 
-type Or<First, Second> = [First] extends [never] ? Second : First;
-
-type Breaks<Nodes, Each> = Each extends Draft ? FaultAt<Each['at'], Clashes<Nodes, Each>> : never;
+type Breaks<Met extends AnyMeeting, Each> = Each extends Draft
+  ? FaultAt<Each['at'], Clashes<Met, Each['key']>>
+  : never;
 
 export type Registered<Nodes, Written, Drafts = DraftsOf<Written>> = Amendment<
   Without<Nodes, VisibleKeys<Exclude<Drafts, { role: External }>>>,
@@ -75,55 +79,51 @@ type Duplicates<Each, Names> = Each extends Draft & Visible
       : never
   : never;
 
-export type Overridden<Nodes, Written, Drafts = DraftsOf<Written>> = Replacing<
+export type Overridden<Nodes, Written> = Replacing<Nodes, DraftsOf<Written>, Key, OpenKeys<Nodes>>;
+
+/** A child may shadow a name with another type, unless something that it inherits needs that name. */
+export type Extended<Nodes, Written> = Replacing<
+  Nodes,
+  DraftsOf<Written>,
+  Extract<Nodes, Node>['holds' | 'passes'],
+  Key
+>;
+
+/** A draft with one of the `Firm` keys keeps the type of what it replaces. One with a `Free` key may be new. */
+type Replacing<
   Nodes,
   Drafts,
-  Replacements<Nodes, Drafts>
->;
+  Firm,
+  Free,
+  Old = Index<Nodes>,
+  Kept = Without<Nodes, VisibleKeys<Drafts>>,
+  Typed = Replacements<Old, Drafts, Firm>,
+> = Amendment<Kept, Typed, Misplaced<GraphOf<Kept | Typed>, Old, Drafts, Firm, Free>>;
 
-type Replacing<Nodes, Drafts, Typed, Kept = Without<Nodes, VisibleKeys<Drafts>>> = Amendment<
-  Kept,
-  Typed,
-  Misplaced<GraphOf<Kept | Typed>, Nodes, Drafts>
->;
-
-// A replacement keeps the type of what it replaces, which is the type that its dependants were checked against.
-type Replacements<Nodes, Each> = Each extends Draft & Visible
-  ? Replacement<Each, Keyed<Nodes, Each['key']>>
+type Replacements<Old, Each, Firm> = Each extends Draft & Visible & { key: Firm }
+  ? Replacement<Each, At<Old, Each['key']>>
   : Each;
 
-type Replacement<Each, Old> = [Old] extends [never]
+type Replacement<Each extends Draft, Old> = [Old] extends [never]
   ? Each
   : Old extends Node
-    ? Omit<Each, 'seen'> & { seen: Old['seen'] } & (unknown extends Old['service']
-          ? unknown
-          : { service: Old['service'] })
+    ? Omit<Each, 'seen' | 'tags'> & Inherited<Each, Old>
     : never;
 
-type Misplaced<G extends Graph, Nodes, Each> = Each extends Draft & Visible
-  ? [Keyed<Nodes, Each['key']>] extends [never]
-    ? Each['key'] extends OpenKeys<Nodes>
+type Inherited<Each extends Draft, Old extends Node> = {
+  seen: Old['seen'] extends 'public' ? Each['seen'] : Old['seen'];
+  tags: 'tags' extends keyof Each['record'] ? Each['tags'] : Old['tags'];
+} & (unknown extends Old['service'] ? unknown : { service: Old['service'] });
+
+type Misplaced<G extends Graph, Old, Each, Firm, Free> = Each extends Draft & Visible & { key: Firm }
+  ? IsNever<At<Old, Each['key']>> extends true
+    ? Each['key'] extends Free
       ? never
       : Fault<Each['at'], `${Word<Each['key']>} is not defined: use register to add it`>
-    : Unfit<G, Each, ServiceIn<Keyed<Nodes, Each['key']>>>
+    : Unfit<G, Each, ServiceIn<At<Old, Each['key']>>>
   : never;
 
 type Unfit<G extends Graph, Each extends Draft, Old> =
   Fits<Product<G, Each['record']>, Public<Old>> extends true
     ? never
     : Fault<Each['at'], `${Word<Each['key']>} does not have the type of the service that it replaces`>;
-
-/** A child may shadow a name with another type, unless something that it inherits needs that name. */
-export type Extended<Nodes, Written, Drafts = DraftsOf<Written>> = Shadowing<
-  Nodes,
-  Drafts,
-  Keyed<Drafts, Extract<Nodes, Node>['holds' | 'passes']>
->;
-
-type Shadowing<
-  Nodes,
-  Drafts,
-  Needed,
-  Kept = Without<Nodes, VisibleKeys<Drafts>>,
-  Typed = Exclude<Drafts, Needed> | Replacements<Nodes, Needed>,
-> = Amendment<Kept, Typed, Misplaced<GraphOf<Kept | Typed>, Nodes, Keyed<Needed, VisibleKeys<Nodes>>>>;

@@ -1,9 +1,10 @@
-import type { Exact, Field, Word } from '../../definitions/types/tools.ts';
+import type { Exact, Field, IsNever, Or, Word } from '../../definitions/types/tools.ts';
 import type { Draft } from './drafts.ts';
 import type { Fits, IsBag } from './fits.ts';
-import type { Graph, Lookup, Passed, ServiceOf, ValueIn } from './graph.ts';
+import type { Graph, Lookup, Passed, ServiceOf } from './graph.ts';
 import type { NodeOf, Unnamed } from './nodes.ts';
-import type { NameIn } from './paths.ts';
+import type { NameIn, ValueIn } from './paths.ts';
+import type { MayBeService } from './positional.ts';
 import type { ByName, Explicit, Flaw, HasScopedItem, HeldBy, PassedBy, Target, TargetsOf } from './wants.ts';
 
 /** A sentence, and the key at which to show it. */
@@ -29,9 +30,7 @@ export type Settle<G extends Graph, Each> = Each extends Draft
 
 // A name that is not defined yet is kept, in case it is registered later.
 type NameFor<G extends Graph, Text> = Text extends unknown
-  ? [NameIn<Text, G['names']>] extends [never]
-    ? Exact<Text>
-    : NameIn<Text, G['names']>
+  ? Or<NameIn<Text, G['names']>, Exact<Text>>
   : never;
 
 type NamesOf<G extends Graph, K, Want> = Want extends Explicit
@@ -39,7 +38,7 @@ type NamesOf<G extends Graph, K, Want> = Want extends Explicit
   : Want extends ByName
     ? K extends Want['names']
       ? never
-      : [IsBag<Want['parameter']>, Absent<G, RequiredNames<Want>>] extends [true, never]
+      : IsBag<Want['parameter']> | IsNever<Absent<G, RequiredNames<Want>>> extends true
         ? NameFor<G, Want['names']>
         : never
     : never;
@@ -68,16 +67,14 @@ type Mistyped<Text> = Text extends `~tag:${infer Tag}`
   : `needs ${Word<Text>}, which has the wrong type`;
 
 type Missing<G extends Graph, Text> = Text extends unknown
-  ? `needs ${Word<Text>}, which is ${[NameIn<Text, G['hidden']>] extends [never] ? 'not defined' : 'private'}`
+  ? `needs ${Word<Text>}, which is ${IsNever<NameIn<Text, G['hidden']>> extends true ? 'not defined' : 'private'}`
   : never;
 
 type Absent<G extends Graph, Text> = Text extends unknown
-  ? [Lookup<G, Text>] extends [never]
+  ? IsNever<Lookup<G, Text>> extends true
     ? Text
     : never
   : never;
-
-type Or<Text, Otherwise> = [Text] extends [never] ? Otherwise : Text;
 
 type Complaints<G extends Graph, K, Want, Bound> = Want extends Explicit
   ? Or<
@@ -125,31 +122,5 @@ type NameMisfits<G extends Graph, Parameter, Names> = Names extends keyof Parame
     : Mistyped<Names>
   : never;
 
-/** `(db: Db)` and `({ db }: Deps)` look alike to the compiler, so a parameter passes if some service could be it. */
-type Excused<G extends Graph, Want extends ByName, Text> = [Text] extends [never]
-  ? never
-  : [Candidates<G, G['entries'], Want>] extends [never]
-    ? Text
-    : never;
-
-type Candidates<G extends Graph, Each, Want extends ByName> = Each extends unknown
-  ? unknown extends ServiceOf<G, Each>
-    ? [IsBag<Want['parameter']>, Extract<Want['names'], G['names']>] extends [true, never] | [false, unknown]
-      ? true
-      : never
-    : Fits<ServiceOf<G, Each>, Want['parameter']> extends true
-      ? Unrelated<Each, ServiceOf<G, Each>, Want>
-      : never
-  : never;
-
-// A service that takes `{ db }` and keeps it as `this.db` has the parameter's type only by accident.
-type Unrelated<Each, Service, Want extends ByName> =
-  IsBag<Want['parameter']> extends false
-    ? true
-    : [Exclude<Extract<Want['names'], keyof Service>, Taken<Each>>] extends [never]
-      ? never
-      : true;
-
-type Taken<Each> = Each extends Draft
-  ? Field<Extract<HeldBy<Each['record']> | PassedBy<Each['record']>, ByName>, 'names'>
-  : Field<Each, 'holds'> | Field<Each, 'passes'>;
+type Excused<G extends Graph, Want extends ByName, Text> =
+  IsNever<Text> extends true ? never : MayBeService<G, Want> extends true ? never : Text;

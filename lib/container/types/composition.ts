@@ -1,7 +1,7 @@
-import type { Exact, Word } from '../../definitions/types/tools.ts';
+import type { Exact, Or, Word } from '../../definitions/types/tools.ts';
 import type { FaultAt } from './checks.ts';
-import type { Clashes, Link } from './links.ts';
-import type { External, Input, Node, NodeOf, NodesOf, TagName, Unnamed, VisibleKeys } from './nodes.ts';
+import type { Clashes, Link, Meeting } from './links.ts';
+import type { External, Input, Node, NodeOf, NodesIn, TagName, Unnamed, VisibleKeys } from './nodes.ts';
 
 type Prefixed<Space, Name, Shared> = Name extends Shared | symbol | TagName<string>
   ? Name
@@ -23,7 +23,7 @@ type Mounted<Space, Each, Inputs = Extract<Each, Node & { role: Input }>['key']>
 type Modules<Written, Space = keyof Written> = Space extends keyof Written
   ? [Exact<Space>] extends [never]
     ? NodeOf<Unnamed, unknown, 'opaque', 'unnamed'>
-    : Mounted<Space, NodesOf<Written[Space]>>
+    : Mounted<Space, NodesIn<Written[Space]>>
   : never;
 
 export interface Composed<Host, Written> {
@@ -34,19 +34,20 @@ export interface Composed<Host, Written> {
 type MountFaults<Host, Written, Space> = Space extends unknown
   ? FaultAt<
       Space,
-      Clashes<Host | Modules<Written>, Modules<Written, Space>> | Taken<Host, Modules<Written, Space>>
+      | Clashes<Meeting<Host | Modules<Written>>, KeyOf<Modules<Written, Space>>>
+      | Taken<Host, Modules<Written, Space>>
     >
   : never;
+
+type KeyOf<Nodes> = Extract<Nodes, Node>['key'];
 
 type Firm<Nodes> = VisibleKeys<Exclude<Nodes, { role: External | Input | 'opaque' }>> & string;
 
 type Taken<Host, Nodes> = `${Word<Extract<Firm<Nodes>, Firm<Host>>>} is already defined`;
 
-export type Merged<Parts extends readonly unknown[]> = Link<NodesOf<Parts[number]>>;
+export type Merged<Parts extends readonly unknown[]> = Link<NodesIn<Parts[number]>>;
 
 /** Each container itself, or a sentence if it clashes with the others. */
 export type Mergeable<Parts extends readonly unknown[]> = {
-  [I in keyof Parts]: [Clashes<NodesOf<Parts[number]>, NodesOf<Parts[I]>>] extends [never]
-    ? Parts[I]
-    : Clashes<NodesOf<Parts[number]>, NodesOf<Parts[I]>>;
+  [I in keyof Parts]: Or<Clashes<Meeting<NodesIn<Parts[number]>>, KeyOf<NodesIn<Parts[I]>>>, Parts[I]>;
 };

@@ -1,4 +1,5 @@
 import type { Key } from '../../values/plain.ts';
+import type { Public } from './fits.ts';
 
 /**
  * A frozen table of definitions, or a scope of one. `Container<{ db: Db }>` accepts any container that has such a
@@ -15,6 +16,12 @@ export interface Container<out Provided = unknown, Wiring = unknown, Given = unk
 }
 
 export type ServiceMap<Provided> = unknown extends Provided ? Readonly<Record<Key, unknown>> : Provided;
+
+/** What `wrap` takes. Only public members count, so a plain object can stand in for a class. */
+export type Wrapper<Provided, Name extends keyof Provided> = (
+  service: Provided[Name],
+  services: Provided,
+) => Public<Provided[Name]> | Promise<Public<Provided[Name]>>;
 
 /** The map from each key of a container to the type of its service: `Services<typeof app>['db']`. */
 export type Services<Of extends Container> = ServiceMap<Of['~types']['services']>;

@@ -107,12 +107,22 @@ export type Own<Fields> = Fields extends { readonly '~service': infer Service }
         ? OutputOf<Check>
         : Field<Fields, 'value', unknown>;
 
-export type InputService<Fields> = IsOptional<Fields> extends true ? Own<Fields> | undefined : Own<Fields>;
+/** A schema that takes `undefined` decides what an absent input becomes. */
+export type InputService<Fields> =
+  IsOptional<Fields> extends true
+    ? Own<Fields> | (undefined extends InputTaken<Fields> ? never : undefined)
+    : Own<Fields>;
 
 type SetDrafts<K, At, Fields, Items = ItemsByName<Field<Fields, 'items'>>> =
   | ItemDrafts<K, At, Omit<Fields, 'items' | '~service'>, Items, keyof Items>
-  | GroupDraft<Field<Fields, 'list'>, At, 'list', ItemReferences<K, Items>>
-  | GroupDraft<Field<Fields, 'registry'>, At, 'registry', ItemReferences<K, Items>>;
+  | GroupDraft<Field<Fields, 'list'>, At, 'list', ItemReferences<K, Items>, Field<Fields, 'private', false>>
+  | GroupDraft<
+      Field<Fields, 'registry'>,
+      At,
+      'registry',
+      ItemReferences<K, Items>,
+      Field<Fields, 'private', false>
+    >;
 
 type ItemsByName<Items> = Items extends readonly (infer Item)[]
   ? { [Each in Item as Field<Each, 'name'> & string]: Each }
@@ -140,10 +150,10 @@ type ItemRecord<Defaults, Item> = Overlay<
   }
 >;
 
-type GroupDraft<Name, At, Kind, Items> = Name extends string
+type GroupDraft<Name, At, Kind, Items, IsPrivate> = Name extends string
   ? Drafted<
       [Exact<Name>] extends [never] ? Unnamed : Name,
       At,
-      { readonly factory: Kind; readonly items: Items }
+      { readonly factory: Kind; readonly items: Items; readonly private: IsPrivate }
     >
   : never;

@@ -1,27 +1,29 @@
 import type { BaseOf, DataOf } from '../../definitions/types/products.ts';
 import type {
   AnyClass,
-  AsKey,
   Depth,
   Exact,
   Field,
   Flat,
+  IsNever,
   Less,
+  Or,
   Plain,
   ValuesOf,
 } from '../../definitions/types/tools.ts';
-import type { Definition, Factory, Reference, Registry } from '../../definitions/types.ts';
+import type { Definition, Reference } from '../../definitions/types.ts';
 import type { Accessor } from '../../needs/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { InputService, Own } from './drafts.ts';
-import type { Entry, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
-import type { Follow, Found, NameIn } from './paths.ts';
+import type { At, Entry, Index, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
+import type { ArrayOf, FactoryOf, FromPairs, Getter, ListOf, Pair, PairOf, RegistryOf } from './parts.ts';
+import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
 import type { Nested } from './wants.ts';
 
 /** Nodes and drafts, indexed. The members of an interface are computed once, however many checks read them. */
 export interface GraphOf<Entries> {
   entries: Extract<Entries, Visible | { seen: 'unnamed' }>;
-  table: { [Each in Extract<Entries, Entry & Visible> as Each['key']]: Each };
+  table: Index<Extract<Entries, Visible>>;
   names: VisibleKeys<Entries>;
   hidden: Extract<Entries, Entry & { seen: 'hidden' }>['key'];
   open: OpenKeys<Entries>;
@@ -35,44 +37,28 @@ export interface Graph {
   open: unknown;
 }
 
-// Indexing by an intersection, where `Name extends keyof Table` would list the keys again for each lookup.
-type EntryAt<G extends Graph, Name> = (G['table'] & Record<Key, unknown>)[Name & Key];
-
 /** What a name or a dotted path gives. */
-export type Lookup<G extends Graph, Text, Left extends Depth = 8> =
-  Text extends Exact<Text>
-    ? OrOpen<LookupIn<G, NameIn<Text, G['names']>, Text, Left>, Text, G['open']>
+export type Lookup<G extends Graph, Text, Left extends Depth = 5> = Left extends 0
+  ? Found
+  : Text extends Exact<Text>
+    ? Or<LookupIn<G, NameIn<Text, G['names']>, Text, Less[Left]>, Text extends G['open'] ? Found : never>
     : Found;
 
 type LookupIn<G extends Graph, Name, Text, Left extends Depth> = Name extends Key
-  ? Follow<ServiceOf<G, EntryAt<G, Name>, Left>, Name, Text>
+  ? Follow<ServiceOf<G, At<G['table'], Name>, Left>, Name, Text>
   : never;
 
-export type OrOpen<Result, Text, Open> = [Result] extends [never]
-  ? Text extends Open
-    ? Found
-    : never
-  : Result;
-
-export type ValueIn<Result, Otherwise = unknown> = [Result] extends [never]
-  ? Otherwise
-  : Result extends Found
-    ? Result['value']
-    : never;
-
-export type ServiceOf<G extends Graph, Each, Left extends Depth = 8> = Each extends { service: unknown }
+export type ServiceOf<G extends Graph, Each, Left extends Depth = 5> = Each extends { service: unknown }
   ? Each['service']
   : Each extends { record: unknown }
     ? Product<G, Each['record'], Left>
     : never;
 
 /** The type of the service that a record defines. */
-export type Product<G extends Graph, Fields, Left extends Depth = 8> = Fields extends {
+export type Product<G extends Graph, Fields, Left extends Depth = 5> = Fields extends {
   readonly factory: 'alias' | 'data' | 'service' | 'factory' | 'list' | 'registry' | 'choice';
 }
-  ? Left extends 0
-    ? unknown
-    : Derived<G, Fields, Less[Left]>[Fields['factory']]
+  ? Derived<G, Fields, Left>[Fields['factory']]
   : Fields extends { readonly factory: 'input' }
     ? InputService<Fields>
     : Own<Fields>;
@@ -89,57 +75,46 @@ interface Derived<G extends Graph, Fields, Left extends Depth> {
 
 type Checked<Check, Data> = Check extends undefined ? Data : DataOf<Check, Data>;
 
-// A type built from finished parts does not keep the whole graph as a type argument.
-type ListOf<Each> = [Each] extends [unknown] ? readonly Each[] : never;
-type ArrayOf<Each> = [Each] extends [never] ? unknown[] : Each[];
-type FactoryOf<Made> = [Made] extends [unknown] ? Factory<Made> : never;
-type Getter<Value> = [Value] extends [unknown] ? () => Value : never;
-type RegistryOf<Each extends Pair> = [Each] extends [unknown]
-  ? Registry<Each['value'], FromPairs<Each>>
-  : never;
-type FromPairs<Each extends Pair> = [Each] extends [unknown]
-  ? { [P in Each as P['key']]: P['value'] }
-  : never;
-
-interface Pair<K = Key, Value = unknown> {
-  key: K;
-  value: Value;
-}
-
 type Pairs<G extends Graph, Items, K, Left extends Depth> = K extends keyof Items
-  ? Pair<AsKey<K>, Item<G, Items[K], Left>>
+  ? PairOf<K, Item<G, Items[K], Left>>
   : never;
 
-type Item<G extends Graph, Written, Left extends Depth> = Written extends Definition
-  ? Product<G, Written, Left>
-  : Written extends AnyClass
-    ? BaseOf<Written>
-    : Passed<G, Written, Left>;
+type Item<G extends Graph, Written, Left extends Depth> = Written extends AnyClass
+  ? BaseOf<Written>
+  : Passed<G, Written, Left>;
 
 /** What an entry of `args`, `dependencies` or `items` gives. */
-export type Passed<G extends Graph, Written, Left extends Depth = 8> = Written extends `#${infer Text}`
-  ? Text extends `#${string}`
-    ? Text
-    : ValueIn<Lookup<G, Text, Left>>
-  : Filled<G, Written, Left>;
+export type Passed<G extends Graph, Written, Left extends Depth = 5> = unknown extends Written
+  ? Written
+  : Written extends `#${infer Text}`
+    ? Text extends `#${string}`
+      ? Text
+      : ValueIn<Lookup<G, Text, Left>>
+    : Written extends Definition
+      ? Product<G, Written, Left>
+      : Filled<G, Written, Left>;
 
 /** A value with the references inside it replaced. Here a string is only text. */
 type Filled<G extends Graph, Written, Left extends Depth> = unknown extends Written
   ? Written
   : Written extends Reference<infer Form>
     ? Referred<G, Form, Left>
-    : [Nested<Written>] extends [never]
+    : IsNever<Nested<Written>> extends true
       ? Written
-      : Written extends readonly unknown[] | Plain
+      : Written extends readonly unknown[]
         ? { [K in keyof Written]: Filled<G, Written[K], Left> }
-        : Written;
+        : FromPairs<FilledPairs<G, Written, keyof Written, Left>>;
+
+type FilledPairs<G extends Graph, Written, K, Left extends Depth> = K extends keyof Written
+  ? PairOf<K, Filled<G, Written[K], Left>>
+  : never;
 
 type Referred<G extends Graph, Form, Left extends Depth> = Form extends { ref: infer Text }
   ? ValueIn<Lookup<G, Text, Left>>
   : Form extends { lazy: infer Target }
     ? Getter<Passed<G, Target, Left>>
     : Form extends { optional: infer Target; fallback: infer Fallback }
-      ? [Defined<G, Target, Left>] extends [never]
+      ? IsNever<Defined<G, Target, Left>> extends true
         ? Fallback
         : Passed<G, Target, Left>
       : Form extends { tagged: infer Tag }
@@ -171,7 +146,7 @@ type Undeclared<Base, K> = K extends keyof Base ? (Base[K] extends null | undefi
 type Additions<G extends Graph, Given, K, Left extends Depth> = K extends keyof Given
   ? Given[K] extends Accessor
     ? never
-    : Pair<AsKey<K>, Passed<G, Given[K], Left>>
+    : PairOf<K, Passed<G, Given[K], Less[Left] extends 0 ? Left : Less[Left]>>
   : never;
 
 type With<Base, Each extends Pair> = [Each] extends [never]

@@ -1,7 +1,7 @@
-import type { Exact, Flat, Word } from '../../definitions/types/tools.ts';
+import type { Exact, Flat, IsNever, Word } from '../../definitions/types/tools.ts';
 import type { Key } from '../../values/plain.ts';
 import type { Container } from './container.ts';
-import type { Input, Node, NodesOf } from './nodes.ts';
+import type { Input, Node, NodesIn } from './nodes.ts';
 
 type InputNode = Node & { role: Input };
 
@@ -21,8 +21,8 @@ type Demanded<Each, Name, Given> = Each extends InputNode & { role: { optional: 
   : never;
 
 type GivenTo<Of> = Of extends Container<unknown, unknown, infer Given> ? Given : never;
-type DemandedBy<Of, Name> = Demanded<NodesOf<Of>, Name, GivenTo<Of>>;
-type IsOpen<Of> = [Extract<NodesOf<Of>, { role: 'opaque' }>] extends [never] ? false : true;
+type DemandedBy<Of, Name> = Demanded<NodesIn<Of>, Name, GivenTo<Of>>;
+type IsOpen<Of> = [Extract<NodesIn<Of>, { role: 'opaque' }>] extends [never] ? false : true;
 
 // Modules may each declare one input, and the value must then suit them all.
 type Taken<Each, K> = (
@@ -45,8 +45,8 @@ type Declared<Nodes extends InputNode, Required extends Key> = Flat<
  */
 export type Inputs<Of extends Container, Name extends string | undefined = undefined> =
   IsOpen<Of> extends true
-    ? Declared<For<NodesOf<Of>, Name>, DemandedBy<Of, Name>> & { [key: Key]: unknown }
-    : Declared<For<NodesOf<Of>, Name>, DemandedBy<Of, Name>>;
+    ? Declared<For<NodesIn<Of>, Name>, DemandedBy<Of, Name>> & { [key: Key]: unknown }
+    : Declared<For<NodesIn<Of>, Name>, DemandedBy<Of, Name>>;
 
 type ScopeWord<Name> = Name extends string ? `a ${Name} scope` : 'an unnamed scope';
 
@@ -72,7 +72,10 @@ export type NeedsNoInputs<Of> = [Forgotten<Of, undefined, never>] extends [never
   ? Of
   : NoInfer<Forgotten<Of, undefined, never>>;
 
-/** A scope of `Of` that was given `Keys`. */
+/** `undefined` if a scope called `Name` needs no inputs. */
+export type NoInputs<Of, Name> = IsNever<DemandedBy<Of, Name>> extends true ? undefined : never;
+
+/** A scope of `Of` that was given the inputs `Keys`. */
 export type ScopeOf<Of, Keys> =
   Of extends Container<infer Provided, infer Wiring, infer Given>
     ? Container<Provided, Wiring, Given | Keys>

@@ -2,8 +2,7 @@ import type { InstanceOf } from '../../definitions/types/products.ts';
 import type { Exact, KnownKeys } from '../../definitions/types/tools.ts';
 import type { Key } from '../../values/plain.ts';
 import type { ServiceMap } from './container.ts';
-import type { ValueIn } from './graph.ts';
-import type { Follow, Found, NameIn } from './paths.ts';
+import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
 
 /** A name, a dotted path, a symbol or a class. */
 export type AnyKey = Key | (abstract new (...args: never) => unknown);

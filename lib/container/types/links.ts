@@ -1,8 +1,8 @@
-import type { Word } from '../../definitions/types/tools.ts';
+import type { IsNever, Or, Word } from '../../definitions/types/tools.ts';
 import type { Key } from '../../values/plain.ts';
 import type { Captive, Subject } from './checks.ts';
 import type { Fits } from './fits.ts';
-import type { External, Input, Keyed, Node, NodeOf, TagName, VisibleKeys } from './nodes.ts';
+import type { At, External, Index, Input, Node, NodeOf, TagName, VisibleKeys } from './nodes.ts';
 
 interface Edge<From = Key, To = Key> {
   from: From;
@@ -13,25 +13,18 @@ type EdgesOf<Each> = Each extends Node
   ? Edge<Each['passes'], Each['key']> | Edge<Each['key'], TagName<Each['tags']>>
   : never;
 
-type Dependants<Edges extends Edge> = { [E in Edges as E['from']]: E['to'] };
-
-type Step<Table, Names> = Names extends Key
-  ? Table extends Record<Names, infer Next>
-    ? Next
-    : never
-  : never;
+/** For each name, the names that take their lifetime from it. */
+type Dependants<Nodes> = { [E in Extract<EdgesOf<Nodes>, Edge> as E['from']]: E['to'] };
 
 // Two steps a round, because the compiler allows a thousand rounds and a chain may be a thousand long.
-type Spread<Table, Names, Seen = never> = [Names] extends [never]
-  ? Seen
-  : Spread<Table, Exclude<Step<Table, Step<Table, Names>>, Seen | Names>, Seen | Names | Step<Table, Names>>;
-
-/** `Names`, and every name that takes its lifetime from one of them. */
-type Reach<Nodes, Names> = Spread<Dependants<Extract<EdgesOf<Nodes>, Edge>>, Names>;
+type Spread<Table, Names, Seen = never> =
+  IsNever<Names> extends true
+    ? Seen
+    : Spread<Table, Exclude<At<Table, At<Table, Names>>, Seen | Names>, Seen | Names | At<Table, Names>>;
 
 /** Every name that needs a scope. */
-export type BoundIn<Nodes> = Reach<
-  Nodes,
+export type BoundIn<Nodes> = Spread<
+  Dependants<Nodes>,
   Exclude<Extract<Nodes, Node & { role: 'scoped' | Input }>['key'], `${string}~unnamed`>
 >;
 
@@ -39,7 +32,7 @@ type Pending = Node & { role: External };
 type FillersIn<Nodes> = Exclude<Nodes, { role: External } | { seen: 'hidden' | 'unnamed' }>;
 
 /** Joins each external to the service that fills it, and the declarations of one input to each other. */
-export type Link<Nodes> = Linked<Nodes, FillersIn<Nodes>, VisibleKeys<FillersIn<Nodes>>>;
+export type Link<Nodes> = Linked<Nodes, Index<FillersIn<Nodes>>, VisibleKeys<FillersIn<Nodes>>>;
 
 type Linked<Each, Fillers, Names> = Each extends Pending
   ? Each['key'] extends Names
@@ -48,7 +41,7 @@ type Linked<Each, Fillers, Names> = Each extends Pending
       ? NodeOf<
           Each['key'],
           unknown extends Each['service']
-            ? ServiceIn<Keyed<Fillers, Each['role']['external']>>
+            ? ServiceIn<At<Fillers, Each['role']['external']>>
             : Each['service'],
           'shared',
           Each['seen'],
@@ -59,7 +52,7 @@ type Linked<Each, Fillers, Names> = Each extends Pending
   : Each extends Node & { role: Input }
     ? NodeOf<
         Each['key'],
-        Every<Keyed<Fillers, Each['key']>>,
+        Every<At<Fillers, Each['key']>>,
         Each['role'],
         Each['seen'],
         never,
@@ -76,19 +69,23 @@ type Every<Nodes> = (Nodes extends Node ? (service: Nodes['service']) => void : 
   ? Service
   : never;
 
-/** What goes wrong between the nodes in `Mine` and the rest of `Nodes`, which were sound apart. */
-export type Clashes<Nodes, Mine> = [FillFaults<Nodes> | Captives<Link<Nodes>, BoundIn<Link<Nodes>>>] extends [
-  never,
-]
-  ? never
-  :
-      | Blamed<FillFaults<Nodes>, KeyIn<Mine>>
-      | Blamed<
-          Captives<Link<Nodes>, BoundIn<Link<Nodes>>>,
-          KeyIn<Mine> | Reach<Link<Nodes>, Extract<KeyIn<Mine>, BoundIn<Link<Nodes>>>>
-        >;
+/** What goes wrong when nodes that were sound apart are put together. */
+export interface Meeting<Nodes> {
+  misfilled: FillFaults<Extract<Nodes, Pending>, Index<FillersIn<Nodes>>>;
+  captives: Captives<Link<Nodes>, BoundIn<Link<Nodes>>>;
+  bound: BoundIn<Link<Nodes>>;
+  dependants: Dependants<Link<Nodes>>;
+}
 
-type KeyIn<Each> = Each extends { key: unknown } ? Each['key'] : never;
+export type AnyMeeting = Record<keyof Meeting<never>, unknown>;
+
+/** The sentences for what `Keys` have a part in. */
+export type Clashes<Met extends AnyMeeting, Keys> =
+  IsNever<Met['misfilled'] | Met['captives']> extends true
+    ? never
+    :
+        | Blamed<Met['misfilled'], Keys>
+        | Blamed<Met['captives'], Keys | Spread<Met['dependants'], Extract<Keys, Met['bound']>>>;
 
 interface Clash<Keys = unknown, Text = string> {
   keys: Keys;
@@ -96,19 +93,14 @@ interface Clash<Keys = unknown, Text = string> {
 }
 
 type Blamed<Each, Keys> = Each extends Clash
-  ? [Extract<Each['keys'], Keys>] extends [never]
+  ? IsNever<Extract<Each['keys'], Keys>> extends true
     ? never
     : Each['text']
   : never;
 
-type FillFaults<Nodes, Each = Extract<Nodes, Pending>> = Each extends Pending
-  ? Misfilled<
-      Each,
-      Or<Keyed<FillersIn<Nodes>, Each['key']>, Keyed<FillersIn<Nodes>, Each['role']['external']>>
-    >
+type FillFaults<Each, Fillers> = Each extends Pending
+  ? Misfilled<Each, Or<At<Fillers, Each['key']>, At<Fillers, Each['role']['external']>>>
   : never;
-
-type Or<First, Second> = [First] extends [never] ? Second : First;
 
 type Misfilled<Hole extends Node, Filler> = Filler extends Node
   ? Fits<Filler['service'], Hole['service']> extends true

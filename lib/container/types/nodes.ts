@@ -58,15 +58,18 @@ export type OpenKeys<Each> = Each extends { seen: 'unnamed'; key: `${infer Prefi
     : `${Prefix}${string}`
   : never;
 
-export type Keyed<Each, K> = Each extends Entry ? (Each['key'] extends K ? Each : never) : never;
+export type Index<Entries> = { [Each in Extract<Entries, Entry> as Each['key']]: Each };
+
+// Indexing an intersection, where `K extends keyof Table` would list the keys again for each lookup.
+export type At<Table, K> = (Table & Record<Key, never>)[K & Key];
 
 /** The nodes of a container. One typed by hand, as `Container<{ db: Db }>`, has only its services to go by. */
-export type NodesOf<Of> =
-  Of extends Container<infer Provided, infer Wiring, unknown>
-    ? unknown extends Wiring
-      ? Opaque<Provided, KnownKeys<Provided>> | (IsOpen<Provided> extends true ? Anything : never)
-      : Wiring
-    : never;
+export type NodesOf<Provided, Wiring> = unknown extends Wiring
+  ? Opaque<Provided, KnownKeys<Provided>> | (IsOpen<Provided> extends true ? Anything : never)
+  : Wiring;
+
+export type NodesIn<Of> =
+  Of extends Container<infer Provided, infer Wiring> ? NodesOf<Provided, Wiring> : never;
 
 type Opaque<Provided, K> = K extends keyof Provided ? NodeOf<K, Provided[K], 'opaque', 'public'> : never;
 type IsOpen<Provided> = unknown extends Provided

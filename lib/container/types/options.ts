@@ -1,4 +1,4 @@
-import type { Proxies, Schema } from '../../needs/types.ts';
+import type { LiteralSchema, Proxies, Schema, SchemaMap } from '../../needs/types.ts';
 import type { Key } from '../../values/plain.ts';
 
 /** What `onEvent` is told. */
@@ -12,7 +12,7 @@ export interface ContainerEvent {
 /** A kind of definition of your own, used by writing its name as a record's `factory`. */
 export interface CustomFactory<Options = unknown> {
   /** Checks each record. `create` gets its output. */
-  readonly schema?: Schema<unknown, Options> | undefined;
+  readonly schema?: Schema<unknown, Options> | LiteralSchema | SchemaMap | undefined;
   /** Returns the definitions that the record called `name` stands for. */
   create(name: string, options: Options): object;
 }

@@ -16,6 +16,12 @@ export interface Found<Value = unknown> {
   value: Value;
 }
 
+export type ValueIn<Result> = [Result] extends [never]
+  ? unknown
+  : Result extends Found
+    ? Result['value']
+    : never;
+
 /** Follows what is left of `Text` after `Name` into `Service`. */
 export type Follow<Service, Name, Text> = Text extends `${Name & string}.${infer Path}`
   ? Walk<Service, Path>

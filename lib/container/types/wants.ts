@@ -58,7 +58,7 @@ export type PassedBy<Fields> = Fields extends Built
             ? Flaw<'is not a definition: wrap it in asValue, asClass or asFunction'>
             : never;
 
-/** True if the definition is scoped, or has an item that is. */
+/** `true` if the definition is scoped or has an item that is, and otherwise `never`. */
 export type HasScopedItem<Fields> = Fields extends Group
   ? HasScopedItem<ItemRecords<ValuesOf<Field<Fields, 'items'>>>>
   : Fields extends { readonly lifetime: 'scoped' }
@@ -92,8 +92,17 @@ type Call<
   Make,
   Needed = keyof Field<Make, 'need', unknown> | keyof Field<Fields, 'need', unknown>,
 > = 'args' extends keyof Fields
-  ? Arguments<Fields['args'], ParametersOf<Make>, 'args'>
+  ? Arguments<Fields['args'], [Needed] extends [never] ? ParametersOf<Make> : unknown[], 'args'>
   : Convention<LoneParameter<ParametersOf<Make>>, Field<Fields, 'dependencies', unknown>, Needed>;
+
+/** A definition may stand where a reference does, and then has wants of its own. */
+type Supplied<Written, Expected, Place> =
+  | Explicit<Written, Expected, Place>
+  | (unknown extends Written
+      ? never
+      : Written extends Definition
+        ? HeldBy<Written> | PassedBy<Written>
+        : never);
 
 // Inference reads the last overload only, so an overloaded function is taken to accept anything.
 type ParametersOf<Make> = Make extends {
@@ -127,7 +136,7 @@ type Convention<Parameter, Given, Needed> =
 type Dependencies<Given, K, Target, Needed> = K extends keyof Given
   ? Given[K] extends Accessor
     ? never
-    : Explicit<Given[K], K extends Needed ? unknown : Field<Target, K, unknown>, `dependencies.${Word<K>}`>
+    : Supplied<Given[K], K extends Needed ? unknown : Field<Target, K, unknown>, `dependencies.${Word<K>}`>
   : never;
 
 // Needs may be declared out of the compiler's sight, and may convert a dependency or inject it elsewhere.
@@ -155,7 +164,20 @@ type Declared<Instance, Given> = {
     : Instance[K];
 };
 
-type Methods<Fields, Instance> = Fields extends { readonly calls: readonly (infer Each)[] }
+type Methods<Fields, Instance> = Calls<Fields, Instance> | Misnamed<Exact<MethodsIn<Fields>>, Instance>;
+
+// A helper has checked its own options. These are the items of a set, and hand-written records.
+type MethodsIn<Fields> = Fields extends Definition
+  ? never
+  : Field<Fields, 'init'> | Field<Fields, 'dispose'> | Field<ValuesOf<Field<Fields, 'calls', []>>, 'method'>;
+
+type Misnamed<Name, Instance> = unknown extends Instance
+  ? never
+  : Name extends keyof NonNullable<Instance>
+    ? never
+    : Flaw<`has no method ${Word<Name>}`>;
+
+type Calls<Fields, Instance> = Fields extends { readonly calls: readonly (infer Each)[] }
   ? Each extends { readonly method: infer Name }
     ? Arguments<Field<Each, 'args', []>, ParametersOf<Field<Instance, Name, unknown>>, `${Word<Name>}'s args`>
     : never
@@ -165,7 +187,7 @@ type Arguments<Written, Parameters, Place extends string> = Written extends read
   ? Parameters extends readonly unknown[]
     ?
         | ValuesOf<{
-            [I in keyof Written]: Explicit<Written[I], ParameterAt<Parameters, I>, `${Place}[${Word<I>}]`>;
+            [I in keyof Written]: Supplied<Written[I], ParameterAt<Parameters, I>, `${Place}[${Word<I>}]`>;
           }>
         | (IsShort<Written, Parameters> extends true ? Flaw<`has too few ${Place}`> : never)
     : never
@@ -186,15 +208,17 @@ type IsShort<Written extends readonly unknown[], Parameters> = `${Written['lengt
   : false;
 
 /** The references inside arrays and plain objects. */
-export type Nested<Written, Left extends Depth = 6> = unknown extends Written
+export type Nested<Written, Left extends Depth = 5> = unknown extends Written
   ? never
   : Written extends Reference
     ? Written
     : Left extends 0
       ? never
-      : Written extends readonly unknown[] | Plain
-        ? Nested<ValuesOf<Written>, Less[Left]>
-        : never;
+      : Written extends Definition
+        ? never
+        : Written extends readonly unknown[] | Plain
+          ? Nested<ValuesOf<Written>, Less[Left]>
+          : never;
 
 /** A name or path that something refers to. */
 export interface Target<Text = unknown, IsRequired = boolean> {

@@ -12,9 +12,11 @@ export type Argument = Text | NonNullable<unknown> | null | undefined;
 /** Any array, kept as a tuple. */
 export type Tuple<Item> = readonly [] | readonly Item[];
 
-export type MethodName<Instance> = unknown extends Instance
-  ? Text | symbol
-  : { [K in keyof Instance]-?: NonNullable<Instance[K]> extends AnyFunction ? K : never }[keyof Instance];
+export type MethodName<Instance> = unknown extends Instance ? Text | symbol : Methods<NonNullable<Instance>>;
+
+type Methods<Instance> = {
+  [K in keyof Instance]-?: NonNullable<Instance[K]> extends AnyFunction ? K : never;
+}[keyof Instance];
 
 // Methods are compared both ways, so a hook may state the type of an instance that the compiler does not know.
 type Hooks<Instance> = {
@@ -41,7 +43,7 @@ export interface RegistryOptions extends GroupOptions {
 
 interface Disposal<Instance> {
   /** A function or method name that releases the instance. `false` turns off the disposal symbols. */
-  readonly dispose?: Hooks<Instance>['dispose'] | MethodName<NonNullable<Instance>> | false | undefined;
+  readonly dispose?: Hooks<Instance>['dispose'] | MethodName<Instance> | false | undefined;
 }
 
 interface Injection {

@@ -32,5 +32,13 @@ export type ValuesOf<Items> = Items extends readonly unknown[] ? Items[number] :
 export type Word<K> = K extends string | number ? `${K}` : 'a symbol';
 
 /** A countdown for walks over types that may be recursive. A walk that runs out gives up leniently. */
-export type Depth = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
-export type Less = [0, 0, 1, 2, 3, 4, 5, 6, 7];
+export type Depth = 0 | 1 | 2 | 3 | 4 | 5;
+export type Less = [0, 0, 1, 2, 3, 4];
+
+/**
+ * Use this, not `[X<Big>] extends [never]`: a tuple keeps the arguments of what is written in it, and comparing it
+ * walks them all, which makes a check of every key quadratic.
+ */
+export type IsNever<T> = [T] extends [never] ? true : false;
+
+export type Or<First, Otherwise> = [First] extends [never] ? Otherwise : First;

@@ -1,0 +1,29 @@
+import type { AsKey } from '../../definitions/types/tools.ts';
+import type { Factory, Registry } from '../../definitions/types.ts';
+import type { Key } from '../../values/plain.ts';
+
+// Service types are put together here, from finished parts. Written where the parts are looked up, each would keep
+// the whole graph as a type argument. Being conditional, they also leave no name in a user's declaration file.
+
+export type ListOf<Each> = [Each] extends [unknown] ? readonly Each[] : never;
+
+export type ArrayOf<Each> = [Each] extends [never] ? unknown[] : Each[];
+
+export type FactoryOf<Made> = [Made] extends [unknown] ? Factory<Made> : never;
+
+export type Getter<Value> = [Value] extends [unknown] ? () => Value : never;
+
+export interface Pair<K = Key, Value = unknown> {
+  key: K;
+  value: Value;
+}
+
+export type PairOf<K, Value> = K extends unknown ? Pair<AsKey<K>, Value> : never;
+
+export type FromPairs<Each extends Pair> = [Each] extends [unknown]
+  ? { [P in Each as P['key']]: P['value'] }
+  : never;
+
+export type RegistryOf<Each extends Pair> = [Each] extends [unknown]
+  ? Registry<Each['value'], FromPairs<Each>>
+  : never;
