@@ -84,7 +84,8 @@ export class ExpressVisit extends Visit<IncomingMessage> {
 
   #judge(): void {
     const res = this.#res;
-    const isFinished = res?.writableFinished;
+    // A body that the client cut short counts as written: only the socket's error tells.
+    const isFinished = res?.closed && res.writableFinished && !this.request.socket?.errored;
     if (res && (!isFinished || res.statusCode >= 500)) this.fail();
     if (!isFinished) this.abort();
   }

@@ -92,7 +92,7 @@ export class Visit<Req> {
   }
 
   retain(): void {
-    if (this.#isOver) throw tooLate();
+    this.assertOngoing();
     this.#holders++;
   }
 
@@ -105,9 +105,15 @@ export class Visit<Req> {
     else host.leave();
   }
 
+  protected assertOngoing(): void {
+    if (!this.#isOver) return;
+    const fix = 'To keep it open, call scopes.hold(request, promise) before the response ends.';
+    throw failure('DISPOSED', [], 'The request is over, and its scope has been disposed.', fix);
+  }
+
   #open(): Scope {
     if (!this.#scope) {
-      if (this.#isOver) throw tooLate();
+      this.assertOngoing();
       const { parentOf, providers } = this.host;
       this.#scope = openLazily(parentOf(this.request), providers, (name) => this.#read(name));
     }
@@ -128,11 +134,3 @@ export class Visit<Req> {
 export function checkWork(work: unknown): void {
   if (!isThenable(work)) throw failure('DEFINITION', [], `hold needs a promise, not ${typeOf(work)}.`);
 }
-
-const tooLate = (): Error =>
-  failure(
-    'DISPOSED',
-    [],
-    'The request is over, and its scope has been disposed.',
-    'To keep it open, call scopes.hold(request, promise) before the response ends.',
-  );

@@ -1,0 +1,113 @@
+import type { Host } from './host.ts';
+import { type Relay, relay } from './relay.ts';
+import { isThenable, Visit } from './visit.ts';
+
+export type Handler = (services: never, request: Request, ...rest: unknown[]) => unknown;
+
+const EVENT_STREAM = /^\s*text\/event-stream\s*(;|$)/i;
+
+/** A visit that only handlers, held work and streams retain: a fetch server does not say when a response is over. */
+export class FetchVisit extends Visit<Request> {
+  // Taken at once, because on Deno a signal that is first read after the client has left is not yet aborted.
+  readonly #client: AbortSignal;
+  #streams: Set<Relay> | undefined;
+  #running = 0;
+  #isWatching = false;
+
+  constructor(host: Host<Request>, request: Request) {
+    super(host, request);
+    this.#client = request.signal;
+  }
+
+  override get signal(): AbortSignal {
+    this.#watchClient();
+    return super.signal;
+  }
+
+  handle(handler: Handler, rest: unknown[]): unknown {
+    this.retain();
+    this.#running++;
+    let result: unknown;
+    try {
+      result = this.run(handler, (services) => handler(services, this.request, ...rest));
+    } catch (error) {
+      result = Promise.reject(error);
+    }
+    if (!isThenable(result)) return this.#respond(result as Response | undefined);
+    return Promise.resolve(result).then(
+      (response) => this.#respond(response as Response | undefined),
+      (thrown) => {
+        const error = this.caught(thrown);
+        this.#stopStreams(error);
+        this.#settle();
+        throw error;
+      },
+    );
+  }
+
+  stream<Chunk>(source: ReadableStream<Chunk>): ReadableStream<Chunk> {
+    this.assertOngoing();
+    const stream = relay(source, {
+      cancelled: () => this.#abandon(),
+      failed: (error) => this.fail(error),
+      ended: () => {
+        this.#streams?.delete(stream);
+        this.release();
+      },
+    });
+    this.retain();
+    this.#streams ??= new Set();
+    this.#streams.add(stream);
+    this.#watchClient();
+    if (this.#running === 0) this.#expectReaders();
+    return stream.readable;
+  }
+
+  /** A WebSocket upgrade on Bun gives no response. */
+  #respond(response: Response | undefined): Response | undefined {
+    try {
+      if (response && (response.status >= 500 || response.status === 0)) this.fail();
+      const body = EVENT_STREAM.test(response?.headers?.get('content-type') ?? '') && response?.body;
+      if (!body || [...(this.#streams ?? [])].some(({ readable }) => readable === body)) return response;
+      return new Response(this.stream(body), response);
+    } finally {
+      this.#settle();
+    }
+  }
+
+  #settle(): void {
+    if (this.#client.aborted) this.#abandon();
+    if (--this.#running === 0 && this.#streams) this.#expectReaders();
+    this.release();
+  }
+
+  #expectReaders(): void {
+    // Hono drops the body of a response to HEAD, and neither reads nor cancels it.
+    if (this.request.method === 'HEAD') this.#stopStreams();
+    for (const stream of this.#streams ?? [])
+      stream.expectReadWithin(this.host.graceMs, () => this.#abandon());
+  }
+
+  #watchClient(): void {
+    // Deno also aborts a request that it has answered in full, which is not a client leaving.
+    const onAbort = (): void => {
+      if (this.#running > 0 || this.#streams?.size) this.#abandon();
+    };
+    if (this.#client.aborted) onAbort();
+    else if (!this.#isWatching) this.#client.addEventListener('abort', onAbort);
+    this.#isWatching = true;
+  }
+
+  #abandon(): void {
+    this.fail();
+    this.abort();
+    this.#stopStreams();
+  }
+
+  #stopStreams(reason?: unknown): void {
+    if (!this.#streams?.size) return;
+    // A source may be waiting for the signal, and could not finish cancelling without it.
+    this.abort();
+    for (const stream of this.#streams) stream.stop(reason);
+  }
+}
