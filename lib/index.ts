@@ -35,5 +35,6 @@ export { check } from './inspect/check.ts';
 export { formatGraph } from './inspect/format.ts';
 export { graph } from './inspect/graph.ts';
 export type { Graph, GraphEdge, GraphFormat, GraphNode, GraphProblem } from './inspect/types.ts';
+export { fromModules, type ModuleOptions } from './load/modules.ts';
 export { inject, injectInto, injectSet, validate } from './needs/inject.ts';
 export type { LiteralSchema, Need, NeedRecord, Needs, Schema } from './needs/types.ts';

@@ -1,0 +1,57 @@
+import { Buffer } from 'node:buffer';
+import { types } from 'node:util';
+import type { Fields } from '../../values/plain.ts';
+
+const PRIVATE_FIELD = /this\??\.#|[{;}]\s*#[\w$]+\s*[=;}]|(_classPrivate|__private)[A-Z]/;
+
+function hidesState(prototype: object | null): boolean {
+  if (!prototype || !Object.getPrototypeOf(prototype)) return false;
+  const source = Object.hasOwn(prototype, 'constructor') ? String(prototype.constructor) : '';
+  return (
+    PRIVATE_FIELD.test(source) ||
+    /\[native code]\s*}\s*$/.test(source) ||
+    hidesState(Object.getPrototypeOf(prototype))
+  );
+}
+
+/** A new object of the same kind, with no properties yet; nothing if its state cannot be reached from outside. */
+function blank(value: object): object | undefined {
+  if (Array.isArray(value)) return [];
+  if (types.isMap(value)) return new Map();
+  if (types.isSet(value)) return new Set();
+  if (types.isDate(value)) return new Date(value);
+  if (types.isRegExp(value)) return new RegExp(value);
+  return hidesState(Object.getPrototypeOf(value)) ? undefined : {};
+}
+
+export const isCopyable = (value: object): boolean => types.isTypedArray(value) || blank(value) !== undefined;
+
+/** A mutable deep copy that keeps prototypes, accessors and cycles. What cannot be copied is shared. */
+export function deepCopy(root: unknown): unknown {
+  const copies = new Map<object, object>();
+
+  function copyOf(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (types.isTypedArray(value)) return Buffer.isBuffer(value) ? Buffer.from(value) : value.slice();
+    const copy = copies.get(value) ?? blank(value);
+    if (copy) copies.set(value, copy);
+    return copy ?? value;
+  }
+
+  const result = copyOf(root);
+  // A map's iterator also visits what is added on the way, so no depth can overflow the stack.
+  for (const [value, copy] of copies) {
+    if (types.isMap(value))
+      for (const [key, item] of value) (copy as typeof value).set(copyOf(key), copyOf(item));
+    if (types.isSet(value)) for (const item of value) (copy as typeof value).add(copyOf(item));
+    for (const key of Reflect.ownKeys(value)) {
+      const field = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
+      const data = 'value' in field && { value: copyOf(field.value), writable: true };
+      // An array's `length` and a pattern's `lastIndex` are there already, and cannot be redefined.
+      if (Object.hasOwn(copy, key)) (copy as Fields)[key] = field.value;
+      else Object.defineProperty(copy, key, { ...field, ...data, configurable: true });
+    }
+    Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
+  }
+  return result;
+}

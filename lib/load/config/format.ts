@@ -1,0 +1,78 @@
+import * as v from 'valibot';
+import { BOOLEAN, NAME, RECORD, type Rule, type Rules, rulesFor } from '../../definitions/fields.ts';
+import type { BuildOptions } from '../../definitions/types/options.ts';
+import { quote, suggest, typeOf } from '../../errors/words.ts';
+import { type Fields, isPlain } from '../../values/plain.ts';
+import type { Route } from '../json.ts';
+import type { Report } from '../report.ts';
+import { at, type ConfigFile } from './file.ts';
+
+// config.schema.json says the same for editors, and a test holds the two together.
+
+export interface Config {
+  readonly properties?: Fields;
+  readonly services?: Readonly<Record<string, Service>>;
+}
+
+export interface Service extends Pick<BuildOptions<unknown>, 'lifetime' | 'tags' | 'init' | 'dispose'> {
+  readonly path: string;
+  readonly export?: string;
+  readonly constructorArgs?: readonly unknown[];
+  readonly calls?: readonly { readonly method: string; readonly args?: readonly unknown[] }[];
+  readonly isSingleton?: boolean;
+}
+
+const LIFETIMES = ['singleton', 'scoped', 'transient'];
+const ARRAY: Rule = [v.custom(Array.isArray), 'an array'];
+const { factory: _, ...LIFECYCLE } = rulesFor('lifetime tags init dispose');
+
+const CONFIG: Rules = { $schema: NAME, properties: RECORD, services: RECORD };
+const CALL: Rules = { method: NAME, args: ARRAY };
+const SERVICE: Rules = {
+  path: NAME,
+  export: NAME,
+  constructorArgs: ARRAY,
+  calls: ARRAY,
+  isSingleton: BOOLEAN,
+  ...LIFECYCLE,
+};
+
+/** Reports every way in which a file departs from the format. If there is none, its value is a `Config`. */
+export function checkFormat(file: ConfigFile, report: Report): void {
+  function checkRecord(route: Route, record: unknown, rules: Rules, required?: string): record is Fields {
+    if (!isPlain(record)) {
+      report.add(() => at(file, route, `must be an object, but it is ${typeOf(record)}.`));
+      return false;
+    }
+    const known = Object.keys(rules);
+    for (const [key, value] of Object.entries(record)) {
+      const rule = Object.hasOwn(rules, key) && rules[key];
+      if (!rule) {
+        const fix = suggest(key, known) ?? `It takes ${known.join(', ')}.`;
+        report.add(() => at(file, route, `has an unknown key ${quote(key)}.`, fix, [...route, key]));
+      } else if (value !== undefined && !v.is(rule[0], value)) {
+        const fix = key === 'lifetime' && typeof value === 'string' ? suggest(value, LIFETIMES) : undefined;
+        report.add(() => at(file, [...route, key], `must be ${rule[1]}, but it is ${typeOf(value)}.`, fix));
+      }
+    }
+    if (required && record[required] === undefined)
+      report.add(() => at(file, route, `has no ${quote(required)}.`));
+    return true;
+  }
+
+  function checkService(route: Route, service: unknown): void {
+    if (!checkRecord(route, service, SERVICE, 'path')) return;
+    const { isSingleton, lifetime, calls } = service;
+    if (lifetime !== undefined && isSingleton === (lifetime !== 'singleton')) {
+      const what = 'has an "isSingleton" that contradicts its "lifetime".';
+      report.add(() => at(file, route, what, 'Keep one of them.', [...route, 'isSingleton']));
+    }
+    if (!Array.isArray(calls)) return;
+    for (const [index, call] of calls.entries())
+      checkRecord([...route, 'calls', index], call, CALL, 'method');
+  }
+
+  const { value } = file;
+  if (!checkRecord([], value, CONFIG) || !isPlain(value.services)) return;
+  for (const [name, service] of Object.entries(value.services)) checkService(['services', name], service);
+}

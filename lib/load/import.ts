@@ -1,0 +1,39 @@
+import { pathToFileURL } from 'node:url';
+import { TenonError } from '../errors/error.ts';
+import { typeOf } from '../errors/words.ts';
+import type { Fields } from '../values/plain.ts';
+import { readJson } from './json.ts';
+import { EXTENSIONS, isJson, isScript } from './kinds.ts';
+import { refusal, shown } from './paths.ts';
+import { inFile } from './report.ts';
+
+const NEEDS_COMPILER =
+  /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING))$/;
+
+export function requireKnownKind(file: string): void {
+  if (isJson(file) || isScript(file)) return;
+  throw refusal(file, 'This kind of file cannot be loaded.', `Use one of ${EXTENSIONS.join(' ')}.`);
+}
+
+/** The namespace of a module. JSON is a module whose default export is its value. */
+export async function importFile(file: string): Promise<Fields> {
+  requireKnownKind(file);
+  if (isJson(file)) return { default: (await readJson(file)).value };
+  try {
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ pathToFileURL(file).href);
+  } catch (cause) {
+    const { code, message, stack } = Object(cause) as NodeJS.ErrnoException;
+    const reason = typeof message === 'string' ? message.split('\n')[0] : `it threw ${typeOf(cause)}.`;
+    const fix =
+      NEEDS_COMPILER.test(String(code)) && /\.([cm]?ts|[jt]sx)$/.test(file)
+        ? 'This runtime cannot load it as TypeScript. Use tsx (node --import tsx …), Bun or Deno, or compile it first.'
+        : undefined;
+    const line = lineIn(file, String(stack));
+    throw new TenonError(inFile(shown(file), line, `Importing it failed: ${reason}`, fix), { cause });
+  }
+}
+
+function lineIn(file: string, stack: string): number | undefined {
+  const rest = stack.split(`${file}:`)[1] ?? stack.split(`${pathToFileURL(file).href}:`)[1];
+  return Number.parseInt(rest ?? '', 10) || undefined;
+}

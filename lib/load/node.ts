@@ -1,0 +1,2 @@
+export { type ConfigOptions, loadConfig } from './config/load.ts';
+export { type GlobOptions, loadModules } from './glob.ts';
