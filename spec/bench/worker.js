@@ -1,0 +1,50 @@
+// Measures one library on one workload, and prints the result as JSON. `run.js --help` shows how to profile it.
+import { parseArgs } from 'node:util';
+import { loadApp, writeApp } from './app/files.js';
+import { verify } from './app/verify.js';
+import { libraries, loadLibrary } from './libraries/index.js';
+import { loops, results } from './workers/loops.js';
+import { time } from './workers/time.js';
+import { workloads } from './workloads.js';
+
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: {
+    configuration: { type: 'string' },
+    app: { type: 'string' },
+    warmup: { type: 'string', default: '500' },
+    measure: { type: 'string', default: '3000' },
+  },
+});
+const [name, id] = positionals;
+if (!Object.hasOwn(workloads, name) || !Object.hasOwn(libraries, id)) {
+  throw new Error(
+    `Usage: worker.js <${Object.keys(workloads).join('|')}> <${Object.keys(libraries).join('|')}>`,
+  );
+}
+const workload = workloads[name];
+
+const beforeImport = performance.now();
+const { configurations } = await loadLibrary(id, name);
+const importNs = (performance.now() - beforeImport) * 1e6;
+
+const [, configuration] = configurations.find(([one]) => one === (values.configuration ?? one)) ?? [];
+if (!configuration)
+  throw new Error(
+    `${id} has these configurations for ${name}: ${configurations.map(([one]) => one).join('; ') || 'none'}`,
+  );
+const app = await loadApp(values.app ?? writeApp(workload.shape, configuration));
+
+const beforeCreate = performance.now();
+const subject = configuration.create(app, workload.shape);
+for (const service of app.singletons) results[service.index & 63] = subject.resolve(service);
+const coldNs = (performance.now() - beforeCreate) * 1e6;
+
+const durations = { warmup: Number(values.warmup), measure: Number(values.measure) };
+const result = workload.loop
+  ? { ns: await time(loops[workload.loop](app, subject), durations) }
+  : { ns: coldNs, withImportNs: coldNs + importNs };
+
+// Last, so that it checks the code that was timed: an engine may change once it is hot.
+await verify(app, subject, workload);
+console.log(JSON.stringify(result));
