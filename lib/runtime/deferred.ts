@@ -139,9 +139,9 @@ export class Frame implements Deferrer {
 
     const unit = unitOf(root, to);
     const box = [undefined];
-    // What a singleton reads from the live object is its own; what its lazy makes is the caller's.
+    // What a singleton or a build reads from the live object is its own; what its lazy makes is the caller's.
     const supply =
-      isLive && scope === root.scope
+      isLive && (scope === root.scope || this.#building)
         ? () => unit.supply(scope, box, 0)
         : () => request(scope, unit, box, false);
     if (!during(read, supply)) return box[0];

@@ -28,6 +28,7 @@ function wasGiven(instance: unknown, args: readonly Argument[], values: readonly
     const value = values[i] as Fields;
     if (value === instance) return true;
     if (argument.kind === 'array') return wasGiven(instance, argument.items, value as never);
+    if (argument.kind === 'live') return wasGiven(instance, argument.items, [value]);
     if (argument.kind === 'object')
       return wasGiven(
         instance,
