@@ -1,6 +1,7 @@
 // Builds dist/ from lib/, unless dist/ was already built from the same sources.
 import { createHash } from 'node:crypto';
 import {
+  copyFileSync,
   existsSync,
   mkdtempSync,
   readdirSync,
@@ -50,6 +51,7 @@ async function build(sources) {
   try {
     await bundle(ENTRIES, COMMANDS, next);
     await declare(ENTRIES, next);
+    copyFileSync('lib/load/config.schema.json', join(next, 'config.schema.json'));
     writeFileSync(join(next, STAMP), sources);
     // Two renames, so that a running program never meets half a build, and a failed build keeps the last one.
     if (existsSync('dist')) renameSync('dist', join(work, 'last'));

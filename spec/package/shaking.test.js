@@ -1,0 +1,8 @@
+import { expect, it } from 'vitest';
+import { ESSENTIALS, weigh } from './weigh.js';
+
+it('lets a bundler drop about as much of the build as it would of the source', async () => {
+  const built = await weigh(ESSENTIALS, 'tenon-di');
+  const source = await weigh(ESSENTIALS, './lib/index.ts');
+  expect(built.gzipped).toBeLessThan(source.gzipped * 1.05);
+});
