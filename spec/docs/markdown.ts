@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../package/run.ts';
+
+export interface Fence {
+  readonly line: number;
+  readonly language: string;
+  /** The words after the language, such as `compile` or `file=app.ts`. */
+  readonly flags: readonly string[];
+  readonly text: string;
+}
+
+const FENCE = /^( *)(`{3,})([^`\n]*)\n(.*?)^ *\2`* *$/gms;
+
+/** The pages of the manual, by their paths from the root. */
+export const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+export const readPage = (page: string): string =>
+  readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
+
+export function fencesOf(markdown: string): Fence[] {
+  return [...markdown.matchAll(FENCE)].map(({ index, 1: indent = '', 3: info = '', 4: body = '' }) => {
+    const [language = '', ...flags] = info.trim().split(/\s+/);
+    const text = body.replace(new RegExp(`^${indent}`, 'gm'), '');
+    return { line: markdown.slice(0, index).split('\n').length, language, flags, text };
+  });
+}
+
+/** The targets of a page's links and images that lie in this repository. */
+export function relativeLinksOf(markdown: string): string[] {
+  const prose = markdown.replace(FENCE, '').replace(/`[^`\n]*`/g, '');
+  return [...prose.matchAll(/\]\(([^)\s]+)[^)]*\)|^\[[^\]]+\]: +(\S+)/gm)]
+    .map(([, inline, defined]) => inline ?? defined ?? '')
+    .filter((target) => !/^[a-z]+:/i.test(target));
+}
+
+/** The anchors that GitHub gives a page's headings. */
+export function anchorsOf(markdown: string): string[] {
+  return [...markdown.replace(FENCE, '').matchAll(/^#+ +(.*)$/gm)].map(([, heading = '']) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}_ -]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+}
