@@ -1,0 +1,41 @@
+import { failure } from '../errors/error.ts';
+import { quote, suggest, typeOf } from '../errors/words.ts';
+import { isObject } from '../values/plain.ts';
+import { toDot } from './formats/dot.ts';
+import { toMermaid } from './formats/mermaid.ts';
+import { toTree } from './formats/tree.ts';
+import type { Graph, GraphFormat } from './types.ts';
+
+const FORMATS = { tree: toTree, mermaid: toMermaid, dot: toDot };
+
+/**
+ * Draws what `graph` gave, with lifetimes, modules and problems marked: as a tree for a terminal (the default), as a
+ * Mermaid flowchart, or in Graphviz's DOT. To draw a part, filter `nodes`: edges to absent nodes are left out.
+ *
+ * @example
+ * console.log(formatGraph(graph(app)));
+ */
+export function formatGraph(graph: Graph, format: GraphFormat = 'tree'): string {
+  if (!isGraph(graph)) {
+    const what = `formatGraph needs a graph's nodes and edges, but got ${typeOf(graph)} without them.`;
+    throw failure('DEFINITION', [], what, 'Pass it graph(container).');
+  }
+  if (typeof format !== 'string' || !Object.hasOwn(FORMATS, format)) {
+    const known = Object.keys(FORMATS);
+    const what = `formatGraph has no format ${typeof format === 'string' ? quote(format) : `for ${typeOf(format)}`}.`;
+    throw failure('DEFINITION', [], what, suggest(format, known) ?? `It takes ${known.join(', ')}.`);
+  }
+  const ids = new Set(graph.nodes.map(({ id }) => id));
+  const edges = graph.edges.filter(({ from, to }) => ids.has(from) && ids.has(to));
+  return FORMATS[format]({ nodes: graph.nodes, edges }).join('\n');
+}
+
+const isNode = (node: unknown): boolean =>
+  isObject(node) && typeof node.id === 'string' && Array.isArray(node.tags) && Array.isArray(node.problems);
+
+const isGraph = (graph: unknown): boolean =>
+  isObject(graph) &&
+  Array.isArray(graph.nodes) &&
+  Array.isArray(graph.edges) &&
+  graph.nodes.every(isNode) &&
+  graph.edges.every(isObject);

@@ -1,0 +1,90 @@
+import type { Graph, GraphEdge, GraphNode } from '../types.ts';
+import { groupBy, printable, traitsOf, verdictOf } from './words.ts';
+
+/** What Mermaid and Graphviz both draw. Handles are generated, so a user's text only ever stands in a label. */
+export interface Diagram {
+  readonly groups: readonly Group[];
+  readonly arrows: readonly Arrow[];
+}
+
+/** The boxes of one module, or with no title those of the outermost container. */
+export interface Group {
+  readonly title: string | undefined;
+  readonly boxes: readonly Box[];
+}
+
+export interface Box {
+  readonly handle: string;
+  readonly label: string;
+  readonly look: Look;
+  readonly faulty: boolean;
+}
+
+export interface Arrow {
+  readonly from: string;
+  readonly to: string;
+  /** Empty for a direct edge with nothing wrong. */
+  readonly label: string;
+  readonly dashed: boolean;
+  readonly faulty: boolean;
+}
+
+export type Look = keyof typeof FILLS;
+
+export const FILLS = {
+  singleton: '#dbeafe',
+  scoped: '#dcfce7',
+  transient: '#f3e8ff',
+  input: '#fef3c7',
+  missing: '#ffffff',
+};
+export const INK = '#1f2937';
+export const LINE = '#64748b';
+export const ALARM = '#dc2626';
+
+// Graphviz refuses a string of 16 KB.
+const MAX_TEXT = 500;
+
+export function toDiagram({ nodes, edges }: Graph): Diagram {
+  const handles = new Map(nodes.map(({ id }, i) => [id, `n${i}`]));
+  const handleOf = (id: string): string => handles.get(id) as string;
+  const codes = codesByStep(nodes);
+
+  const toBox = (node: GraphNode): Box => ({
+    handle: handleOf(node.id),
+    label: [node.id, traitsOf(node, String).join(', '), ...verdictOf(node)].map(clip).join('\n'),
+    look: node.kind === 'input' ? 'input' : (node.lifetime ?? 'missing'),
+    faulty: node.problems.length > 0 || node.kind === 'missing',
+  });
+
+  function toArrow({ from, to, kind }: GraphEdge): Arrow {
+    const code = codes.get(step(from, to));
+    const label = [kind !== 'direct' && kind, code].filter(Boolean).join(', ');
+    return {
+      from: handleOf(from),
+      to: handleOf(to),
+      label,
+      dashed: kind !== 'direct',
+      faulty: Boolean(code),
+    };
+  }
+
+  const groups = Array.from(
+    groupBy(nodes, (node) => node.namespace),
+    ([name, members]) => ({ title: name ? clip(`module ${name}`) : undefined, boxes: members.map(toBox) }),
+  );
+  return { groups, arrows: edges.map(toArrow) };
+}
+
+const step = (from: string, to: string): string => JSON.stringify([from, to]);
+
+/** The code of the problem whose path takes each step. */
+function codesByStep(nodes: readonly GraphNode[]): Map<string, string> {
+  const problems = nodes.flatMap((node) => node.problems);
+  return new Map(
+    problems.flatMap(({ code, path }) => path.slice(1).map((to, i) => [step(path[i] as string, to), code])),
+  );
+}
+
+const clip = (text: string): string =>
+  printable(text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text);

@@ -1,0 +1,66 @@
+import type { Graph } from '../types.ts';
+import {
+  ALARM,
+  type Arrow,
+  type Box,
+  FILLS,
+  type Group,
+  INK,
+  LINE,
+  type Look,
+  toDiagram,
+} from './diagram.ts';
+
+const SHAPES: Record<Look, string> = {
+  singleton: 'shape=box, style=filled',
+  scoped: 'shape=ellipse, style=filled, margin=0.04',
+  transient: 'shape=hexagon, style=filled, margin=0.02',
+  input: 'shape=parallelogram, style=filled, margin=0',
+  missing: 'shape=note, style="filled,dashed"',
+};
+
+export function toDot(graph: Graph): string[] {
+  const { groups, arrows } = toDiagram(graph);
+  const pen = `fontname=Helvetica, fontcolor="${INK}", color="${LINE}"`;
+  const body = [
+    `graph [rankdir=LR, ${pen}];`,
+    `node [fontsize=12, ${pen}];`,
+    `edge [fontsize=10, ${pen}];`,
+    ...groups.flatMap(drawGroup),
+    ...arrows.map(drawArrow),
+  ];
+  return ['digraph tenon {', ...body.map(indent), '}'];
+}
+
+const indent = (line: string): string => `  ${line}`;
+
+function drawGroup({ title, boxes }: Group, index: number): string[] {
+  const lines = boxes.map(drawBox);
+  if (!title) return lines;
+  return [`subgraph cluster_${index} {`, ...[`label=${quoted(title)};`, ...lines].map(indent), '}'];
+}
+
+const drawBox = ({ handle, label, look, faulty }: Box): string =>
+  statement(handle, [
+    `label=${quoted(label)}`,
+    SHAPES[look],
+    `fillcolor="${FILLS[look]}"`,
+    faulty && alarm(),
+  ]);
+
+const drawArrow = ({ from, to, label, dashed, faulty }: Arrow): string =>
+  statement(`${from} -> ${to}`, [
+    label && `label=${quoted(label)}`,
+    dashed && 'style=dashed',
+    faulty && alarm(),
+  ]);
+
+const alarm = (): string => `color="${ALARM}", penwidth=2.5`;
+
+function statement(subject: string, attributes: (string | false)[]): string {
+  const list = attributes.filter(Boolean).join(', ');
+  return list ? `${subject} [${list}];` : `${subject};`;
+}
+
+// Graphviz reads HTML entities even in a plain label. JSON's escapes for `\`, `"` and a line break are its own.
+const quoted = (text: string): string => JSON.stringify(text.replaceAll('&', '&amp;'));

@@ -1,0 +1,69 @@
+import type { Graph } from '../types.ts';
+import {
+  ALARM,
+  type Arrow,
+  type Box,
+  FILLS,
+  type Group,
+  INK,
+  LINE,
+  type Look,
+  toDiagram,
+} from './diagram.ts';
+import { groupBy } from './words.ts';
+
+const SHAPES: Record<Look, readonly [open: string, close: string]> = {
+  singleton: ['[', ']'],
+  scoped: ['([', '])'],
+  transient: ['{{', '}}'],
+  input: ['[/', '/]'],
+  missing: ['>', ']'],
+};
+
+export function toMermaid(graph: Graph): string[] {
+  const { groups, arrows } = toDiagram(graph);
+  const boxes = groups.flatMap((group) => group.boxes);
+  const faultyArrows = arrows.flatMap((arrow, i) => (arrow.faulty ? i : []));
+  const alarm = `stroke:${ALARM},stroke-width:3px`;
+  const body = [
+    ...groups.flatMap(drawGroup),
+    ...arrows.map(drawArrow),
+    ...[...groupBy(boxes, (box) => box.look)].flatMap(([look, members]) =>
+      paint(look, `fill:${FILLS[look]},stroke:${LINE},color:${INK}`, members),
+    ),
+    ...paint(
+      'problem',
+      alarm,
+      boxes.filter((box) => box.faulty),
+    ),
+    ...(faultyArrows.length > 0 ? [`linkStyle ${faultyArrows.join(',')} ${alarm}`] : []),
+  ];
+  return ['flowchart LR', ...body.map(indent)];
+}
+
+const indent = (line: string): string => `  ${line}`;
+
+function drawGroup({ title, boxes }: Group, index: number): string[] {
+  const lines = boxes.map(({ handle, label, look }) => handle + SHAPES[look].join(quoted(label)));
+  if (!title) return lines;
+  const style = `style m${index} fill:none,stroke:${LINE}`;
+  return [`subgraph m${index}[${quoted(title)}]`, ...lines.map(indent), 'end', style];
+}
+
+const drawArrow = ({ from, to, label, dashed }: Arrow): string =>
+  `${from} ${dashed ? '-.->' : '-->'}${label && `|${quoted(label)}|`} ${to}`;
+
+const paint = (name: string, style: string, boxes: readonly Box[]): string[] =>
+  boxes.length > 0 ? [`classDef ${name} ${style}`, `class ${boxes.map((box) => box.handle)} ${name}`] : [];
+
+// Even between quotes Mermaid reads HTML, Markdown, maths, icons, directives and `direction TB`. So all is written
+// as an entity but letters, digits, commas, the cross, and a space, dot, dash or underscore between words.
+const SPECIAL = /[^\p{L}\p{N},✗ ._-]|(?<![\p{L}\p{N},✗])[ ._-]|[ ._-](?![\p{L}\p{N}])|(?<=direction) /gu;
+
+// It looks for these again after it has decoded the entities, so they are split by an element that shows nothing.
+const SEAMS = /(?<=\\)(?=n)|(?<=\$)(?=\$)|(?<=:)(?=fa-)|(?<=¶)(?=ß)|(?<=ﬂ)(?=°)/;
+
+const encode = (text: string): string =>
+  text.replace(SPECIAL, (found) => (found === '\n' ? '<br>' : `#${found.codePointAt(0)};`));
+
+const quoted = (text: string): string => `"${text.split(SEAMS).map(encode).join('<wbr>')}"`;

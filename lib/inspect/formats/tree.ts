@@ -1,0 +1,57 @@
+import { postorder } from '../../plan/walk.ts';
+import type { Graph, GraphEdge, GraphNode } from '../types.ts';
+import { groupBy, printable, traitsOf, verdictOf } from './words.ts';
+
+// Indentation makes the text grow with the square of a chain's length, so a deeper branch starts a new tree.
+const MAX_DEPTH = 20;
+
+export function toTree({ nodes, edges }: Graph): string[] {
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const outgoing = groupBy(edges, (edge) => edge.from);
+  const lines: string[] = [];
+  const expanded = new Set<string>();
+  const postponed: string[] = [];
+
+  function print(id: string, lead: string, indent: string, depth: number): void {
+    const below = outgoing.get(id) ?? [];
+    const line = lead + lineOf(byId.get(id) as GraphNode);
+    if (below.length > 0 && expanded.has(id)) return void lines.push(`${line} (see above)`);
+    if (below.length > 0 && depth === MAX_DEPTH) {
+      postponed.push(id);
+      return void lines.push(`${line} (see below)`);
+    }
+    expanded.add(id);
+    lines.push(line);
+    below.forEach((edge, i) => {
+      const [branch, rail] = i < below.length - 1 ? ['├─ ', '│  '] : ['└─ ', '   '];
+      print(edge.to, indent + branch + prefixOf(edge), indent + rail, depth + 1);
+    });
+  }
+
+  for (const root of rootsOf([...byId.keys()], edges, outgoing)) {
+    for (postponed.push(root); postponed.length > 0; ) {
+      const id = postponed.pop() as string;
+      if (!expanded.has(id)) print(id, '', '', 0);
+    }
+  }
+  return lines;
+}
+
+/** What nothing needs. Then, for what only a cycle leads to, every node before those that it needs. */
+function rootsOf(ids: string[], edges: readonly GraphEdge[], outgoing: Map<string, GraphEdge[]>): string[] {
+  const needed = new Set(edges.map((edge) => edge.to));
+  const dependantsLast = postorder(ids, (id) => outgoing.get(id)?.map((edge) => edge.to) ?? []);
+  return [...ids.filter((id) => !needed.has(id)), ...dependantsLast.reverse()];
+}
+
+const prefixOf = ({ kind }: GraphEdge): string => (kind === 'direct' ? '' : `${kind}: `);
+
+function lineOf(node: GraphNode): string {
+  const traits = traitsOf(node, name);
+  if (node.namespace) traits.push(`module ${name(node.namespace)}`);
+  return [name(node.id), `[${traits.join(', ')}]`, ...verdictOf(node)].join(' ');
+}
+
+/** Quotes whatever could pass for a part of the tree. */
+const name = (text: string): string =>
+  /^[\p{L}\p{M}\p{N}_$@./()[\]-]+( #\d+)?$/u.test(text) ? text : printable(JSON.stringify(text));

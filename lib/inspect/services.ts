@@ -1,0 +1,53 @@
+import type { Entry } from '../container/entry.ts';
+import { findOutside } from '../container/lookup.ts';
+import type { Node } from '../plan/node.ts';
+import { nodeOf, type Plan } from '../plan/plan.ts';
+import { allNodes } from '../plan/prepare.ts';
+
+/** What a user knows as one service. The plan may have several nodes for it. */
+export interface Service {
+  /** Its entry, then whatever a wrap or a filled external surrounds, down to the definition itself. */
+  readonly layers: Entry[];
+  /** The prefix of its module. A part has that of the definition around it. */
+  readonly mount: string;
+  readonly nodes: Node[];
+}
+
+/** Plans the whole container, and gives the service of each entry, in definition order. */
+export function servicesOf(plan: Plan): Map<Entry, Service> {
+  const { entries } = plan.table;
+  const services = new Map<Entry, Service>();
+  const sharedInputs = new Map<Entry, Entry>();
+
+  function add(entry: Entry, outer?: Service): void {
+    const { input } = entry.recipe;
+    const shared = input && findOutside(entries, entry.home, input.name);
+    if (shared) return void sharedInputs.set(entry, shared.entry);
+    const service =
+      outer && entry.inner ? outer : { layers: [], mount: outer?.mount ?? entry.mount, nodes: [] };
+    service.layers.push(entry);
+    services.set(entry, service);
+    for (const part of entry.parts) add(part, service);
+  }
+
+  const nodes = allNodes(plan);
+  for (const entry of entries.values()) add(entry);
+  for (let [entry, host] of sharedInputs) {
+    while (!services.has(host)) host = sharedInputs.get(host) as Entry;
+    services.set(entry, services.get(host) as Service);
+  }
+  // A node comes after the one that it was first reached from, so a lazy's request has its service by its turn.
+  for (const node of nodes) {
+    if (!services.has(node.entry)) add(node.entry);
+    const service = services.get(node.entry) as Service;
+    service.nodes.push(node);
+    for (const request of node.lazies.filter(isRequest)) services.set(request.entry, service);
+  }
+  return services;
+}
+
+/** Whether the planner made `node` for a lazy whose target is more than a name. */
+export const isRequest = (node: Node): boolean => node.recipe.tag === 'request';
+
+/** The node of the definition itself, under any wraps. */
+export const coreOf = (plan: Plan, { layers }: Service): Node => nodeOf(plan, layers.at(-1) as Entry);
