@@ -4,7 +4,7 @@ import type { Lifetime } from '../../definitions/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { DraftFaults, Fault, FaultAt, Settle } from './checks.ts';
 import type { Draft, DraftsOf } from './drafts.ts';
-import type { Fits, Public } from './fits.ts';
+import type { Fits, StandIn } from './fits.ts';
 import type { Graph, GraphOf, Product } from './graph.ts';
 import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from './links.ts';
 import type { At, External, Index, Node, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
@@ -124,6 +124,6 @@ type Misplaced<G extends Graph, Old, Each, Firm, Free> = Each extends Draft & Vi
   : never;
 
 type Unfit<G extends Graph, Each extends Draft, Old> =
-  Fits<Product<G, Each['record']>, Public<Old>> extends true
+  Fits<Product<G, Each['record']>, StandIn<Old>> extends true
     ? never
     : Fault<Each['at'], `${Word<Each['key']>} does not have the type of the service that it replaces`>;

@@ -5,7 +5,8 @@ import type { Graph, Lookup, Passed, ServiceOf } from './graph.ts';
 import type { NodeOf, Unnamed } from './nodes.ts';
 import type { NameIn, ValueIn } from './paths.ts';
 import type { MayBeService } from './positional.ts';
-import type { ByName, Explicit, Flaw, HasScopedItem, HeldBy, PassedBy, Target, TargetsOf } from './wants.ts';
+import type { Target, TargetsOf } from './targets.ts';
+import type { ByName, Explicit, Flaw, HasScopedItem, HeldBy, PassedBy } from './wants.ts';
 
 /** A sentence, and the key at which to show it. */
 export interface Fault<At = PropertyKey, Text = string> {

@@ -1,4 +1,3 @@
-import type { Key } from '../../values/plain.ts';
 import type { Public } from './fits.ts';
 
 /**
@@ -15,7 +14,9 @@ export interface Container<out Provided = unknown, Wiring = unknown, Given = unk
   };
 }
 
-export type ServiceMap<Provided> = unknown extends Provided ? Readonly<Record<Key, unknown>> : Provided;
+export type ServiceMap<Provided> = unknown extends Provided
+  ? Readonly<Record<string | symbol, unknown>>
+  : Provided;
 
 /** What `wrap` takes. Only public members count, so a plain object can stand in for a class. */
 export type Wrapper<Provided, Name extends keyof Provided> = (

@@ -40,7 +40,12 @@ type DraftsAt<Written, At> = At extends keyof Written
     : Expand<AsKey<At>, At, Exclude<Written[At], undefined>>
   : never;
 
-type Expand<K, At, Fields> = Fields extends { readonly factory: infer Name }
+// Options of type `any` leave nothing to read but the service.
+type Expand<K, At, Fields> = string extends keyof Fields
+  ? Drafted<K, At, Definition<Own<Fields>>>
+  : ByTag<K, At, Fields>;
+
+type ByTag<K, At, Fields> = Fields extends { readonly factory: infer Name }
   ? Name extends Tag
     ? Drafted<K, At, Fields>
     : Name extends 'set'

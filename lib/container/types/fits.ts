@@ -1,3 +1,4 @@
+import type { Widened } from '../../definitions/types/products.ts';
 import type { Callable, Depth, Less, Plain } from '../../definitions/types/tools.ts';
 import type { Factory, Registry } from '../../definitions/types.ts';
 
@@ -31,6 +32,16 @@ export type Public<Service> = Service extends Callable | readonly unknown[]
   : Service extends object
     ? { [K in keyof Service]: Service[K] }
     : Service;
+
+/** What may replace a service. Literal items, keys and results were inferred, and are no promise to anyone. */
+export type StandIn<Service> =
+  Service extends Registry<infer Item>
+    ? Registry<Widened<Item>>
+    : Service extends readonly (infer Item)[]
+      ? Service | (readonly Item[] extends Service ? readonly Widened<Item>[] : never)
+      : Service extends (...args: infer Args) => infer Result
+        ? Service | (keyof Service extends never ? (...args: Args) => Widened<Result> : never)
+        : Public<Service>;
 
 /** True if a parameter of this type may be destructured into services. */
 export type IsBag<Parameter> = [Parameter] extends [Plain]

@@ -4,21 +4,20 @@ import type {
   Depth,
   Exact,
   Field,
-  Flat,
   IsNever,
   Less,
   Or,
-  Plain,
   ValuesOf,
 } from '../../definitions/types/tools.ts';
 import type { Definition, Reference } from '../../definitions/types.ts';
 import type { Accessor } from '../../needs/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { InputService, Own } from './drafts.ts';
+import type { Injections, ObjectOf, Undeclared, With } from './injection.ts';
 import type { At, Entry, Index, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
-import type { ArrayOf, FactoryOf, FromPairs, Getter, ListOf, Pair, PairOf, RegistryOf } from './parts.ts';
+import type { ArrayOf, FactoryOf, FromPairs, Getter, ListOf, PairOf, RegistryOf } from './parts.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
-import type { Nested } from './wants.ts';
+import type { Nested } from './targets.ts';
 
 /** Nodes and drafts, indexed. The members of an interface are computed once, however many checks read them. */
 export interface GraphOf<Entries> {
@@ -136,23 +135,12 @@ type Injected<
   G extends Graph,
   Fields,
   Left extends Depth,
-  Base = BaseOf<Field<Fields, 'object', unknown>, Field<Fields, 'singleton', false>>,
-  Given = Field<Fields, 'dependencies', unknown>,
-> = With<Base, Additions<G, Given, Undeclared<Base, keyof Given>, Left>>;
-
-// A property that is only ever `null` or `undefined` is a placeholder, and declares no type.
-type Undeclared<Base, K> = K extends keyof Base ? (Base[K] extends null | undefined ? K : never) : Exact<K>;
+  Base = ObjectOf<Fields>,
+  Given = Injections<Fields>,
+> = With<Base, Additions<G, Given, Undeclared<Base, keyof Given>, Less[Left]>>;
 
 type Additions<G extends Graph, Given, K, Left extends Depth> = K extends keyof Given
   ? Given[K] extends Accessor
     ? never
-    : PairOf<K, Passed<G, Given[K], Less[Left] extends 0 ? Left : Less[Left]>>
+    : PairOf<K, Passed<G, Given[K], Left>>
   : never;
-
-type With<Base, Each extends Pair> = [Each] extends [never]
-  ? Base
-  : Base extends Plain
-    ? Flat<Omit<Base, Each['key']> & FromPairs<Each>>
-    : [keyof Base & Each['key']] extends [never]
-      ? Base & FromPairs<Each>
-      : Omit<Base, Each['key']> & FromPairs<Each>;

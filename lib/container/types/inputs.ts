@@ -2,6 +2,7 @@ import type { Exact, Flat, IsNever, Word } from '../../definitions/types/tools.t
 import type { Key } from '../../values/plain.ts';
 import type { Container } from './container.ts';
 import type { Input, Node, NodesIn } from './nodes.ts';
+import type { Every, Holder } from './parts.ts';
 
 type InputNode = Node & { role: Input };
 
@@ -25,13 +26,7 @@ type DemandedBy<Of, Name> = Demanded<NodesIn<Of>, Name, GivenTo<Of>>;
 type IsOpen<Of> = [Extract<NodesIn<Of>, { role: 'opaque' }>] extends [never] ? false : true;
 
 // Modules may each declare one input, and the value must then suit them all.
-type Taken<Each, K> = (
-  Each extends InputNode & { key: K }
-    ? (value: Each['role']['input']) => void
-    : never
-) extends (value: infer Value) => void
-  ? Value
-  : never;
+type Taken<Nodes, K> = Every<Nodes extends InputNode & { key: K } ? Holder<Nodes['role']['input']> : never>;
 
 type Declared<Nodes extends InputNode, Required extends Key> = Flat<
   { [K in Required]: Taken<Nodes, K> } & {

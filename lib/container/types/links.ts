@@ -3,6 +3,7 @@ import type { Key } from '../../values/plain.ts';
 import type { Captive, Subject } from './checks.ts';
 import type { Fits } from './fits.ts';
 import type { At, External, Index, Input, Node, NodeOf, TagName, VisibleKeys } from './nodes.ts';
+import type { Every, Holder } from './parts.ts';
 
 interface Edge<From = Key, To = Key> {
   from: From;
@@ -52,7 +53,7 @@ type Linked<Each, Fillers, Names> = Each extends Pending
   : Each extends Node & { role: Input }
     ? NodeOf<
         Each['key'],
-        Every<At<Fillers, Each['key']>>,
+        Every<Held<At<Fillers, Each['key']>>>,
         Each['role'],
         Each['seen'],
         never,
@@ -63,11 +64,7 @@ type Linked<Each, Fillers, Names> = Each extends Pending
 
 export type ServiceIn<Each> = Each extends Node ? Each['service'] : never;
 
-type Every<Nodes> = (Nodes extends Node ? (service: Nodes['service']) => void : never) extends (
-  service: infer Service,
-) => void
-  ? Service
-  : never;
+type Held<Each> = Each extends Node ? Holder<Each['service']> : never;
 
 /** What goes wrong when nodes that were sound apart are put together. */
 export interface Meeting<Nodes> {

@@ -1,6 +1,7 @@
 import type { Exact, KnownKeys } from '../../definitions/types/tools.ts';
 import type { Key } from '../../values/plain.ts';
 import type { Container } from './container.ts';
+import type { FromPairs, PairOf } from './parts.ts';
 
 /**
  * What a container's type remembers of one definition. Its wiring is a union of these. A union is computed at
@@ -54,7 +55,7 @@ export type VisibleKeys<Each> = Each extends Visible & Entry ? Each['key'] : nev
 /** The patterns of the keys that may be defined without the compiler knowing. */
 export type OpenKeys<Each> = Each extends { seen: 'unnamed'; key: `${infer Prefix}${Unnamed}` }
   ? Prefix extends ''
-    ? Key
+    ? string | symbol
     : `${Prefix}${string}`
   : never;
 
@@ -81,12 +82,10 @@ type Anything = NodeOf<Unnamed, unknown, 'opaque', 'unnamed'>;
 
 /** The container that has these nodes. Inferring a copy keeps an expected type from being matched against them. */
 export type Wired<Nodes, Given = never> = [Nodes] extends [infer Copy]
-  ? Container<Opened<Known<Extract<Copy, Node & Visible>>, OpenKeys<Copy>>, Bare<Copy>[0], Given>
+  ? Container<Opened<FromPairs<Offered<Copy>>, OpenKeys<Copy>>, Bare<Copy>[0], Given>
   : never;
 
-type Known<Nodes extends Node> = [Nodes] extends [unknown]
-  ? { [N in Nodes as N['key']]: N['service'] }
-  : never;
+type Offered<Each> = Each extends Node & Visible ? PairOf<Each['key'], Each['service']> : never;
 
 type Opened<Provided, Open extends Key> = [Open] extends [never]
   ? Provided

@@ -20,9 +20,19 @@ export interface Pair<K = Key, Value = unknown> {
 
 export type PairOf<K, Value> = K extends unknown ? Pair<AsKey<K>, Value> : never;
 
-export type FromPairs<Each extends Pair> = [Each] extends [unknown]
-  ? { [P in Each as P['key']]: P['value'] }
+/** An object type. A mapped type's symbol keys cannot be written to a declaration file, so each gets a `Record`. */
+export type FromPairs<Each extends Pair, Symbols = Extract<Each['key'], symbol>> = [Each] extends [unknown]
+  ? { [P in Each as Exclude<P['key'], symbol>]: P['value'] } & Every<BySymbol<Each, Symbols>>
   : never;
+
+type BySymbol<Each extends Pair, K> = K extends symbol
+  ? Holder<Record<K, Extract<Each, Pair<K>>['value']>>
+  : never;
+
+export type Holder<Value> = (value: Value) => void;
+
+/** The intersection of what a union of holders hold. Without holders, a value that is a union would be split. */
+export type Every<Holders> = [Holders] extends [Holder<infer Value>] ? Value : never;
 
 export type RegistryOf<Each extends Pair> = [Each] extends [unknown]
   ? Registry<Each['value'], FromPairs<Each>>

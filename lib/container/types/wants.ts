@@ -1,18 +1,10 @@
 import type { BaseOf } from '../../definitions/types/products.ts';
-import type {
-  AnyClass,
-  Depth,
-  Exact,
-  Field,
-  Less,
-  Plain,
-  ValuesOf,
-  Word,
-} from '../../definitions/types/tools.ts';
+import type { AnyClass, Exact, Field, Plain, ValuesOf, Word } from '../../definitions/types/tools.ts';
 import type { Definition, Reference } from '../../definitions/types.ts';
 import type { Accessor } from '../../needs/types.ts';
 import type { NotADefinition, Own } from './drafts.ts';
-import type { TagName } from './nodes.ts';
+import type { ObjectOf } from './injection.ts';
+import type { Nested } from './targets.ts';
 
 /** A reference or value that must give `Expected`. */
 export interface Explicit<Written = unknown, Expected = unknown, Place = string> {
@@ -82,9 +74,7 @@ type ItemRecords<Written> = unknown extends Written
       : { readonly factory: 'alias'; readonly ref: Written };
 
 type BuildWants<Fields> = Fields extends { readonly factory: 'service' }
-  ?
-      | Properties<Fields>
-      | Methods<Fields, BaseOf<Field<Fields, 'object', unknown>, Field<Fields, 'singleton', false>>>
+  ? Properties<Fields> | Methods<Fields, ObjectOf<Fields>>
   : Call<Fields, Field<Fields, 'class'> | Field<Fields, 'function'>> | Methods<Fields, Own<Fields>>;
 
 type Call<
@@ -206,41 +196,3 @@ type IsShort<Written extends readonly unknown[], Parameters> = `${Written['lengt
     ? false
     : true
   : false;
-
-/** The references inside arrays and plain objects. */
-export type Nested<Written, Left extends Depth = 5> = unknown extends Written
-  ? never
-  : Written extends Reference
-    ? Written
-    : Left extends 0
-      ? never
-      : Written extends Definition
-        ? never
-        : Written extends readonly unknown[] | Plain
-          ? Nested<ValuesOf<Written>, Less[Left]>
-          : never;
-
-/** A name or path that something refers to. */
-export interface Target<Text = unknown, IsRequired = boolean> {
-  text: Text;
-  required: IsRequired;
-}
-
-export type TargetsOf<Written, IsRequired = true> = Written extends `#${infer Text}`
-  ? Text extends `#${string}`
-    ? never
-    : Target<Text, IsRequired>
-  : TargetsIn<Nested<Written>, IsRequired>;
-
-type TargetsIn<Marker, IsRequired> =
-  Marker extends Reference<infer Form>
-    ? Form extends { ref: infer Text }
-      ? Target<Text, IsRequired>
-      : Form extends { lazy: infer Inner }
-        ? TargetsOf<Inner, IsRequired>
-        : Form extends { optional: infer Inner }
-          ? TargetsOf<Inner, false>
-          : Form extends { tagged: infer Tag }
-            ? Target<TagName<Tag>, false>
-            : never
-    : never;

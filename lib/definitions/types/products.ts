@@ -85,7 +85,7 @@ type Member<Check, Given> = Check extends Schema
       ? OutputOf<Check, Exclude<Given, undefined>>
       : OutputOf<Check, Exclude<Given, undefined>> | (undefined extends Given ? undefined : never);
 
-type Widened<Value> = Value extends string
+export type Widened<Value> = Value extends string
   ? string
   : Value extends number
     ? number

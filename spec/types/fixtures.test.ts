@@ -1,0 +1,47 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { COMPILERS, compile, type Diagnostic, ROOT } from './compiler.ts';
+
+const FIXTURES = join(ROOT, 'spec/types/fixtures');
+
+const BEHAVIOURS = {
+  'create.ts': 'reports wrong wiring in createContainer as a sentence at the offending key',
+  'changes.ts': 'checks register, override and createChild against what is there',
+  'composition.ts': 'prefixes, hides and fills in compose and merge',
+  'scopes.ts': 'gives a scope exactly the inputs of its name',
+  'services.ts': 'infers the service of every kind of definition',
+  'sound.ts': 'accepts right wiring in every style',
+  'unnamed.ts': 'switches off only the checks that unknown definitions make impossible',
+};
+
+/** A comment `// error: text` says that the next line has one error, whose message holds that text. */
+const expectedIn = (file: string) =>
+  readFileSync(file, 'utf8')
+    .split('\n')
+    .flatMap((text, index) => {
+      const message = /^\s*\/\/ error: (.*)/.exec(text)?.[1];
+      return message ? { file, line: index + 2, message: expect.stringContaining(message) } : [];
+    });
+
+it('has a test for every fixture', () => {
+  expect(readdirSync(FIXTURES).sort()).toEqual([...Object.keys(BEHAVIOURS), 'shop.ts'].sort());
+});
+
+describe.each(COMPILERS)('%s', (compiler) => {
+  let reported: Diagnostic[];
+
+  beforeAll(async () => {
+    reported = await compile(compiler, 'spec/types');
+  }, 180_000);
+
+  it.each(Object.entries(BEHAVIOURS))('%s: %s', (name) => {
+    const file = join(FIXTURES, name);
+    expect(reported.filter((each) => each.file === file)).toEqual(expectedIn(file));
+  });
+
+  it('finds no error anywhere else', () => {
+    const files = Object.keys(BEHAVIOURS).map((name) => join(FIXTURES, name));
+    expect(reported.filter(({ file }) => !files.includes(file))).toEqual([]);
+  });
+});
