@@ -30,8 +30,9 @@ export const isVisible = (entry: Entry, home: string): boolean =>
 
 /** What `key` means to a service at `home`, private or not: the longest defined name, then a path. */
 export function find(entries: Entries, home: string, key: Key): Found | undefined {
+  // A host may give a service of its own a name that begins with the module's namespace.
   const exact = entries.get(qualify(home, key));
-  if (exact) return { entry: exact, path: NONE };
+  if (exact?.mount.startsWith(home)) return { entry: exact, path: NONE };
   if (typeof key === 'symbol') {
     const [entry, another] = [...entries.values()].filter(
       ({ name, mount }) => name === key && mount.startsWith(home),
@@ -40,9 +41,9 @@ export function find(entries: Entries, home: string, key: Key): Found | undefine
   }
   // No value is nested deeper than the limit, which keeps this linear in the length of the key.
   let dot = key.lastIndexOf('.');
-  for (let depth = 0; dot > 0 && depth < MAX_NESTING; depth++) {
+  for (let depth = 0; dot >= 0 && depth < MAX_NESTING; depth++) {
     const entry = entries.get(home + key.slice(0, dot));
-    if (entry) return { entry, path: key.slice(dot + 1).split('.') };
+    if (entry?.mount.startsWith(home)) return { entry, path: key.slice(dot + 1).split('.') };
     dot = key.lastIndexOf('.', dot - 1);
   }
   return undefined;

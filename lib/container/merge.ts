@@ -50,6 +50,7 @@ const isSame = (a: Entry, b: Entry): boolean =>
   (a.home === b.home &&
     a.private === b.private &&
     isEqual(a.record, b.record) &&
+    a.parts.length === b.parts.length &&
     a.parts.every((part, i) => isSame(part, b.parts[i] as Entry)));
 
 /**
@@ -62,14 +63,18 @@ function isEqual(a: unknown, b: unknown): boolean {
   const numbers = new Map<unknown, number>();
   const numberOf = (value: unknown): number =>
     numbers.get(value) ?? numbers.set(value, numbers.size).size - 1;
+  // Data whose parts point at each other has a vast number of paths, so each part is outlined once.
+  const outlines = new Map<unknown, unknown>();
 
   function outline(value: unknown, inside: unknown[]): unknown {
+    if (outlines.has(value)) return outlines.get(value);
     const isData = Array.isArray(value) || (isPlain(value) && !isSchema(value));
     if (!isData || inside.includes(value) || inside.length > MAX_NESTING + 2) return numberOf(value);
     const fields = entriesOf(value as never).map(
       ([key, item]) => [numberOf(key), outline(item, [...inside, value])] as const,
     );
-    return [Array.isArray(value), fields.sort(([x], [y]) => x - y)];
+    outlines.set(value, [Array.isArray(value), fields.sort(([x], [y]) => x - y)]);
+    return outlines.get(value);
   }
 
   return equal(outline(a, []), outline(b, []));

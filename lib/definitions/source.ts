@@ -31,7 +31,8 @@ export function scan(owner: Key, root: unknown): Source {
       const items = inside.map((item) => visit(item, depth + 1));
       const same = items.every((item, i) => item.kind === 'constant' && Object.is(item.value, inside[i]));
       source = same ? constant(value) : keys ? { kind: 'object', keys, items } : { kind: 'array', items };
-      seen.set(value, source);
+      // Anything else is walked again when it is linked, so its depth counts wherever it appears.
+      if (same) seen.set(value, source);
     }
     return source;
   }
