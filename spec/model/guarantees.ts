@@ -1,0 +1,146 @@
+// What must hold of a finished run, however its moves were interleaved.
+import assert from 'node:assert/strict';
+import { TenonError } from 'tenon-di';
+import { isBuilt, type Service } from './graphs.ts';
+import type { Call, Run } from './play.ts';
+import { chainOf, isDisposable, ownerOf, type Place } from './rules.ts';
+import { Instance, instancesIn } from './world.ts';
+
+const isTransient = ({ service }: Instance): boolean => isBuilt(service) && service.lifetime === 'transient';
+
+/** `from` and what it holds at any depth, as far as `passes` lets through. */
+function held(from: unknown, passes = (_: Instance) => true): Set<Instance> {
+  const found = new Set(instancesIn(from).filter(passes));
+  for (const { got } of found) for (const each of instancesIn(got).filter(passes)) found.add(each);
+  return found;
+}
+
+const startFailed = ({ calls }: Run): boolean => calls.some(({ move, error }) => move === 'start' && error);
+
+export function everyCallEnds({ calls }: Run): void {
+  for (const { move, ended, error } of calls) {
+    assert(ended, `${move} hangs`);
+    const expected = move === 'dispose' ? error instanceof AggregateError : error instanceof TenonError;
+    assert(
+      !error || expected || (move === 'start' && error.message === 'aborted'),
+      `${move} throws ${error}`,
+    );
+  }
+}
+
+export function eachIsDisposedOnce({ world, calls, places }: Run): void {
+  const fromRoots = calls.filter(({ place, move }) => place.kind === 'root' && move !== 'read');
+  // Who owns these depends on where their reader lives; the reference interpreter is exact about that.
+  const read = world.reads.filter(([from, { how, when }]) =>
+    from.lifetime === 'singleton'
+      ? how === 'lazy'
+      : from.lifetime === 'transient' && (how === 'lazy' || when === 'later'),
+  );
+  const callers = held([fromRoots.map(({ value }) => value), read], isTransient);
+  const accepted = new Set(places.flatMap(({ inputs }) => [...(inputs?.values() ?? [])]));
+  for (const instance of world.instances) {
+    const { service, disposals } = instance;
+    const owned = isDisposable(service) && (service.kind !== 'input' || accepted.has(instance));
+    if (owned && callers.has(instance) && disposals.length === 0) continue;
+    assert.equal(disposals.length, owned ? 1 : 0, `${instance} is disposed ${disposals.length} times`);
+  }
+}
+
+/** Follows every result through the graph, checks that it is wired as defined, and gives the owners it finds. */
+export function noScopeSeesAnothers(run: Run): Map<Instance, Place> {
+  const owners = new Map<Instance, Place>();
+  const kept = new Map<Place, Map<Service, Instance>>(run.places.map((place) => [place, new Map()]));
+
+  function visit(id: number, place: Place, value: unknown): void {
+    const service = place.table.get(id) as Service;
+    const { kind, edges } = service;
+    if (kind === 'list') for (const [i, { to }] of edges.entries()) visit(to, place, (value as unknown[])[i]);
+    if (kind === 'alias' || kind === 'choice') visit(edges[0]?.to as number, place, value);
+    if (/list|alias|choice/.test(kind) || service.handsOn !== 'no') return;
+
+    const owner = ownerOf(service, place) as Place;
+    assert(value instanceof Instance && value.service === service, `${value} is given for s${id}`);
+    assert.ok((owners.get(value) ?? owner) === owner, `${value} is seen by two owners`);
+    if (kind === 'input')
+      assert.ok(value === owner.inputs?.get(service), `${value} is another scope's input`);
+    if (!isTransient(value) && !(service.lifetime === 'singleton' && startFailed(run))) {
+      const first = kept.get(owner)?.get(service) ?? value;
+      assert.ok(first === value, `${first} and ${value} have the same owner`);
+      kept.get(owner)?.set(service, value);
+    }
+    if (owners.has(value)) return;
+    owners.set(value, owner);
+    for (const [{ to }, each] of value.got) visit(to, owner, each);
+  }
+
+  for (const { id, place, value, error } of run.calls)
+    if (id !== undefined && !error) visit(id, place, value);
+  return owners;
+}
+
+const injected = ({ got }: Instance): Instance[] => instancesIn(got.filter(([{ how }]) => how === 'direct'));
+
+/** A failed start takes back what it built, even if something older has read it through a lazy meanwhile. */
+function isTakenBack({ calls }: Run, dependency: Instance, dependant: Instance): boolean {
+  const given = new Set(injected(dependant));
+  for (const each of given) for (const inner of injected(each)) given.add(inner);
+  const isBetween = (at: number) => dependant.born < at && at < Number(dependency.disposals[0]);
+  return (
+    !given.has(dependency) &&
+    calls.some(({ move, error, began }) => move === 'start' && error && isBetween(began))
+  );
+}
+
+export function dependantsGoFirst(run: Run, owners: ReadonlyMap<Instance, Place>): void {
+  const { calls, world } = run;
+  const disposeOf = (place: Place) => calls.find((call) => call.move === 'dispose' && call.place === place);
+  // A parent does not wait for its children, nor a failed start for the scopes that used its singletons.
+  const orderly =
+    !startFailed(run) &&
+    run.places.every((place) =>
+      chainOf(place.parent).every(
+        (above) => Number(disposeOf(place)?.ended) < Number(disposeOf(above)?.began),
+      ),
+    );
+  const ownerOfOne = (instance: Instance) =>
+    owners.get(instance) ??
+    (isBuilt(instance.service) && instance.service.lifetime === 'singleton'
+      ? run.places.find(({ defines }) => defines?.includes(instance.service))
+      : undefined);
+
+  for (const dependant of world.instances.filter(({ disposals }) => disposals.length > 0)) {
+    for (const dependency of held(dependant.got)) {
+      const [began] = dependency.disposals;
+      if (began === undefined || dependant.gone < began) continue;
+      const owner = ownerOfOne(dependant);
+      if (!orderly && !(owner && owner === ownerOfOne(dependency))) continue;
+      if (isTakenBack(run, dependency, dependant)) continue;
+      const closesCycle = [...held(dependency)].some(({ service }) => service === dependant.service);
+      assert(closesCycle, `${dependency} is disposed before ${dependant}, which uses it`);
+    }
+  }
+}
+
+/** Once all is quiet, no failed start has left a singleton that is disposed, or was given one that is. */
+export async function recovers(run: Run): Promise<void> {
+  const { world, root, calls } = run;
+  await world.settle();
+  if (calls.some(({ move, place }) => move === 'dispose' && place === root)) return;
+  world.calm = true;
+  for (const move of ['start', 'resolve'] as const) {
+    for (const pick of move === 'start' ? [0] : root.table.keys()) {
+      await run.play({ move, place: 0, pick, haste: 0 }, root);
+      const { value, error } = calls.at(-1) as Call;
+      assert(!/ASYNC|BUILD|DISPOSED/.test(error?.code ?? ''), `${move} still fails`);
+      const given = instancesIn(value).flatMap(injected);
+      for (const each of instancesIn([value, given])) assert(each.disposals.length === 0, `${each} is stale`);
+    }
+  }
+  world.calm = false;
+}
+
+export function keepsGuarantees(run: Run): void {
+  everyCallEnds(run);
+  eachIsDisposedOnce(run);
+  dependantsGoFirst(run, noScopeSeesAnothers(run));
+}

@@ -1,0 +1,128 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { describe, it } from 'vitest';
+import { type Graph, graphs } from './graphs.ts';
+import { keepsGuarantees, recovers } from './guarantees.ts';
+import { explained, Run } from './play.ts';
+import { reference } from './reference.ts';
+import { allProblems, refusalsOf } from './rules.ts';
+import { type Step, scripts } from './scripts.ts';
+import { cases, patience } from './settings.ts';
+import { define, plainNames, subject } from './subject.ts';
+import { tenon } from './tenon.ts';
+import { Instance, World } from './world.ts';
+
+/** All that callers can see, with instances numbered by where they are met and not by when they were made. */
+function picture(run: Run): string[] {
+  const visible = run.visible();
+  const show = (value: unknown): string =>
+    value instanceof Instance
+      ? `s${value.service.id}@${visible.indexOf(value)}`
+      : `[${(value as [])?.map(show) ?? ''}]`;
+  // A read that finds no scope is NO_SCOPE or CAPTIVE, by who reads.
+  const failure = (code = 'BUILD') => code.replace('NO_SCOPE', 'CAPTIVE');
+  return [
+    ...run.calls.map(({ ended, error, value }) =>
+      ended ? (error ? failure(error.code) : show(value)) : 'pending',
+    ),
+    ...visible.map(
+      (each) =>
+        `${show(each)} has ${each.got.map(([, value]) => show(value))}, disposed ${each.disposals.length}`,
+    ),
+  ];
+}
+
+/** The services whose user code ran since the log was `since` long. */
+const activity = ({ world }: Run, since: number): string[] =>
+  world.log
+    .slice(since)
+    .flatMap((line) => /^(call|init|dispose) s\d+/.exec(line)?.[0] ?? [])
+    .sort();
+
+async function compare(graph: Graph, script: readonly Step[]): Promise<void> {
+  const runs = [new Run(graph, subject()), new Run(graph, reference)] as const;
+  const [actual, expected] = runs;
+
+  async function both(act: (run: Run) => Promise<void>): Promise<void> {
+    const marks = runs.map(({ world }) => world.log.length);
+    for (const run of runs) await act(run);
+    assert.deepEqual(picture(actual), picture(expected));
+    // How far a failing start gets before it gives up is left open.
+    if (expected.calls.at(-1)?.move === 'start' && expected.calls.at(-1)?.error) return;
+    assert.deepEqual(...(runs.map((run, i) => activity(run, marks[i] as number)) as [unknown, unknown]));
+  }
+
+  await explained(graph, runs, async () => {
+    for (const step of script) {
+      if (step.move !== 'start') await both((run) => run.play(step));
+      else {
+        await both((run) => run.world.settle());
+        await both((run) => run.play(step, run.root).then(() => run.world.settle()));
+      }
+    }
+    await both((run) => run.finish());
+    keepsGuarantees(actual);
+  });
+}
+
+describe('random graphs under random moves', patience, () => {
+  it('give the instances, errors and disposals that a naive interpreter gives', async () => {
+    await fc.assert(fc.asyncProperty(graphs(), scripts(), compare), cases(500));
+  });
+
+  it('keep the guarantees when starts, aborts, builds and disposals race', async () => {
+    const property = fc.asyncProperty(graphs({ racy: true }), scripts({ racy: true }), (graph, script) => {
+      const run = new Run(graph, subject());
+      return explained(graph, [run], async () => {
+        for (const step of script) await run.play(step);
+        await recovers(run);
+        await run.finish();
+        keepsGuarantees(run);
+      });
+    });
+    await fc.assert(property, cases(1000));
+  });
+});
+
+describe('wrongly wired graphs', patience, () => {
+  const miswired = graphs({ miswired: true });
+
+  it('are refused with the predicted code before any constructor runs', async () => {
+    const moves = fc.array(
+      fc.tuple(fc.constantFrom('resolve', 'resolveAsync', 'start'), fc.nat(3), fc.nat(8)),
+    );
+    const property = fc.asyncProperty(miswired, moves, (graph, script) => {
+      const run = new Run(graph, subject());
+      return explained(graph, [run], async () => {
+        run.move({ move: 'scope', place: 0, pick: 0 });
+        run.move({ move: 'tenant', place: 1, pick: 0 });
+        run.move({ move: 'scope', place: 0, pick: 0 });
+        run.world.calm = true;
+        for (const [move, place, pick] of script) {
+          const before = run.world.calls.length;
+          await run.play({ move, place, pick, haste: 0 });
+          const { id, error, place: at } = run.calls.at(-1) as Run['calls'][number];
+          const codes = id === undefined ? allProblems(run.root) : refusalsOf(id, at);
+          const ran = run.world.calls.length > before;
+          if (codes.length > 0) assert(codes.includes(error?.code as string) && !ran, `expected ${codes}`);
+          else assert(!error || ran, 'sound wiring is refused');
+        }
+      });
+    });
+    await fc.assert(property, cases(500));
+  });
+
+  it('have every kind of problem listed by check', () => {
+    const property = fc.property(miswired, ({ services }) => {
+      const world = new World();
+      const container = tenon.createContainer(
+        Object.fromEntries(services.map((each) => [plainNames(each.id), define(each, world, plainNames)])),
+      );
+      const codes = (tenon.check(container) as { code: string }[]).map(({ code }) => code);
+      const table = new Map(services.map((each) => [each.id, each]));
+      assert.deepEqual([...new Set(codes)].sort(), allProblems({ kind: 'root', table, defines: services }));
+      assert.equal(world.calls.length, 0);
+    });
+    fc.assert(property, cases(500));
+  });
+});

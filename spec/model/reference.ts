@@ -1,0 +1,177 @@
+// A container with no plan, no slots and no care for speed, to compare tenon with.
+import { type Edge, isBuilt, type Service } from './graphs.ts';
+import type { System } from './play.ts';
+import * as rules from './rules.ts';
+import { chainOf, type Place } from './rules.ts';
+import type { Instance, World } from './world.ts';
+
+interface Store {
+  /** Instances, or the promises of them. */
+  kept: Map<Service, unknown>;
+  owned: Instance[];
+  readonly work: Set<Promise<unknown>>;
+  readonly failures: unknown[];
+  closing?: Promise<void>;
+  closed?: boolean;
+}
+
+const newStore = (): Store => ({ kept: new Map(), owned: [], work: new Set(), failures: [] });
+
+function refuse(...codes: string[]): void {
+  if (codes.length > 0) throw Object.assign(new Error(codes.join()), { code: codes[0] });
+}
+
+const after = <T>(value: unknown, next: (value: T) => unknown): unknown =>
+  value instanceof Promise ? value.then(next) : next(value as T);
+
+const all = (values: unknown[]): unknown =>
+  values.some((value) => value instanceof Promise) ? Promise.all(values) : values;
+
+function track<T>(store: Store, work: T): T {
+  if (work instanceof Promise) {
+    const over: Promise<unknown> = work.catch(() => {}).then(() => store.work.delete(over));
+    store.work.add(over);
+  }
+  return work;
+}
+
+export function reference(world: World): System {
+  const stores = new Map<Place, Store>();
+  const storeOf = (place: Place) => stores.get(place) as Store;
+  const known = new Set<Instance>();
+
+  function own(store: Store, instance: Instance): void {
+    if (!known.has(instance) && rules.isDisposable(instance.service)) store.owned.push(instance);
+    known.add(instance);
+  }
+
+  function get(id: number, place: Place, store: Store): unknown {
+    const service = place.table.get(id) as Service;
+    const owner = rules.ownerOf(service, place) as Place;
+    const parts = service.edges.map(({ to }) => to);
+    if (service.kind === 'input') return owner.inputs?.get(service);
+    if (service.kind === 'list') return track(store, all(parts.map((to) => get(to, place, store))));
+    if (/alias|choice/.test(service.kind)) return get(parts[0] as number, place, store);
+    if (isBuilt(service) && service.lifetime === 'transient') return build(service, place, store);
+
+    const home = storeOf(owner);
+    if (!home.kept.has(service)) {
+      const result = build(service, owner, home);
+      home.kept.set(service, result);
+      if (result instanceof Promise) {
+        result.then(
+          (instance) => home.kept.set(service, instance),
+          () => home.kept.delete(service),
+        );
+      }
+    }
+    return home.kept.get(service);
+  }
+
+  function build(service: Service, place: Place, store: Store): unknown {
+    const direct = service.edges.filter(({ how }) => how === 'direct');
+    let building = true;
+    const result = after(all(direct.map(({ to }) => get(to, place, store))), (values: unknown[]) => {
+      const read = (edge: Edge) =>
+        edge.how === 'direct' ? values[direct.indexOf(edge)] : readLate(edge, place, store, building);
+      return after(world.build(service, read), (instance: Instance) => {
+        building = false;
+        own(store, instance);
+        return after(service.inits.length > 0 && world.init(instance), () => instance);
+      });
+    });
+    return track(store, result);
+  }
+
+  function readLate({ to, how }: Edge, place: Place, store: Store, building: boolean): unknown {
+    if (how === 'live') refuse(...rules.refusalsOf(to, place));
+    if (chainOf(place).some((each) => storeOf(each).closed)) refuse('DISPOSED');
+    const isPart = how === 'live' && (building || store === storeOf(place));
+    return now(isPart ? get(to, place, store) : ask(to, place, false));
+  }
+
+  function now(value: unknown): unknown {
+    if (value instanceof Promise) refuse('ASYNC');
+    return value;
+  }
+
+  /** Outside any scope, transients are the caller's; if the caller never gets them, they are disposed at once. */
+  function ask(id: number, place: Place, waits: boolean): unknown {
+    const home = storeOf(place);
+    if (place.kind !== 'root') return get(id, place, home);
+    const loose = newStore();
+    const abandon = async () => home.failures.push(...(await empty(loose)));
+    try {
+      const result = get(id, place, loose);
+      if (result instanceof Promise) track(home, waits ? result.catch(abandon) : abandon());
+      return result;
+    } catch (error) {
+      track(home, abandon());
+      throw error;
+    }
+  }
+
+  async function empty(store: Store, spared: readonly Instance[] = []): Promise<unknown[]> {
+    do await Promise.all(store.work);
+    while (store.work.size > 0);
+    const failures: unknown[] = [];
+    for (const instance of store.owned.splice(spared.length).reverse()) {
+      await (async () => world.dispose(instance))().catch((error) => failures.push(error));
+    }
+    return failures;
+  }
+
+  function admit(place: Place | undefined, refusals: () => string[]): void {
+    if (chainOf(place).some((each) => storeOf(each).closing)) refuse('DISPOSED');
+    refuse(...refusals());
+  }
+
+  function objections({ parent, defines, inputs, kind, table }: Place): string[] {
+    if (!parent) return [];
+    if (defines) return defines.some(({ id }) => rules.isSharedNeed(id, parent)) ? ['CAPTIVE'] : [];
+    const wanted = [...table.values()].filter(
+      (each) => each.kind === 'input' && rules.kindFor(each) === kind,
+    );
+    return wanted.some((each) => !inputs?.has(each) && !rules.ownerOf(each, parent)) ? ['INPUT'] : [];
+  }
+
+  return {
+    open(place) {
+      const store = newStore();
+      const values = place.defines?.filter(({ kind }) => kind === 'value') ?? [];
+      for (const service of values) store.kept.set(service, world.given(service));
+      admit(place.parent, () => objections(place));
+      for (const each of [...store.kept.values(), ...(place.inputs?.values() ?? [])])
+        own(store, each as Instance);
+      stores.set(place, store);
+    },
+    resolve(place, id) {
+      admit(place, () => rules.refusalsOf(id, place));
+      return now(ask(id, place, false));
+    },
+    async resolveAsync(place, id) {
+      admit(place, () => rules.refusalsOf(id, place));
+      return ask(id, place, true);
+    },
+    async start(place) {
+      admit(place, () => rules.allProblems(place));
+      const store = storeOf(place);
+      const [kept, owned] = [new Map(store.kept), [...store.owned]];
+      try {
+        for (const wave of rules.wavesOf(place)) await all(wave.map(({ id }) => get(id, place, store)));
+      } catch (error) {
+        await empty(store, owned);
+        store.kept = kept;
+        throw error;
+      }
+    },
+    dispose(place) {
+      const store = storeOf(place);
+      store.closing ??= empty(store).then((failures) => {
+        store.closed = true;
+        if (failures.length + store.failures.length > 0) throw new AggregateError(failures);
+      });
+      return store.closing;
+    },
+  };
+}

@@ -1,0 +1,10 @@
+const { TENON_LONG, TENON_SEED } = process.env;
+
+/** fast-check's settings for a property that takes `runs` cases. `TENON_LONG=1` takes 30 times as many. */
+export const cases = (runs: number) => ({
+  numRuns: TENON_LONG ? runs * 30 : runs,
+  seed: Number(TENON_SEED ?? 1),
+  includeErrorInReport: true,
+});
+
+export const patience = { timeout: TENON_LONG ? 3_600_000 : 120_000 };

@@ -1,0 +1,78 @@
+import { type Edge, isBuilt, type Service } from './graphs.ts';
+import type { System } from './play.ts';
+import { kindFor, type Place } from './rules.ts';
+import { tenon } from './tenon.ts';
+import type { Instance, World } from './world.ts';
+
+type Fields = Record<string | symbol, unknown>;
+export type Naming = (id: number) => string | symbol;
+
+export const plainNames: Naming = (id) => `s${id}`;
+
+/** The definition that `service` stands for. */
+export function define(service: Service, world: World, keyOf: Naming): unknown {
+  const { kind, lifetime, edges, disposer } = service;
+  const refs = edges.map(({ to, how }) =>
+    (how === 'lazy' ? tenon.lazy : (x: unknown) => x)(tenon.ref(keyOf(to))),
+  );
+  const dispose = {
+    function: { dispose: (instance: Instance) => world.dispose(instance) },
+    method: { dispose: 'close' },
+    off: isBuilt(service) && { dispose: false },
+  }[disposer as string];
+
+  if (kind === 'value') return tenon.asValue(world.given(service), { ...dispose });
+  if (kind === 'input')
+    return tenon.asInput({ ...dispose, ...(kindFor(service) === 'tenant' && { scope: 'tenant' }) });
+  if (kind === 'alias') return tenon.asAlias(refs[0]);
+  if (kind === 'list') return tenon.asList(refs);
+  if (kind === 'choice') return tenon.asChoice(tenon.literal('0'), { ...refs });
+
+  const live = edges.some(({ how }) => how === 'live');
+  const positional = service.positional && !live;
+  const build = (given: Fields | unknown[]) =>
+    world.build(service, (edge: Edge) => {
+      const value = (given as Fields)[positional ? edges.indexOf(edge) : keyOf(edge.to)];
+      return edge.how === 'lazy' ? (value as () => unknown)() : value;
+    });
+  const dependencies = Object.fromEntries(
+    edges.flatMap(({ to, how }, i) => (how === 'live' ? [] : [[keyOf(to), refs[i]]])),
+  );
+  const options = {
+    ...dispose,
+    ...(lifetime === 'tenant' ? { lifetime: 'scoped', scope: 'tenant' } : { lifetime }),
+    ...(live ? { dependencies } : { args: positional ? refs : [dependencies] }),
+    ...(service.inits.length > 0 && { init: (instance: Instance) => world.init(instance) }),
+    ...(!service.eager && { eager: false }),
+  };
+  function target(services: Fields) {
+    // biome-ignore lint/complexity/noArguments: a rest parameter would change the signature that tenon reads
+    return build(positional ? [...arguments] : services);
+  }
+  return (kind === 'class' ? tenon.asClass : tenon.asFunction)(target, options);
+}
+
+/** tenon itself, behind the same few moves as the reference interpreter. */
+export const subject =
+  (options: object = {}, keyOf: Naming = plainNames) =>
+  (world: World): System => {
+    const handles = new Map<Place | undefined, unknown>();
+    const definitionsOf = (services: readonly Service[]) =>
+      Object.fromEntries(services.map((service) => [keyOf(service.id), define(service, world, keyOf)]));
+
+    function open({ parent, defines, inputs = new Map(), kind }: Place): unknown {
+      const outer = handles.get(parent);
+      if (defines && !parent) return tenon.createContainer(definitionsOf(defines), options);
+      if (defines) return tenon.createChild(outer, definitionsOf(defines));
+      const given = Object.fromEntries([...inputs].map(([{ id }, value]) => [keyOf(id), value]));
+      return tenon.createScope(outer, given, kind === 'tenant' ? { name: 'tenant' } : undefined);
+    }
+
+    return {
+      open: (place) => void handles.set(place, open(place)),
+      resolve: (place, id) => tenon.resolve(handles.get(place), keyOf(id)),
+      resolveAsync: (place, id) => tenon.resolveAsync(handles.get(place), keyOf(id)) as Promise<unknown>,
+      start: async (place, signal) => void (await tenon.start(handles.get(place), { signal })),
+      dispose: (place) => tenon.dispose(handles.get(place)) as Promise<void>,
+    };
+  };
