@@ -1,0 +1,66 @@
+import { parseArgs } from 'node:util';
+import { quote, suggest } from '../errors/words.ts';
+
+/** The command was called wrongly, which says nothing about the wiring. */
+export class WrongCall extends Error {
+  constructor(what: string, fix?: string) {
+    super(fix ? `${what}\n  ${fix}` : what);
+  }
+}
+
+export type Command = keyof typeof COMMANDS;
+
+export interface Call {
+  readonly command: Command | undefined;
+  readonly files: readonly string[];
+  readonly options: {
+    readonly help?: boolean;
+    readonly version?: boolean;
+    readonly json?: boolean;
+    readonly export?: string;
+    readonly format?: (typeof FORMATS)[number];
+    readonly focus?: string;
+  };
+}
+
+const COMMANDS = { check: ['export', 'json'], graph: ['export', 'format', 'focus'] };
+const FORMATS = ['tree', 'mermaid', 'dot', 'json'] as const;
+const OPTIONS = {
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+  json: { type: 'boolean' },
+  export: { type: 'string' },
+  format: { type: 'string' },
+  focus: { type: 'string' },
+} as const;
+
+export function parseCall(args: readonly string[]): Call {
+  // Not strict, since its messages differ between runtimes and offer no nearest name.
+  const parsed = parseArgs({ args: [...args], options: OPTIONS, strict: false, tokens: true });
+  const [command, ...files] = parsed.positionals as [Command?, ...string[]];
+  if (command !== undefined) demandOneOf('command', command, Object.keys(COMMANDS));
+
+  const known = [...(command ? COMMANDS[command] : []), 'help', 'version'].map((name) => `--${name}`);
+  for (const token of parsed.tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    demandOneOf('option', Object.hasOwn(OPTIONS, name) ? `--${name}` : rawName, known);
+    if (OPTIONS[name as keyof typeof OPTIONS].type === 'boolean') {
+      if (value !== undefined) throw new WrongCall(`${rawName} takes no value.`);
+    } else if (value === undefined || (!inlineValue && value.startsWith('-'))) {
+      throw new WrongCall(`${rawName} needs a value.`);
+    }
+  }
+
+  const options = parsed.values as Call['options'];
+  if (options.format !== undefined) demandOneOf('format', options.format, FORMATS);
+  return { command, files, options };
+}
+
+function demandOneOf(what: string, given: string, known: readonly string[]): void {
+  if (known.includes(given)) return;
+  throw new WrongCall(
+    `Unknown ${what} ${quote(given)}.`,
+    suggest(given, known) ?? `Use one of ${known.join(', ')}.`,
+  );
+}

@@ -1,0 +1,7 @@
+#!/usr/bin/env node
+import process from 'node:process';
+import { run } from './run.ts';
+import { shield } from './shield.ts';
+
+const { io, exit } = shield(process, console);
+run(process.argv.slice(2), io).then(exit);
