@@ -54,7 +54,7 @@ export class ExpressVisit extends Visit<IncomingMessage> {
     };
     const settle = (): void => {
       if (this.#current === pass) this.#current = undefined;
-      if (!this.#isLent && !this.#isPassedOn) this.#endGrace();
+      if (!this.#isInUse) this.#endGrace();
       this.release();
     };
     const reject = (thrown: unknown): void => {
@@ -90,20 +90,18 @@ export class ExpressVisit extends Visit<IncomingMessage> {
     if (!isFinished) this.abort();
   }
 
-  #letGo(): void {
-    const res = this.#res;
-    if (res && !res.writableEnded) this.#awaitEnd(res);
-    else this.release();
+  /** A `handle` call that is running counts, since it may yet pass the request on. */
+  get #isInUse(): boolean {
+    return this.#isLent || this.#isPassedOn || this.#current !== undefined;
   }
 
-  /** The client has left. A `handle` call that runs now may yet pass the request on, so it is waited for too. */
-  #awaitEnd(res: ServerResponse): void {
-    if (!(this.#isLent || this.#isPassedOn || this.#current)) {
-      this.release();
-      return;
-    }
-    this.#grace = setTimeout(() => this.#endGrace(), this.host.graceMs);
-    afterEnd(res, () => queueMicrotask(() => this.#endGrace()));
+  #letGo(): void {
+    const res = this.#res;
+    if (res && !res.writableEnded && this.#isInUse) {
+      this.#grace = setTimeout(() => this.#endGrace(), this.host.graceMs);
+      // Not at once: the handler's next line may still call `hold`.
+      afterEnd(res, () => queueMicrotask(() => this.#endGrace()));
+    } else this.release();
   }
 
   #endGrace(): void {

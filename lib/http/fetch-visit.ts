@@ -2,9 +2,12 @@ import type { Host } from './host.ts';
 import { type Relay, relay } from './relay.ts';
 import { isThenable, Visit } from './visit.ts';
 
-export type Handler = (services: never, request: Request, ...rest: unknown[]) => unknown;
+type Handler = (services: never, request: Request, ...rest: unknown[]) => unknown;
 
 const EVENT_STREAM = /^\s*text\/event-stream\s*(;|$)/i;
+const NETWORK_ERROR = 0;
+/** Bun's way to say the same is to give no response. */
+const UPGRADED = 101;
 
 /** A visit that only handlers, held work and streams retain: a fetch server does not say when a response is over. */
 export class FetchVisit extends Visit<Request> {
@@ -63,10 +66,12 @@ export class FetchVisit extends Visit<Request> {
     return stream.readable;
   }
 
-  /** A WebSocket upgrade on Bun gives no response. */
   #respond(response: Response | undefined): Response | undefined {
     try {
-      if (response && (response.status >= 500 || response.status === 0)) this.fail();
+      const status = response?.status ?? UPGRADED;
+      // Deno aborts the request that it upgrades.
+      if (this.#client.aborted && status !== UPGRADED) this.#abandon();
+      if (status >= 500 || status === NETWORK_ERROR) this.fail();
       const body = EVENT_STREAM.test(response?.headers?.get('content-type') ?? '') && response?.body;
       if (!body || [...(this.#streams ?? [])].some(({ readable }) => readable === body)) return response;
       return new Response(this.stream(body), response);
@@ -76,14 +81,15 @@ export class FetchVisit extends Visit<Request> {
   }
 
   #settle(): void {
-    if (this.#client.aborted) this.#abandon();
-    if (--this.#running === 0 && this.#streams) this.#expectReaders();
+    if (--this.#running === 0 && this.#streams?.size && !this.#client.aborted) {
+      // Hono drops the body of a response to HEAD, and neither reads nor cancels it.
+      if (this.request.method === 'HEAD') this.#stopStreams();
+      else this.#expectReaders();
+    }
     this.release();
   }
 
   #expectReaders(): void {
-    // Hono drops the body of a response to HEAD, and neither reads nor cancels it.
-    if (this.request.method === 'HEAD') this.#stopStreams();
     for (const stream of this.#streams ?? [])
       stream.expectReadWithin(this.host.graceMs, () => this.#abandon());
   }
@@ -91,7 +97,8 @@ export class FetchVisit extends Visit<Request> {
   #watchClient(): void {
     // Deno also aborts a request that it has answered in full, which is not a client leaving.
     const onAbort = (): void => {
-      if (this.#running > 0 || this.#streams?.size) this.#abandon();
+      if (this.#streams?.size) this.#abandon();
+      else if (this.#running > 0) this.abort();
     };
     if (this.#client.aborted) onAbort();
     else if (!this.#isWatching) this.#client.addEventListener('abort', onAbort);

@@ -1,7 +1,7 @@
 import type { Container, Services } from '../container/types/container.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
-import { FetchVisit, type Handler } from './fetch-visit.ts';
+import { FetchVisit } from './fetch-visit.ts';
 import { Host } from './host.ts';
 import type { Scopes, Settings } from './types.ts';
 import { checkWork } from './visit.ts';
@@ -70,7 +70,7 @@ export function fetchScopes(app: unknown, inputs?: unknown, options?: unknown): 
       host.admit(handler);
       return (request, ...rest) => {
         const visit = known(request);
-        return (visit && !visit.isOver ? visit : begin(request)).handle(handler as Handler, rest) as never;
+        return (visit && !visit.isOver ? visit : begin(request)).handle(handler as never, rest) as never;
       };
     },
     of: (request) => current(request).container,
