@@ -14,9 +14,10 @@ const HELP = `Usage: npm run bench -- [options]     (or, with dist/ built: node 
   -w, --workloads a,b   ${CHOICES.workloads.join(', ')}
   -l, --libraries a,b   ${CHOICES.libraries.join(', ')}
   -r, --runtimes a,b    ${CHOICES.runtimes.join(', ')} (scaling, scopes and express run on node only)
-  -q, --quick           node, one round, no trial of configurations
+  -q, --quick           node only, three rounds, no trial of configurations
       --rounds n        samples of each library
-      --warmup ms       before each sample
+      --passes n        repeat the rounds in this many sets of processes, since no two optimise alike
+      --warmup ms       of each process, at least
       --measure ms      length of each sample
 
 Iterate:   node spec/bench/run.js -q -w request,transient -l tenon,hand
@@ -37,6 +38,7 @@ function parse() {
     quick: { type: 'boolean', short: 'q' },
     help: { type: 'boolean', short: 'h' },
     rounds: text,
+    passes: text,
     warmup: text,
     measure: text,
   };
@@ -62,15 +64,14 @@ export function readOptions() {
     const value = Number(values[flag] ?? fallback);
     return Number.isInteger(value) && value > 0 ? value : exit(`--${flag} takes a whole number above 0.`, 2);
   };
-  const rounds = (full) => count('rounds', quick ? 1 : full);
   return {
     workloads: list('workloads'),
     libraries: list('libraries'),
     runtimes: list('runtimes', quick ? ['node'] : undefined),
-    rounds: { node: rounds(5), bun: rounds(3), deno: rounds(3) },
-    warmup: count('warmup', 300),
-    measure: count('measure', 100),
-    trials: !quick,
+    rounds: count('rounds', quick ? 3 : 7),
+    passes: count('passes', 1),
+    warmup: count('warmup', 700),
+    measure: count('measure', 50),
     quick,
   };
 }

@@ -1,5 +1,8 @@
 import { compare } from './drivers/compare.js';
+import { express } from './drivers/express.js';
 import { runtimes, versionOf } from './drivers/processes.js';
+import { scaling } from './drivers/scaling.js';
+import { scopes } from './drivers/scopes.js';
 import { readOptions } from './options.js';
 import { comparison } from './report/comparison.js';
 import { section } from './report/format.js';
@@ -7,19 +10,27 @@ import { setting } from './report/setting.js';
 import { speedTargets, targets } from './report/targets.js';
 import { workloads } from './workloads.js';
 
+const nodeOnly = { scaling, scopes, express };
+
 const options = readOptions();
 console.log(setting(options));
 
 for (const runtime of options.runtimes) {
-  console.log(
-    section(`## ${runtimes[runtime].title} ${await versionOf(runtime)}, ${options.rounds[runtime]} rounds`),
-  );
+  console.log(section(`## ${runtimes[runtime].title} ${await versionOf(runtime)}`));
   const comparisons = {};
-  for (const name of options.workloads.filter((one) => one in workloads)) {
-    comparisons[name] = await compare(name, runtime, options);
-    console.log(comparison(workloads[name].title, comparisons[name]));
+  const others = [];
+  for (const name of options.workloads) {
+    if (name in workloads) {
+      comparisons[name] = await compare(name, runtime, options);
+      if (comparisons[name].rows.length > 0)
+        console.log(comparison(workloads[name].title, comparisons[name]));
+    } else if (runtime === 'node') {
+      const { text, verdicts } = await nodeOnly[name](options);
+      console.log(text);
+      others.push(...verdicts);
+    }
   }
-  const verdicts = speedTargets(comparisons);
+  const verdicts = [...speedTargets(comparisons), ...others];
   if (verdicts.length > 0) console.log(targets(verdicts));
 }
 console.log(`The run took ${Math.round(performance.now() / 1000)} s.`);

@@ -3,5 +3,16 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Half the range, as a share of the median. */
-export const spread = (values) => (Math.max(...values) - Math.min(...values)) / 2 / median(values);
+/** The median distance from the median, as a share of it. */
+export function spread(values) {
+  const middle = median(values);
+  return median(values.map((value) => Math.abs(value - middle))) / middle;
+}
+
+export const medianOf = (samples, field) => median(samples.map((sample) => sample[field]));
+
+/** Whether every time in the first half is well above the middle of the second. */
+export function speedsUp(times) {
+  const half = times.length >> 1;
+  return half > 1 && Math.min(...times.slice(0, half)) > 1.2 * median(times.slice(-half));
+}

@@ -4,7 +4,8 @@ import { loadApp, writeApp } from './app/files.js';
 import { verify } from './app/verify.js';
 import { libraries, loadLibrary } from './libraries/index.js';
 import { loops, results } from './workers/loops.js';
-import { time } from './workers/time.js';
+import { serve } from './workers/serve.js';
+import { stopwatch } from './workers/time.js';
 import { workloads } from './workloads.js';
 
 const { positionals, values } = parseArgs({
@@ -12,7 +13,8 @@ const { positionals, values } = parseArgs({
   options: {
     configuration: { type: 'string' },
     app: { type: 'string' },
-    warmup: { type: 'string', default: '500' },
+    serve: { type: 'boolean' },
+    warmup: { type: 'string', default: '1000' },
     measure: { type: 'string', default: '3000' },
   },
 });
@@ -40,11 +42,14 @@ const subject = configuration.create(app, workload.shape);
 for (const service of app.singletons) results[service.index & 63] = subject.resolve(service);
 const coldNs = (performance.now() - beforeCreate) * 1e6;
 
-const durations = { warmup: Number(values.warmup), measure: Number(values.measure) };
-const result = workload.loop
-  ? { ns: await time(loops[workload.loop](app, subject), durations) }
-  : { ns: coldNs, withImportNs: coldNs + importNs };
+let sample = () => ({ ns: coldNs, withImportNs: coldNs + importNs });
+if (workload.loop) {
+  const watch = stopwatch(loops[workload.loop](app, subject));
+  await watch.warmUp(Number(values.warmup));
+  sample = async () => ({ ns: await watch.sample(Number(values.measure)) });
+}
+if (values.serve) await serve(sample);
+else console.log(JSON.stringify(await sample()));
 
 // Last, so that it checks the code that was timed: an engine may change once it is hot.
 await verify(app, subject, workload);
-console.log(JSON.stringify(result));

@@ -10,6 +10,8 @@ export const workloads = {
     title: 'Cached singleton, rotating over the 40',
     shape: { lifetime: 'transient' },
     loop: 'singletons',
+    // One short path, which is optimised sooner.
+    warmupShare: 0.4,
   },
   cold: {
     title: 'Cold: define and resolve 1,000 singletons in a new process',

@@ -4,7 +4,7 @@ export const className = ({ name }) => name[0].toUpperCase() + name.slice(1);
 
 const DISPOSERS = {
   sync: 'disposed = 0; dispose() { this.disposed++; }',
-  async: 'disposed = 0; async dispose() { await null; this.disposed++; }',
+  async: 'disposed = 0; pause = null; async dispose() { await this.pause; this.disposed++; }',
 };
 
 function classSource(service, { destructures }) {

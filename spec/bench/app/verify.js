@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
 import { INPUT } from './design.js';
 
 /** Makes a function that checks one object graph against the design, and gives its short-lived instances. */
@@ -42,6 +43,8 @@ async function verifyRequests(app, subject, inspect) {
     for (const [at, scope] of scopes.entries()) {
       const built = inspect(route, tops[at], inputs[at]);
       assertDisposed(built, 0);
+      // An async disposer now takes long enough to show a disposal that is not awaited.
+      for (const { disposer, value } of built) if (disposer === 'async') value.pause = setTimeout(1);
       await subject.close(scope);
       assertDisposed(built, 1);
     }

@@ -1,4 +1,6 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -15,21 +17,52 @@ export const runtimes = {
 };
 
 const env = { ...process.env, NODE_ENV: 'production', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
-export const childOptions = { env, timeout: 120_000 };
+const childOptions = { env, timeout: 600_000 };
 
 const output = async (command, args) => (await promisify(execFile)(command, args, childOptions)).stdout;
 
 export const versionOf = async (runtime) =>
   /\d+\.\d+\.\d+/.exec(await output(runtimes[runtime].command, ['--version']))[0];
 
-/** Runs a script of the benchmark in a new process, and gives the JSON that it prints. */
-export async function runScript(runtime, file, args, extraFlags = []) {
+function commandLine(runtime, file, args, extraFlags = []) {
   const { command, flags } = runtimes[runtime];
-  return JSON.parse(await output(command, [...flags, ...extraFlags, pathOf(file), ...args.map(String)]));
+  return [command, [...flags, ...extraFlags, pathOf(file), ...args.map(String)]];
+}
+
+/** Runs a script of the benchmark in a new process, and gives the JSON that it prints. */
+export const runScript = async (...script) => JSON.parse(await output(...commandLine(...script)));
+
+/**
+ * Starts a script that stays up (see workers/serve.js) and waits until it is ready. It ends when its input does,
+ * so it cannot outlive the benchmark. `stop` rejects if it failed, as it does on a wrong object graph.
+ */
+export async function startScript(...script) {
+  const [command, args] = commandLine(...script);
+  const child = spawn(command, args, { ...childOptions, stdio: ['pipe', 'pipe', 'inherit'] });
+  const closed = once(child, 'close');
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const failure = () => new Error(`This failed: ${command} ${args.join(' ')}`);
+  async function read() {
+    const { done, value } = await lines.next();
+    if (done) throw failure();
+    return JSON.parse(value);
+  }
+  await read();
+  return {
+    sample() {
+      child.stdin.write('\n');
+      return read();
+    },
+    async stop() {
+      child.stdin.end();
+      const [code] = await closed;
+      if (code !== 0) throw failure();
+    },
+  };
 }
 
 /** Measures every entrant once a round, one at a time, each round starting with the next. Gives each one's samples. */
-export async function interleave(entrants, rounds, measure) {
+export async function interleave(entrants, rounds, measure = (entrant) => entrant.sample()) {
   const samples = entrants.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < entrants.length; turn++) {

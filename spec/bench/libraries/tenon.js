@@ -14,14 +14,14 @@ import { className } from '../app/source.js';
 const RUNS = { interface: { methods: ['run'] } };
 const REQUEST = { type: 'object', properties: { id: { type: 'number', required: true } } };
 
-function define({ Class, factory, lifetime, disposer, needs }, shape) {
+function define({ Class, factory, async, lifetime, disposer, needs }, shape) {
   if (lifetime === 'singleton') return asClass(Class);
   const options = { lifetime };
   if (disposer) options.dispose = 'dispose';
   if (shape.needs) {
     options.need = Object.fromEntries(needs.filter((name) => name !== INPUT).map((name) => [name, RUNS]));
   }
-  return factory ? asFunction(factory, options) : asClass(Class, options);
+  return async ? asFunction(factory, options) : asClass(Class, options);
 }
 
 export function definitionsOf(app, shape) {
@@ -40,7 +40,6 @@ const configuration = (options) => ({
   create(app, shape) {
     const container = createContainer(definitionsOf(app, shape), options);
     return {
-      container,
       resolve: (service) => resolve(container, service.key),
       open: (input) => createScope(container, { input }),
       get: shape.async

@@ -11,7 +11,7 @@ export function bytes(count) {
 }
 
 export const times = (ratio) => `${figure(ratio)}×`;
-export const percent = (share) => `±${Math.round(share * 100)}%`;
+export const percent = (share) => `±${(share * 100).toFixed(1)}%`;
 export const whole = (count) => Math.round(count).toLocaleString('en-US');
 
 /** A Markdown table, padded so that it also reads in a terminal. */

@@ -13,11 +13,12 @@ export function setting(options) {
   if (options.workloads.includes('express')) packages.add('express');
   const versions = [...packages].map((name) => `${name} ${versionAt(`node_modules/${name}`)}`);
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const passes = options.passes > 1 ? `, in each of ${options.passes} sets of processes` : '';
   const lines = [
     `${cpus()[0]?.model}, ${availableParallelism()} cores, ${memory}, ${platform()} ${arch()}; load ${loadavg()[0].toFixed(1)} at the start.`,
     `${[`tenon-di ${versionAt('.')}`, ...versions].join(', ')}.`,
-    `Each sample is a new process: ${options.warmup} ms of warm-up, ${options.measure} ms timed, then a check of the object graph. Libraries take turns. Spread is half the range of the samples.`,
-    options.trials
+    `Each library has a process of its own, warmed up for at least ${options.warmup} ms. They then take turns for ${options.rounds} rounds of ${options.measure} ms${passes}, and each checks its object graph. A cold sample is a new process. Spread is the median distance from the median.`,
+    !options.quick
       ? "A trial run, not counted, picks each library's fastest configuration for each workload and runtime."
       : '**A quick run: short, and each peer in its first configuration. Do not quote it.**',
   ];
