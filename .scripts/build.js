@@ -1,7 +1,6 @@
 // Builds dist/ from lib/, unless dist/ was already built from the same sources.
 import { createHash } from 'node:crypto';
 import {
-  copyFileSync,
   existsSync,
   mkdtempSync,
   readdirSync,
@@ -51,7 +50,6 @@ async function build(sources) {
   try {
     await bundle(ENTRIES, COMMANDS, next);
     await declare(ENTRIES, next);
-    copyFileSync('lib/load/config.schema.json', join(next, 'config.schema.json'));
     writeFileSync(join(next, STAMP), sources);
     // Two renames, so that a running program never meets half a build, and a failed build keeps the last one.
     if (existsSync('dist')) renameSync('dist', join(work, 'last'));
