@@ -35,13 +35,17 @@ export function nodeOf(plan: Plan, entry: Entry): Node {
   return node;
 }
 
-/** A module's input is its host's, unless the module has a schema of its own to apply or insists on more. */
+/** A module's input is its host's, unless the module declares it with other options, which then hold too. */
 function sharedInput(plan: Plan, { recipe, home }: Entry): Node | undefined {
   const outer = recipe.input && findOutside(plan.table.entries, home, recipe.input.name);
   if (!outer) return undefined;
   const node = nodeOf(plan, outer.entry);
   const { input } = node.recipe;
-  const differs = input && (input.check !== recipe.input.check || input.optional !== recipe.input.optional);
+  const differs =
+    input &&
+    (input.check !== recipe.input.check ||
+      input.optional !== recipe.input.optional ||
+      node.recipe.dispose !== recipe.dispose);
   return differs ? undefined : node;
 }
 

@@ -9,7 +9,7 @@ import { explore, routeTo } from '../plan/walk.ts';
 import { abandon } from './dispose.ts';
 import { type Attempt, assertOpen, newScope, type Scope, track } from './scope.ts';
 import { findMisfit, noScope, type Shape } from './shape.ts';
-import { type Unit, unitOf } from './unit.ts';
+import { isReady, type Unit, unitOf } from './unit.ts';
 
 /** The unit for a caller's key. The first call checks all that it reaches; later ones are a single lookup. */
 export function admit(scope: Scope, key: unknown): Unit {
@@ -57,7 +57,7 @@ function fitted(shape: Shape, node: Node): Unit {
 
 /** The service, now. */
 export function obtain(scope: Scope, unit: Unit): unknown {
-  if (unit.page.ready & unit.bit) return unit.page.values[unit.slot];
+  if (isReady(unit)) return unit.page.values[unit.slot];
   const box = [undefined];
   if (request(scope, unit, box, false)) throw notReady(unit);
   return box[0];
@@ -88,10 +88,7 @@ export function request(scope: Scope, unit: Unit, box: unknown[], waits: boolean
 }
 
 export function notReady({ node, root }: Unit): Error {
-  const isUnready = (each: Node): boolean => {
-    const { page, bit } = unitOf(root, each);
-    return !(page.ready & bit);
-  };
+  const isUnready = (each: Node): boolean => !isReady(unitOf(root, each));
   const reached = explore([node], (each) => needsFirst(each).filter(isUnready));
   const culprit = [...reached.keys()].find((each) => unitOf(root, each).awaited) ?? node;
   const what = `${quote(culprit.key)} is async and not ready.`;

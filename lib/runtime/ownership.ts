@@ -1,7 +1,8 @@
 import type { Argument } from '../plan/argument.ts';
 import type { Node } from '../plan/node.ts';
 import { type Fields, isObject } from '../values/plain.ts';
-import type { Scope } from './scope.ts';
+import { abandon } from './dispose.ts';
+import { disposed, type Scope } from './scope.ts';
 
 // Where the symbols are missing, compilers and polyfills agree on these.
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
@@ -20,6 +21,8 @@ export function adopt(scope: Scope, node: Node, instance: unknown, args: readonl
   scope.owned.push({ node, instance });
   const { root } = scope.shape;
   if (scope === root.scope) root.held.add(instance);
+  // Only a constructor that disposes its own scope gets here.
+  if (scope.closed) abandon(scope, node, disposed(scope));
 }
 
 /** Looks only inside what tenon put together: a service that keeps a list of its own products does not count. */
@@ -35,7 +38,7 @@ function wasGiven(instance: unknown, args: readonly Argument[], values: readonly
         argument.items,
         argument.keys.map((key) => value[key]),
       );
-    return Array.isArray(value) && Object.isFrozen(value) && value.includes(instance);
+    return false;
   });
 }
 

@@ -4,7 +4,7 @@ import type { Node } from '../plan/node.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Failure } from './dispose.ts';
 import { slotMaker } from './page.ts';
-import { newScope, type Scope } from './scope.ts';
+import { newScope, type Owned, type Scope } from './scope.ts';
 import { newShape } from './shape.ts';
 import type { Unit } from './unit.ts';
 
@@ -32,6 +32,8 @@ export interface Root {
 /** A call of `start` that is under way, or is still cleaning up. */
 export interface Starting {
   readonly built: Unit[];
+  /** What the root owned before, which a failure leaves alone. */
+  readonly earlier: ReadonlySet<Owned>;
   failed: boolean;
   result: Promise<void>;
   /** Never rejects. */

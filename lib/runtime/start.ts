@@ -1,16 +1,16 @@
-import { type Entry, flatten } from '../container/entry.ts';
 import { TenonError } from '../errors/error.ts';
 import { isKnown, passNeeds } from '../plan/constants.ts';
+import { eagerNodes, isSynonym } from '../plan/eager.ts';
 import type { Node } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
 import { allNodes, problemsIn } from '../plan/prepare.ts';
-import { explore } from '../plan/walk.ts';
+import { explore, postorder } from '../plan/walk.ts';
 import { blame } from './build.ts';
 import { forget } from './cache.ts';
 import { aggregate, edgesIn, type Failure, suppressing, unwind } from './dispose.ts';
 import type { Root, Starting } from './root.ts';
 import { assertOpen, type Owned, whenIdle } from './scope.ts';
-import { unitOf } from './unit.ts';
+import { depsOf, isReady, unitOf } from './unit.ts';
 
 /** Calls that overlap share one attempt. A call after a failure waits until that has been cleaned up. */
 export async function startRoot(root: Root, signal: AbortSignal | undefined): Promise<void> {
@@ -23,27 +23,30 @@ export async function startRoot(root: Root, signal: AbortSignal | undefined): Pr
   const problems = problemsIn(nodes);
   if (problems.length > 0) throw new TenonError(problems);
 
-  const earlier = new Set(root.scope.owned);
-  const starting = { built: [], failed: false } as unknown as Starting;
-  let settle: (cleanUp?: Promise<unknown>) => void;
+  const starting = { built: [], earlier: new Set(root.scope.owned), failed: false } as unknown as Starting;
+  let end: () => void;
   starting.over = new Promise((resolve) => {
-    settle = resolve;
-  }).then(() => {
-    root.starting = undefined;
+    end = () => {
+      root.starting = undefined;
+      resolve();
+    };
   });
   root.starting = starting;
   starting.result = until(buildAll(root, starting, nodes), signal).then(
-    () => {
-      root.starting = undefined;
-      settle();
-    },
+    () => end(),
     async (error) => {
       starting.failed = true;
       // An abort does not wait for a build that may never end. What that build needs is disposed after it.
       await until(whenIdle(root.scope), signal).catch(() => {});
-      const needed = explore(root.scope.inFlight?.values() ?? [], edgesIn(root.scope));
-      const failures = await rollBack(root, starting, earlier, error, needed);
-      settle(rollBack(root, starting, earlier, error).then((late) => root.failures.push(...late)));
+      const needed = root.scope.inFlight?.size
+        ? explore(root.scope.inFlight.values(), edgesIn(root.scope))
+        : undefined;
+      const failures = await rollBack(root, starting, error, needed);
+      if (needed)
+        rollBack(root, starting, error)
+          .then((late) => root.failures.push(...late))
+          .then(end);
+      else end();
       throw failures.length > 0 ? suppressing(error, aggregate(failures)) : error;
     },
   );
@@ -51,51 +54,43 @@ export async function startRoot(root: Root, signal: AbortSignal | undefined): Pr
 }
 
 async function buildAll(root: Root, starting: Starting, nodes: readonly Node[]): Promise<void> {
-  const eager = eagerNodes(root, nodes);
+  const eager = eagerNodes(root.plan, nodes);
   // The live object cannot wait for an async service, so those who get it are built when the rest are ready.
   for (const dynamic of [false, true]) {
-    if (starting.failed) return;
     const wave = eager.filter((node) => node.dynamic === dynamic);
     await Promise.all(wave.flatMap((node) => unitOf(root, node).supply(root.scope, [], 0) ?? []));
+    if (starting.failed) return;
     assertOpen(root.scope);
   }
-  for (const node of nodes) if (node.contracts && node.lifetime !== 'singleton') checkSharedNeeds(root, node);
+  if (nodes.some((node) => node.contracts)) checkSharedNeeds(root);
 }
 
-function eagerNodes({ plan }: Root, nodes: readonly Node[]): Node[] {
-  // An item of a choice, written in place or referred to, is built only if it is chosen.
-  const branches = nodes.flatMap((node) => node.branches);
-  const referred = branches.flatMap(({ recipe, deps, args }) =>
-    recipe.tag === 'alias' && args[0]?.kind === 'dependency' ? deps : [],
-  );
-  const optional = new Set([...branches, ...referred.filter(({ recipe }) => !recipe.eager)]);
-  const isEager = (entry: Entry): boolean =>
-    entry.recipe.eager !== false && !optional.has(nodeOf(plan, entry));
-  return flatten(plan.table.entries.values(), isEager)
-    .map((entry) => nodeOf(plan, entry))
-    .filter((node) => node.lifetime === 'singleton');
-}
-
-/** A scoped service's need on a singleton is checked now, not by the first request. */
-function checkSharedNeeds(root: Root, node: Node): void {
-  const isReady = (each: Node): number => unitOf(root, each).page.ready & unitOf(root, each).bit;
-  const contracts = node.contracts as NonNullable<Node['contracts']>;
-  const names = [...contracts.args]
-    .filter(([, argument]) => isKnown(node, argument, isReady))
-    .map(([name]) => name);
-  const values = node.deps.map((each) => unitOf(root, each).page.values[unitOf(root, each).slot]);
-  try {
-    passNeeds(contracts, names, values);
-  } catch (error) {
-    throw blame(node, error);
+/** A need on a singleton is checked now, not by the first request that builds the service that has it. */
+function checkSharedNeeds(root: Root): void {
+  const { plan, scope } = root;
+  const exists = (node: Node): boolean => isReady(unitOf(root, node));
+  const defined = Array.from(plan.table.entries.values(), (entry) => nodeOf(plan, entry));
+  for (const node of postorder(defined, ({ deps }) => deps)) {
+    const { contracts, deps, lifetime } = node;
+    if (isSynonym(node) && lifetime === 'singleton' && deps.every(exists))
+      unitOf(root, node).supply(scope, [], 0);
+    if (!contracts || exists(node)) continue;
+    const names = [...contracts.args]
+      .filter(([, argument]) => isKnown(node, argument, exists))
+      .map(([name]) => name);
+    const values = depsOf(unitOf(root, node)).map(({ page, slot }) => page.values[slot]);
+    try {
+      passNeeds(contracts, names, values);
+    } catch (error) {
+      throw blame(node, error);
+    }
   }
 }
 
 /** Disposes and forgets what this start built, but for what is `needed` by a build in flight. */
 async function rollBack(
   root: Root,
-  { built }: Starting,
-  earlier: ReadonlySet<Owned>,
+  { built, earlier }: Starting,
   error: unknown,
   needed?: ReadonlyMap<Node, unknown>,
 ): Promise<Failure[]> {

@@ -1,3 +1,4 @@
+import { leavesOf } from '../plan/argument.ts';
 import type { Node } from '../plan/node.ts';
 import { build } from './build.ts';
 import { cached } from './cache.ts';
@@ -42,6 +43,8 @@ export function unitOf(from: Root, node: Node): Unit {
   return unit;
 }
 
+export const isReady = ({ page, bit }: Unit): boolean => (page.ready & bit) !== 0;
+
 export function depsOf(unit: Unit): readonly Unit[] {
   unit.deps ??= unit.node.deps.map((node) => unitOf(unit.root, node));
   return unit.deps;
@@ -76,7 +79,11 @@ function createUnit(root: Root, node: Node): Unit {
   if (constant) {
     page.values[slot] = constant.value;
     page.ready |= unit.bit;
-    root.held.add(constant.value);
+    // Its parts are never asked for, but the root must know that it holds them.
+    depsOf(unit);
+  }
+  if (recipe.pure) {
+    for (const leaf of node.args.flatMap(leavesOf)) if (leaf.kind === 'constant') root.held.add(leaf.value);
   }
   return unit;
 }

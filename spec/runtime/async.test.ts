@@ -1,0 +1,302 @@
+import { runInNewContext } from 'node:vm';
+import {
+  asAlias,
+  asFunction,
+  asValue,
+  createContainer,
+  createScope,
+  dispose,
+  resolve,
+  resolveAsync,
+  start,
+} from 'tenon-di';
+import { describe, expect, it, vi } from 'vitest';
+import { rejection, thrown } from '../support/errors.ts';
+import { gate, ledger, settled } from '../support/resources.ts';
+
+describe.each(['singleton', 'scoped'])('an async %s service', (lifetime) => {
+  const scopeWith = (connect) =>
+    createScope(
+      createContainer({
+        db: asFunction(connect, { lifetime, args: [] }),
+        repo: asFunction(({ db }) => ({ db }), { lifetime }),
+      }),
+    );
+
+  it('shares one attempt among 100 callers, and tries again after a failure', async () => {
+    const cause = new Error('down');
+    const connect = vi.fn().mockRejectedValueOnce(cause).mockResolvedValue('db');
+    const scope = scopeWith(connect);
+    const hundred = (settle) =>
+      Promise.all(Array.from({ length: 100 }, (_, i) => settle(resolveAsync(scope, i % 2 ? 'db' : 'repo'))));
+
+    const errors = await hundred(rejection);
+    expect(errors.map(({ code, path, cause }) => [code, path.join(), cause])).toEqual(
+      errors.map((_, i) => ['BUILD', i % 2 ? 'db' : 'repo,db', cause]),
+    );
+    expect(connect).toHaveBeenCalledOnce();
+    expect(new Set(await hundred((each) => each))).toEqual(new Set([{ db: 'db' }, 'db']));
+    expect(connect).toHaveBeenCalledTimes(2);
+  });
+
+  it('is ASYNC for resolve until it is ready, and the attempt is not lost', async () => {
+    const connect = vi.fn(async () => 'db');
+    const scope = scopeWith(connect);
+    for (const _ of 'ab') {
+      expect(thrown(() => resolve(scope, 'repo'))).toMatchObject({
+        code: 'ASYNC',
+        message:
+          '"db" is async and not ready.\n  path: repo → db\n  Await start(container) first, or use resolveAsync.',
+      });
+    }
+    expect(await resolveAsync(scope, 'repo')).toBe(resolve(scope, 'repo'));
+    expect(connect).toHaveBeenCalledOnce();
+  });
+
+  it('leaves no unhandled rejection after ASYNC', async () => {
+    const unhandled = vi.fn();
+    process.on('unhandledRejection', unhandled);
+    expect(
+      thrown(() =>
+        resolve(
+          scopeWith(() => Promise.reject(new Error('down'))),
+          'repo',
+        ),
+      ).code,
+    ).toBe('ASYNC');
+    await settled();
+    process.off('unhandledRejection', unhandled);
+    expect(unhandled).not.toHaveBeenCalled();
+  });
+});
+
+describe('resolveAsync', () => {
+  it.each(['singleton', 'scoped', 'transient'])('begins %s siblings in parallel', async (lifetime) => {
+    const [a, b] = [gate(), gate()];
+    const app = createContainer({
+      a: asFunction(
+        () => {
+          b.open('b');
+          return a.promise;
+        },
+        { lifetime },
+      ),
+      b: asFunction(
+        () => {
+          a.open('a');
+          return b.promise;
+        },
+        { lifetime },
+      ),
+      c: asFunction(() => 'c', { lifetime }),
+      all: asFunction(({ a, c, b }) => a + b + c, { lifetime }),
+    });
+    expect(await resolveAsync(createScope(app), 'all')).toBe('abc');
+  });
+
+  it('awaits a promise from another realm', async () => {
+    const app = createContainer({
+      a: asFunction(() => runInNewContext('Promise.resolve(1)')),
+      b: asFunction(({ a }) => [a]),
+    });
+    expect(await resolveAsync(app, 'b')).toEqual([1]);
+  });
+
+  it('names the service that ASYNC is about, not one that is ready', async () => {
+    const app = createContainer({
+      ready: asFunction(async () => 1),
+      slow: asFunction(() => ({}), { init: async () => {} }),
+      top: asFunction(({ ready, slow }) => [ready, slow]),
+    });
+    await resolveAsync(app, 'ready');
+    expect(thrown(() => resolve(app, 'top')).path).toEqual(['top', 'slow']);
+  });
+});
+
+describe('a constructor that throws', () => {
+  it.each(['singleton', 'scoped', 'transient'])(
+    'is BUILD with its cause, and a %s failure is not cached',
+    (lifetime) => {
+      const cause = new Error('down');
+      const connect = vi
+        .fn(() => 'db')
+        .mockImplementationOnce(() => {
+          throw cause;
+        });
+      const app = createContainer({
+        fine: asFunction(() => 1, { lifetime }),
+        db: asFunction(connect, { lifetime }),
+        repo: asFunction(({ fine, db }) => [fine, db], { lifetime }),
+      });
+      const scope = createScope(app);
+      expect(thrown(() => resolve(scope, 'repo'))).toMatchObject({
+        code: 'BUILD',
+        cause,
+        message: 'Building "db" failed: down\n  path: repo → db',
+      });
+      expect(resolve(scope, 'repo')).toEqual([1, 'db']);
+    },
+  );
+
+  it('may throw anything', () => {
+    const error = thrown(() =>
+      resolve(
+        createContainer({
+          it: asFunction(() => {
+            throw undefined;
+          }),
+          top: asAlias('#it'),
+        }),
+        'top',
+      ),
+    );
+    expect([error.message.split('\n')[0], 'cause' in error]).toEqual(['Building "it" failed.', true]);
+  });
+
+  it('is CYCLE if it resolves itself', () => {
+    const scope = createScope(
+      createContainer({ it: asFunction(() => resolve(scope, 'it'), { lifetime: 'scoped' }) }),
+    );
+    expect(thrown(() => resolve(scope, 'it'))).toMatchObject({ code: 'CYCLE', path: ['it', 'it'] });
+  });
+});
+
+describe('start', () => {
+  it('builds every eager singleton and nothing else, and resolves to its container', async () => {
+    const { open, opened } = ledger();
+    const service = (name, options?) => asFunction(async () => open(name), options);
+    const app = createContainer({
+      eager: service('eager', { args: ['#needed'] }),
+      needed: service('needed', { eager: false }),
+      unused: service('unused', { eager: false }),
+      alias: asAlias('#unused'),
+      scoped: service('scoped', { lifetime: 'scoped', args: [service('inside')] }),
+      transient: service('transient', { lifetime: 'transient' }),
+    });
+    expect(await start(app)).toBe(app);
+    await start(app);
+    expect(opened.sort()).toEqual(['eager', 'inside', 'needed']);
+  });
+
+  it('builds independent singletons in parallel', async () => {
+    const [a, b] = [gate(), gate()];
+    const app = createContainer({
+      a: asFunction(() => b.open(2) ?? a.promise),
+      b: asFunction(() => a.open(1) ?? b.promise),
+    });
+    await start(app);
+    expect([resolve(app, 'a'), resolve(app, 'b')]).toEqual([1, 2]);
+  });
+
+  it('disposes what it built when it fails, keeps what was there, and can be called again', async () => {
+    const { open, opened, closed } = ledger();
+    const slow = gate();
+    const cause = new Error('down');
+    const outcomes = [];
+    const app = createContainer({
+      earlier: asFunction(() => open('earlier')),
+      db: asFunction(() => open('db')),
+      repo: asFunction(({ db }) => open('repo', { db })),
+      slow: asFunction(() => slow.promise.then(() => open('slow'))),
+      server: asFunction(({ slow }) => open('server', { slow })),
+      told: asFunction(() => 1, { dispose: (_, outcome) => outcomes.push(outcome) }),
+      flaky: asFunction(vi.fn().mockRejectedValueOnce(cause)),
+    });
+    const earlier = resolve(app, 'earlier');
+    const failures = [start(app), start(app)].map(rejection);
+    await settled();
+    slow.open();
+    const [error, joined] = await Promise.all(failures);
+    expect(error).toMatchObject({ code: 'BUILD', path: ['flaky'], cause });
+    expect([joined, outcomes]).toEqual([error, [{ failed: true, error }]]);
+    expect(closed).toEqual(['slow', 'repo', 'db']);
+    expect(opened).not.toContain('server');
+
+    await start(app);
+    expect(resolve(app, 'earlier')).toBe(earlier);
+    await dispose(app);
+    expect(closed.sort()).toEqual(opened.sort());
+    expect(opened.filter((name) => name === 'db')).toHaveLength(2);
+  });
+
+  it('owns again an object that a retried factory returns again', async () => {
+    const { open, closed } = ledger();
+    const pool = open('pool');
+    const app = createContainer({
+      pool: asFunction(() => pool),
+      flaky: asFunction(vi.fn().mockRejectedValueOnce(new Error('down'))),
+    });
+    await rejection(start(app));
+    await dispose(await start(app));
+    expect(closed).toEqual(['pool', 'pool']);
+  });
+
+  it('never leaves a request with a singleton that a failed start took back', async () => {
+    const wait = gate();
+    const app = createContainer({
+      db: asFunction(() => ({})),
+      repo: asFunction(({ db }) => db, { lifetime: 'scoped' }),
+      flaky: asFunction(vi.fn().mockReturnValueOnce(wait.promise)),
+    });
+    const failure = rejection(start(app));
+    const first = resolve(createScope(app), 'repo');
+    wait.fail(new Error('down'));
+    await failure;
+    await start(app);
+    expect(resolve(createScope(app), 'repo')).not.toBe(first);
+  });
+
+  it('keeps the cause of its failure when the clean-up fails too', async () => {
+    const stuck = new Error('stuck');
+    const app = createContainer({
+      db: asFunction(() => 1, { dispose: () => Promise.reject(stuck) }),
+      bad: asFunction(() => {
+        throw new Error('down');
+      }),
+    });
+    expect(await rejection(start(app))).toMatchObject({ code: 'BUILD', suppressed: { errors: [stuck] } });
+  });
+
+  it('builds nothing once its signal has fired, or its container is disposed', async () => {
+    const make = vi.fn();
+    const app = createContainer({ it: asFunction(make) });
+    expect(await rejection(start(app, { signal: AbortSignal.abort('why') }))).toBe('why');
+    await dispose(app);
+    expect((await rejection(start(app))).code).toBe('DISPOSED');
+    expect(make).not.toHaveBeenCalled();
+  });
+
+  it('rejects at an abort without waiting for a build, and disposes what that build needs after it', async () => {
+    const { open, opened, closed } = ledger();
+    const slow = gate();
+    const app = createContainer({
+      free: asFunction(() => open('free')),
+      config: asFunction(() => open('config')),
+      db: asFunction(({ config }) => slow.promise.then(() => open('db', { config }))),
+      live: asFunction((services) => open('live', services)),
+    });
+    const controller = new AbortController();
+    const failure = rejection(start(app, { signal: controller.signal }));
+    controller.abort('why');
+    expect([await failure, [...closed]]).toEqual(['why', ['free']]);
+
+    const again = start(app, { signal: new AbortController().signal });
+    await settled();
+    expect(opened).toEqual(['free', 'config']);
+    slow.open();
+    await again;
+    expect(closed).toEqual(['free', 'db', 'config']);
+    expect(opened.filter((name) => name === 'live')).toHaveLength(1);
+  });
+
+  it('is DISPOSED if its container is disposed meanwhile, with everything closed once', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      db: asFunction(async () => open('db')),
+      value: asValue(open('value'), { dispose: Symbol.dispose }),
+    });
+    const failure = rejection(start(app));
+    await dispose(app);
+    expect([(await failure).code, closed]).toEqual(['DISPOSED', ['db', 'value']]);
+  });
+});
