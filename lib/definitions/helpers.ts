@@ -15,7 +15,7 @@ import type {
   ValueOptions,
 } from './types/options.ts';
 import type { BaseOf, InstanceOf, OutputOf, ResultOf } from './types/products.ts';
-import type { AnyClass, AnyFunction, Flat } from './types/tools.ts';
+import type { AnyClass, Flat } from './types/tools.ts';
 import type { Definition, Factory, Reference, Registry } from './types.ts';
 
 // Inferring a copy keeps the compiler from inferring a helper's options out of the place that it is written in.
@@ -43,7 +43,7 @@ export const asClass = <Class extends AnyClass, const Written>(
  * Gives `make(…)`, called with the services that it names, or with `args`. A native promise is awaited.
  * @example asFunction(connect, { args: ['#config.url'], dispose: 'close' })
  */
-export const asFunction = <Make extends AnyFunction, const Written>(
+export const asFunction = <Make extends CallableFunction, const Written>(
   make: Make,
   options?: Options<Written, BuildOptions<ResultOf<Make>>>,
 ): Made<ResultOf<Make>, 'function', { readonly function: Make } & Written> =>

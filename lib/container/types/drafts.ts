@@ -26,7 +26,7 @@ type Tag =
 /** A draft for each service that a record of definitions defines. */
 export type DraftsOf<Written> = Written extends unknown
   ?
-      | DraftsAt<Written, KnownKeys<Written>>
+      | DraftsAt<Written, Extract<KnownKeys<Written>, keyof Written>>
       | (keyof Written extends Exact<keyof Written>
           ? never
           : Unnamed extends KnownKeys<Written>
@@ -34,7 +34,8 @@ export type DraftsOf<Written> = Written extends unknown
             : Drafted<Unnamed, Unnamed, Definition>)
   : never;
 
-type DraftsAt<Written, At> = At extends keyof Written
+// `At extends keyof Written ?` would list the keys again for each of them.
+type DraftsAt<Written, At extends keyof Written> = At extends unknown
   ? unknown extends Written[At]
     ? Drafted<AsKey<At>, At, Definition>
     : Expand<AsKey<At>, At, Exclude<Written[At], undefined>>

@@ -1,7 +1,7 @@
 import type { LiteralSchema, Needs, Schema, SchemaMap } from '../../needs/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { Lifetime, Outcome } from '../types.ts';
-import type { AnyFunction } from './tools.ts';
+import type { AnyFunction, IsNever } from './tools.ts';
 
 /** Any string. The pattern makes the compiler keep the literal type of one written in its place. */
 export type Text = `#${string}` | (string & Record<never, never>);
@@ -110,7 +110,13 @@ export interface SetOptions extends ServiceOptions<unknown> {
   readonly list?: Text | undefined;
 }
 
-/** Infers the options as `Written`. That turns off the check for excess properties, so it stops if there is one. */
-export type Options<Written, Allowed> = keyof Written extends keyof Allowed
+/**
+ * Infers the options as `Written`. An unknown or mistyped one is compared with `Allowed` alone, because inference
+ * turns off the check for excess properties, and a conflict would make the intersection `never`.
+ */
+export type Options<Written, Allowed> = [keyof Written, IsNever<Written & Allowed>] extends [
+  keyof Allowed,
+  false,
+]
   ? Written & NoInfer<Allowed>
   : NoInfer<Allowed>;
