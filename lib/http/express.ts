@@ -1,11 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { Container, Services } from '../container/types/container.ts';
+import type { NeedsNoInputs } from '../container/types/inputs.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
 import { ExpressVisit, type Handler } from './express-visit.ts';
 import { Host } from './host.ts';
-import type { Scopes, Settings } from './types.ts';
+import type { Providers, Scopes, ScopesOptions } from './types.ts';
 import { checkWork } from './visit.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './types.ts';
@@ -35,7 +36,12 @@ const goOn: Handler = (_services, _req, _res, next) => next();
  */
 export function requestScopes<App extends Container>(
   app: App | ((req: Request) => App),
-  ...settings: NoInfer<Settings<App, Request>>
+  inputs: NoInfer<Providers<App, Request>>,
+  options?: NoInfer<ScopesOptions<App, Request>>,
+): RequestScopes<App>;
+/** Gives each request a scope that needs no inputs. */
+export function requestScopes<App extends Container>(
+  app: NeedsNoInputs<App> | ((req: Request) => NeedsNoInputs<App>),
 ): RequestScopes<App>;
 export function requestScopes(app: unknown, inputs?: unknown, options?: unknown): RequestScopes<Container> {
   const host = new Host<IncomingMessage>('requestScopes', app, inputs, options);

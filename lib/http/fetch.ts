@@ -1,9 +1,10 @@
 import type { Container, Services } from '../container/types/container.ts';
+import type { NeedsNoInputs } from '../container/types/inputs.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
 import { FetchVisit } from './fetch-visit.ts';
 import { Host } from './host.ts';
-import type { Scopes, Settings } from './types.ts';
+import type { Providers, Scopes, ScopesOptions } from './types.ts';
 import { checkWork } from './visit.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './types.ts';
@@ -39,7 +40,12 @@ export interface FetchScopes<App extends Container> extends Scopes<App, Request>
  */
 export function fetchScopes<App extends Container>(
   app: App | ((request: Request) => App),
-  ...settings: NoInfer<Settings<App, Request>>
+  inputs: NoInfer<Providers<App, Request>>,
+  options?: NoInfer<ScopesOptions<App, Request>>,
+): FetchScopes<App>;
+/** Gives each request a scope that needs no inputs. */
+export function fetchScopes<App extends Container>(
+  app: NeedsNoInputs<App> | ((request: Request) => NeedsNoInputs<App>),
 ): FetchScopes<App>;
 export function fetchScopes(app: unknown, inputs?: unknown, options?: unknown): FetchScopes<Container> {
   const host = new Host<Request>('fetchScopes', app, inputs, options);

@@ -8,9 +8,9 @@ export interface ProviderContext {
 }
 
 /** For each input of `App`, a function that reads it from a request. It is called when the input is first needed. */
-export type Providers<App extends Container, Req> = {
-  readonly [K in keyof Inputs<App>]: (request: Req, context: ProviderContext) => Inputs<App>[K];
-};
+export type Providers<App extends Container, Req> = [keyof Inputs<App>] extends [never]
+  ? Readonly<Record<string, 'this container has no inputs'>>
+  : { readonly [K in keyof Inputs<App>]: (request: Req, context: ProviderContext) => Inputs<App>[K] };
 
 /** The type of a request's scope: `App`, with its inputs given. */
 export type RequestScope<App extends Container> = ScopeOf<App, keyof Inputs<App>>;
@@ -29,12 +29,6 @@ export interface ScopesOptions<App extends Container, Req> {
    */
   readonly graceMs?: number | undefined;
 }
-
-/** The providers, which may be left out if no input is required, and the options. */
-export type Settings<App extends Container, Req> =
-  Record<never, never> extends Inputs<App>
-    ? [inputs?: Providers<App, Req>, options?: ScopesOptions<App, Req>]
-    : [inputs: Providers<App, Req>, options?: ScopesOptions<App, Req>];
 
 /** What both adapters offer. */
 export interface Scopes<App extends Container, Req> {
