@@ -22,11 +22,7 @@ export function createChildPlan(parent: Plan, table: Table, open: readonly strin
   );
   const plan = createPlan(table, { parent, own: new Set(flatten(changed)), open });
   const shadowed = changed.flatMap((entry) => parent.table.entries.get(entry.key) ?? []);
-  if (shadowed.length > 0)
-    refuseStale(
-      plan,
-      shadowed.map((entry) => nodeOf(parent, entry)),
-    );
+  if (shadowed.length > 0) refuseStale(plan, new Set(shadowed));
   return plan;
 }
 
@@ -42,11 +38,12 @@ export function inheritedNode({ inheritance }: Plan, entry: Entry): Node | undef
 }
 
 /** A shared service would go on using the parent's version of a shadowed name, which nobody expects. */
-function refuseStale(plan: Plan, shadowed: readonly Node[]): void {
+function refuseStale(plan: Plan, shadowed: ReadonlySet<Entry>): void {
   const shared = flatten(plan.table.entries.values()).flatMap((entry) => inheritedNode(plan, entry) ?? []);
   const reached = explore(shared, usedBy);
-  const problems = shadowed
-    .filter((node) => reached.get(node))
+  // By entry, since each generation has a node of its own for a transient.
+  const problems = [...reached.keys()]
+    .filter((node) => shadowed.has(node.entry))
     .map((node) => {
       const route = routeTo(node, reached);
       const holder = quote((route[0] as Node).key);

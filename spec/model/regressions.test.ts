@@ -5,6 +5,7 @@ import {
   asFunction,
   asValue,
   compose,
+  createChild,
   createContainer,
   dispose,
   merge,
@@ -85,5 +86,16 @@ describe('references', () => {
     const define = () =>
       createContainer({ a: asValue(1), b: asFunction((x: unknown) => x, { args: [stairs] }) });
     expect(define).toThrow(expect.objectContaining({ code: 'LIMIT' }));
+  });
+});
+
+describe('children', () => {
+  it("cannot shadow a transient that a grandparent's singleton needs", () => {
+    const app = createContainer({
+      clock: asFunction(() => 1, { lifetime: 'transient' }),
+      cache: asFunction(({ clock }: { clock: number }) => clock),
+    });
+    const shadow = () => createChild(createChild(app, {}), { clock: asValue(2) });
+    expect(shadow).toThrow(expect.objectContaining({ code: 'CAPTIVE', path: ['cache', 'clock'] }));
   });
 });
