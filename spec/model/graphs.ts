@@ -18,6 +18,8 @@ export interface Service {
   readonly lifetime: Lifetime;
   /** A choice picks the first of these. */
   readonly edges: readonly Edge[];
+  /** The edge whose instance tells a choice what to pick. Without one, a constant does. */
+  readonly selector: Edge | undefined;
   readonly positional: boolean;
   readonly eager: boolean;
   /** Whether a function returns its first dependency, or that one's own, in place of something new. */
@@ -43,6 +45,8 @@ export interface Flavour {
   readonly racy?: boolean;
   /** Few singletons and nearly only direct edges to near neighbours, which gives deep trees to compile. */
   readonly plain?: boolean;
+  /** Mostly singletons, which is what `start` builds. */
+  readonly shared?: boolean;
 }
 
 export const isBuilt = ({ kind }: Service): boolean => kind === 'function' || kind === 'class';
@@ -52,9 +56,9 @@ export const weighted = <const T extends string>(weights: Record<T, number>): fc
 
 const oneIn = (n: number) => fc.nat(n - 1).map((drawn) => drawn === n - 1);
 
-function drafts({ miswired, racy, plain }: Flavour) {
+function drafts({ miswired, racy, plain, shared }: Flavour) {
   const fates = (minLength: number, delay: number) =>
-    fc.array(weighted({ ok: plain ? 40 : 10, delay, reject: Math.min(delay, 1), throw: 1 }), {
+    fc.array(weighted({ ok: plain ? 40 : shared ? 6 : 10, delay, reject: Math.min(delay, 1), throw: 1 }), {
       minLength,
       maxLength: 3,
     });
@@ -67,8 +71,8 @@ function drafts({ miswired, racy, plain }: Flavour) {
   });
   const many = plain ? 4 : 1;
   return fc.record({
-    kind: weighted({ function: 8 * many, class: 3 * many, value: 1, input: 2, alias: 1, list: 1, choice: 1 }),
-    lifetime: weighted({ singleton: 4, transient: 3 * many, scoped: 3 * many, tenant: 1 }),
+    kind: weighted({ function: 8 * many, class: 3 * many, value: 1, input: 2, alias: 1, list: 1, choice: 2 }),
+    lifetime: weighted({ singleton: shared ? 20 : 4, transient: 3 * many, scoped: 3 * many, tenant: 1 }),
     edges: fc.array(edge, { minLength: plain ? 1 : 0, maxLength: 3 }),
     positional: fc.boolean(),
     eager: oneIn(6).map((rare) => !rare),
@@ -112,7 +116,9 @@ function connect(all: readonly Draft[], extra: readonly (readonly [number, Draft
       if (to === undefined || edges.some((each) => each.to === to)) continue;
       if (weight + (weights[to] ?? 1) > HEAVIEST) continue;
       weight += weights[to] ?? 1;
-      edges.push({ to, how, when: how === 'direct' ? 'first' : rest.when });
+      // A reader and its target may wake from the same delay, and either may be the first.
+      const races = draft.edges.some((each) => each.how === 'direct') && all[to]?.edges.length !== 0;
+      edges.push({ to, how, when: how === 'direct' ? 'first' : races && !racy ? 'later' : rest.when });
       if (draft.kind === 'alias') break;
     }
     const kind = edges.length === 0 && /alias|choice/.test(draft.kind) ? 'value' : draft.kind;
@@ -121,7 +127,11 @@ function connect(all: readonly Draft[], extra: readonly (readonly [number, Draft
     const rank = Math.max(own, scoped, ...edges.map(({ to }) => Math.min(limit, ranks[to] ?? 0)));
     const handsOn = kind === 'function' && draft.inits.length === 0 ? draft.handsOn : 'no';
     const shared = built && draft.lifetime !== 'transient';
-    return [{ ...draft, id, kind, edges, handsOn }, rank, shared ? 1 : weight];
+    const selector =
+      kind === 'choice'
+        ? edges.slice(1).find(({ to }) => /function|class/.test(all[to]?.kind ?? ''))
+        : undefined;
+    return [{ ...draft, id, kind, edges, selector, handsOn }, rank, shared ? 1 : weight];
   }
 
   const services = all.map((draft, id) => {

@@ -36,7 +36,7 @@ export function eachIsDisposedOnce({ world, calls, places }: Run): void {
       ? how === 'lazy'
       : from.lifetime === 'transient' && (how === 'lazy' || when === 'later'),
   );
-  const callers = held([fromRoots.map(({ value }) => value), read], isTransient);
+  const callers = held([fromRoots.map(({ value }) => value), read, world.dropped], isTransient);
   const accepted = new Set(places.flatMap(({ inputs }) => [...(inputs?.values() ?? [])]));
   for (const instance of world.instances) {
     const { service, disposals } = instance;

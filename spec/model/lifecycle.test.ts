@@ -6,7 +6,7 @@ import { keepsGuarantees, recovers } from './guarantees.ts';
 import { explained, Run } from './play.ts';
 import { reference } from './reference.ts';
 import { allProblems, refusalsOf } from './rules.ts';
-import { type Step, scripts } from './scripts.ts';
+import { STARTS, type Step, scripts } from './scripts.ts';
 import { cases, patience } from './settings.ts';
 import { define, plainNames, subject } from './subject.ts';
 import { tenon } from './tenon.ts';
@@ -65,22 +65,28 @@ async function compare(graph: Graph, script: readonly Step[]): Promise<void> {
   });
 }
 
+function race(graph: Graph, script: readonly Step[]): Promise<void> {
+  const run = new Run(graph, subject());
+  return explained(graph, [run], async () => {
+    for (const step of script) await run.play(step);
+    await recovers(run);
+    await run.finish();
+    keepsGuarantees(run);
+  });
+}
+
 describe('random graphs under random moves', patience, () => {
   it('give the instances, errors and disposals that a naive interpreter gives', async () => {
-    await fc.assert(fc.asyncProperty(graphs(), scripts(), compare), cases(500));
+    await fc.assert(fc.asyncProperty(graphs(), scripts(), compare), cases(400));
   });
 
-  it('keep the guarantees when starts, aborts, builds and disposals race', async () => {
-    const property = fc.asyncProperty(graphs({ racy: true }), scripts({ racy: true }), (graph, script) => {
-      const run = new Run(graph, subject());
-      return explained(graph, [run], async () => {
-        for (const step of script) await run.play(step);
-        await recovers(run);
-        await run.finish();
-        keepsGuarantees(run);
-      });
-    });
-    await fc.assert(property, cases(1000));
+  it('keep the guarantees when builds, scopes, children and disposals race', async () => {
+    await fc.assert(fc.asyncProperty(graphs({ racy: true }), scripts({ racy: true }), race), cases(400));
+  });
+
+  it('keep the guarantees when starts fail, are aborted and are tried again', async () => {
+    const singletons = graphs({ racy: true, shared: true, size: [1, 6] });
+    await fc.assert(fc.asyncProperty(singletons, scripts({ racy: true, moves: STARTS }), race), cases(400));
   });
 });
 

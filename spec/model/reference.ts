@@ -48,10 +48,11 @@ export function reference(world: World): System {
   function get(id: number, place: Place, store: Store): unknown {
     const service = place.table.get(id) as Service;
     const owner = rules.ownerOf(service, place) as Place;
-    const parts = service.edges.map(({ to }) => to);
     if (service.kind === 'input') return owner.inputs?.get(service);
-    if (service.kind === 'list') return track(store, all(parts.map((to) => get(to, place, store))));
-    if (/alias|choice/.test(service.kind)) return get(parts[0] as number, place, store);
+    if (/list|alias|choice/.test(service.kind)) {
+      const keeper = rules.keeperOf(service, place);
+      return track(keeper ? storeOf(keeper) : store, assemble(service, place, store));
+    }
     if (isBuilt(service) && service.lifetime === 'transient') return build(service, place, store);
 
     const home = storeOf(owner);
@@ -66,6 +67,12 @@ export function reference(world: World): System {
       }
     }
     return home.kept.get(service);
+  }
+
+  function assemble({ kind, edges, selector }: Service, place: Place, store: Store): unknown {
+    const part = ({ to }: Edge) => get(to, place, store);
+    if (kind === 'list') return all(edges.map(part));
+    return after(selector && part(selector), () => part(edges[0] as Edge));
   }
 
   function build(service: Service, place: Place, store: Store): unknown {
@@ -98,7 +105,8 @@ export function reference(world: World): System {
   /** Outside any scope, transients are the caller's; if the caller never gets them, they are disposed at once. */
   function ask(id: number, place: Place, waits: boolean): unknown {
     const home = storeOf(place);
-    if (place.kind !== 'root') return get(id, place, home);
+    const lifetime = rules.lifetimeOf(place.table, place.table.get(id) as Service);
+    if (place.kind !== 'root' || lifetime !== 'transient') return get(id, place, home);
     const loose = newStore();
     const abandon = async () => home.failures.push(...(await empty(loose)));
     try {

@@ -100,6 +100,17 @@ export function lifetimeOf(table: Table, service: Service): Lifetime {
   return (['transient', 'scoped', 'tenant'] as const).find((each) => parts.includes(each)) ?? 'singleton';
 }
 
+/** The place that waits for an alias, a list or a choice, if that outlives whoever asks for it. */
+export function keeperOf(service: Service, place: Place): Place | undefined {
+  const lifetime = lifetimeOf(place.table, service);
+  if (lifetime === 'transient' || lifetime === 'scoped') return undefined;
+  const isShared = ({ parent }: Place) =>
+    parent && service.kind !== 'alias' && lifetimeOf(parent.table, service) === lifetime;
+  return chainOf(place).find(
+    (each) => (lifetime === 'tenant' && each.kind === 'tenant') || (each.defines && !isShared(each)),
+  );
+}
+
 /** Whether something that a child of `place` would share with it needs `id`. */
 export function isSharedNeed(id: number, place: Place): boolean {
   const inTenant = chainOf(place).some(({ kind }) => kind === 'tenant');
@@ -114,7 +125,9 @@ export function isSharedNeed(id: number, place: Place): boolean {
 /** What `start` builds, in two waves: those who reach the live object wait for the rest. */
 export function wavesOf({ table }: Place): Service[][] {
   const all = [...table.values()];
-  const items = all.flatMap((service) => (service.kind === 'choice' ? uses(service) : []));
+  const items = all.flatMap(({ kind, edges, selector }) =>
+    kind === 'choice' ? edges.filter((edge) => edge !== selector).map(({ to }) => to) : [],
+  );
   const eager = all.filter(
     (service) =>
       (isBuilt(service) ? service.eager : service.kind !== 'alias') &&

@@ -25,7 +25,7 @@ export interface Step {
   readonly haste: number;
 }
 
-const moves = weighted({
+const EVERYTHING = {
   resolve: 5,
   resolveAsync: 9,
   release: 5,
@@ -38,12 +38,24 @@ const moves = weighted({
   child: 2,
   dispose: 2,
   read: 4,
-});
+};
 
-export const scripts = ({ racy = false } = {}): fc.Arbitrary<Step[]> =>
+/** With few places to spread over, starts, aborts and disposals meet far more often. */
+export const STARTS = {
+  ...EVERYTHING,
+  start: 12,
+  abort: 8,
+  release: 14,
+  scope: 1,
+  tenant: 0,
+  child: 1,
+  dispose: 1,
+};
+
+export const scripts = ({ racy = false, moves = EVERYTHING } = {}): fc.Arbitrary<Step[]> =>
   fc.array(
     fc.record({
-      move: moves,
+      move: weighted(moves),
       place: fc.nat(11),
       pick: fc.nat(59),
       haste: racy ? fc.constantFrom(0, 0, 0, 0, 0, 1, 1, 2, 3, 5, 8) : fc.constant(0),

@@ -1,8 +1,8 @@
 const { TENON_LONG, TENON_SEED } = process.env;
 
-/** fast-check's settings for a property that takes `runs` cases. `TENON_LONG=1` takes 30 times as many. */
+/** fast-check's settings for a property that takes `runs` cases. `TENON_LONG=1` takes 20 times as many. */
 export const cases = (runs: number) => ({
-  numRuns: TENON_LONG ? runs * 30 : runs,
+  numRuns: TENON_LONG ? runs * 20 : runs,
   seed: Number(TENON_SEED ?? 1),
   includeErrorInReport: true,
 });

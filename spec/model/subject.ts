@@ -26,7 +26,11 @@ export function define(service: Service, world: World, keyOf: Naming): unknown {
     return tenon.asInput({ ...dispose, ...(kindFor(service) === 'tenant' && { scope: 'tenant' }) });
   if (kind === 'alias') return tenon.asAlias(refs[0]);
   if (kind === 'list') return tenon.asList(refs);
-  if (kind === 'choice') return tenon.asChoice(tenon.literal('0'), { ...refs });
+  if (kind === 'choice') {
+    const by = service.selector && keyOf(service.selector.to);
+    const items = refs.filter((_, i) => edges[i] !== service.selector);
+    return tenon.asChoice(typeof by === 'string' ? tenon.ref(`${by}.pick`) : tenon.literal(0), { ...items });
+  }
 
   const live = edges.some(({ how }) => how === 'live');
   const positional = service.positional && !live;

@@ -41,6 +41,8 @@ export class World {
   readonly calls: Service[] = [];
   /** Everything that a lazy or the live object gave. */
   readonly reads: [from: Service, Edge, unknown][] = [];
+  /** What a choice chose by, and what a transient factory let go of by handing on something else. */
+  readonly dropped: unknown[] = [];
   step = 0;
   /** While true, nothing fails or waits. */
   calm = false;
@@ -69,7 +71,9 @@ export class World {
     take('first');
     return this.#undergo(service, service.builds, service.kind === 'function', () => {
       take('last');
-      return handedOn(service, got) ?? this.#make(service, got, noting);
+      const handed = handedOn(service, got);
+      if (handed && service.lifetime === 'transient') this.dropped.push(got);
+      return handed ?? this.#make(service, got, noting);
     });
   }
 
@@ -110,6 +114,12 @@ export class World {
     const instance = new Instance(this, service, got, read);
     const symbol = SYMBOLS[service.disposer as keyof typeof SYMBOLS];
     const close = () => this.dispose(instance);
+    Object.defineProperty(instance, 'pick', {
+      get: () => {
+        this.dropped.push(instance);
+        return 0;
+      },
+    });
     return Object.assign(instance, { close }, symbol && { [symbol]: close });
   }
 
