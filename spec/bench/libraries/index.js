@@ -1,6 +1,7 @@
 // A library's file exports its `configurations`, and may say what it `cannot` do and add `notes`, by workload.
 // A configuration names the `workloads` it suits and a style of source (see app/source.js). Its `create(app, shape)`
 // gives `resolve(service)` for the root, and `open(input)`, `get(scope, route)` and `close(scope)` for a request.
+// A quick run takes the first configuration that suits, so the likely winner goes first.
 export const libraries = {
   hand: { title: 'hand-written', file: 'hand' },
   tenon: { title: 'tenon', file: 'tenon' },

@@ -29,14 +29,14 @@ const factories = {
 };
 
 export const configurations = {
-  classes,
-  factories,
-  'classes, symbol keys': { ...classes, workloads: ['singleton'], symbols: true },
   'factories, symbol keys': {
     ...factories,
     workloads: ['request', 'transient', 'disposers', 'async'],
     symbols: true,
   },
+  classes,
+  'classes, symbol keys': { ...classes, workloads: ['singleton'], symbols: true },
+  factories,
 };
 
 export const notes = {

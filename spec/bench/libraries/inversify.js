@@ -32,14 +32,10 @@ const creator = (to, jitless) => (app, shape) => {
 };
 
 export const configurations = {
-  'classes, JIT': { workloads: HOT, factory: fromSettled, create: creator(toClass, false) },
-  'factories, JIT': { workloads: [...HOT, 'cold'], factory: fromSettled, create: creator(toFactory, false) },
+  'factories, jitless': { workloads: ['cold'], factory: fromSettled, create: creator(toFactory, true) },
   'classes, jitless': { workloads: ['cold'], create: creator(toClass, true) },
-  'factories, jitless': {
-    workloads: [...HOT, 'cold'],
-    factory: fromSettled,
-    create: creator(toFactory, true),
-  },
+  'factories, JIT': { workloads: [...HOT, 'cold'], factory: fromSettled, create: creator(toFactory, false) },
+  'classes, JIT': { workloads: HOT, factory: fromSettled, create: creator(toClass, false) },
 };
 
 const ONE_CALL =
