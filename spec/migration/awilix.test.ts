@@ -194,9 +194,10 @@ describe('Awilix and tenon agree on', () => {
     return expectBoth(true, {
       awilix: () =>
         closes(
-          peer({ hen: awilix.asFunction(late).singleton(), egg: awilix.asFunction(egg).singleton() }).resolve(
-            'hen',
-          ),
+          peer({
+            hen: awilix.asFunction(late).singleton(),
+            egg: awilix.asFunction(egg).singleton(),
+          }).resolve<Hen>('hen'),
         ),
       'tenon, unchanged': () =>
         closes(resolve(createContainer({ hen: asFunction(late), egg: asFunction(egg) }), 'hen')),
@@ -255,7 +256,7 @@ describe('tenon differs from Awilix:', () => {
     const connect = async () => 'open';
     const repository = ({ db }: { db: unknown }) => ({ db });
     const theirs = peer({ db: awilix.asFunction(connect), repository: awilix.asFunction(repository) });
-    expect(theirs.resolve('repository').db).toBeInstanceOf(Promise);
+    expect(theirs.resolve<{ db: unknown }>('repository').db).toBeInstanceOf(Promise);
     const ours = await start(
       createContainer({ db: asFunction(connect), repository: asFunction(repository) }),
     );
