@@ -1,0 +1,105 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { request } from 'node:http';
+import { type AddressInfo, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+
+const MAIN = 'examples/express-orders/main.ts';
+
+function launch(args: string[], env: Record<string, string> = {}) {
+  const child = spawn(process.execPath, ['--import', 'tsx', ...args], {
+    cwd: fileURLToPath(new URL('../..', import.meta.url)),
+    env: { ...process.env, PORT: undefined, DATA_DIR: undefined, ...env },
+  });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  return {
+    child,
+    ended: once(child, 'close').then(([status]) => ({ status, output })),
+    printed: (words: string) => vi.waitFor(() => expect(output).toContain(words), { timeout: 100_000 }),
+  };
+}
+
+async function freePort(): Promise<string> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return String(port);
+}
+
+function unusedFolder(): string {
+  const parent = mkdtempSync(join(tmpdir(), 'tenon-'));
+  onTestFinished(() => rmSync(parent, { recursive: true }));
+  return join(parent, 'data');
+}
+
+describe('npm start', () => {
+  it('places and lists orders as two users, shows a rollback, and exits with 0', async () => {
+    const DATA_DIR = unusedFolder();
+    const { status, output } = await launch([MAIN], { DATA_DIR }).ended;
+    expect(output.split('\n').filter((line) => /^( {2}|Database)/.test(line))).toEqual([
+      '  [user-a] wrote order 1',
+      '  [user-a] committed',
+      '  201 {"id":1,"item":"chisel","quantity":2}',
+      '  [user-b] wrote order 2',
+      '  [user-b] committed',
+      '  201 {"id":2,"item":"mallet","quantity":1}',
+      '  [user-b] wrote order 3',
+      '  [user-b] rolled back',
+      '  409 {"error":"Not enough in stock: mallet."}',
+      '  200 [{"id":1,"item":"chisel","quantity":2}]',
+      '  200 [{"id":2,"item":"mallet","quantity":1}]',
+      'Database closed.',
+    ]);
+    expect(status).toBe(0);
+    // An open database leaves this trace, which the tests below rely on.
+    expect(existsSync(DATA_DIR)).toBe(true);
+  });
+
+  it.each(['SIGINT', 'SIGTERM'] as const)(
+    'with --serve stays up on PORT, and on %s finishes its requests',
+    async (signal) => {
+      const PORT = await freePort();
+      const { child, printed, ended } = launch([MAIN, '--serve'], { PORT });
+      await printed(`Listening on http://127.0.0.1:${PORT}\n`);
+
+      const headers = { 'x-user': 'user-a', 'content-type': 'application/json', expect: '100-continue' };
+      const order = request(`http://127.0.0.1:${PORT}/orders`, { method: 'POST', headers, agent: false });
+      await once(order, 'continue');
+      child.kill(signal);
+      await printed('Shutting down.');
+      const [response] = await once(order.end('{"item":"chisel","quantity":1}'), 'response');
+
+      expect(await json(response)).toEqual({ id: 1, item: 'chisel', quantity: 1 });
+      expect(await ended).toEqual({
+        status: 0,
+        output: expect.stringMatching(/committed\nDatabase closed.\n$/),
+      });
+    },
+  );
+
+  it('refuses a wrong PORT before it opens the database', async () => {
+    const DATA_DIR = unusedFolder();
+    const { status, output } = await launch([MAIN, '--serve'], { PORT: 'eighty', DATA_DIR }).ended;
+    expect(output).toMatch(/"config" does not fit its schema:\s+.*port/);
+    expect([status, existsSync(DATA_DIR)]).toEqual([1, false]);
+  });
+});
+
+describe('tenon check on the order service', () => {
+  it('passes, and opens no database', async () => {
+    const DATA_DIR = unusedFolder();
+    const { ended } = launch(['dist/tenon.js', 'check', 'examples/express-orders/container.ts'], {
+      DATA_DIR,
+    });
+    expect(await ended).toEqual({ status: 0, output: 'No problems in 9 definitions.\n' });
+    expect(existsSync(DATA_DIR)).toBe(false);
+  });
+});

@@ -1,0 +1,91 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { asValue, dispose, override, resolve, start, wrap } from 'tenon-di';
+import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
+import container from '../../examples/express-orders/container.ts';
+import { serve } from '../../examples/express-orders/server.ts';
+
+const quiet = override(container, { print: asValue(() => {}), config: asValue({ port: 0 }) });
+// PGlite answers without yielding to the event loop. A pause inside each transaction lets other requests in.
+const slow = wrap(quiet, 'stock', (stock) => ({
+  take: (item: string, quantity: number) => sleep(10).then(() => stock.take(item, quantity)),
+}));
+const app = await start(slow);
+const db = resolve(app, 'db');
+const server = await serve(app, 0);
+
+beforeEach(async () => {
+  await db.exec(`TRUNCATE orders; UPDATE stock SET quantity = 10;`);
+});
+
+afterAll(async () => {
+  await server.close();
+  await dispose(app);
+});
+
+async function send(user: string, body?: object | string) {
+  const response = await fetch(`${server.url}/orders`, {
+    method: body ? 'POST' : 'GET',
+    headers: { 'x-user': user, 'content-type': 'application/json' },
+    body: typeof body === 'object' ? JSON.stringify(body) : body,
+  });
+  return { status: response.status, body: await response.json() };
+}
+
+const stored = async () => (await db.query('SELECT user_id, quantity FROM orders ORDER BY user_id')).rows;
+const chiselsLeft = async () => (await db.query(`SELECT quantity FROM stock WHERE item = 'chisel'`)).rows;
+
+describe('the order service', () => {
+  it('shows each user only their own orders', async () => {
+    const placed = await send('user-a', { item: 'chisel', quantity: 2 });
+    expect(placed).toMatchObject({ status: 201, body: { item: 'chisel', quantity: 2 } });
+    expect(await send('user-a')).toEqual({ status: 200, body: [placed.body] });
+    expect(await send('user-b')).toEqual({ status: 200, body: [] });
+  });
+
+  it('keeps concurrent transactions apart, so a rollback among them undoes only its own order', async () => {
+    const quantities = [1, 99, 1, 1, 99, 1, 1, 1];
+    const answers = await Promise.all(
+      quantities.map((quantity, i) => send(`user-${i}`, { item: 'chisel', quantity })),
+    );
+
+    expect(answers.map(({ status }) => status)).toEqual([201, 409, 201, 201, 409, 201, 201, 201]);
+    expect(await stored()).toEqual([0, 2, 3, 5, 6, 7].map((i) => ({ user_id: `user-${i}`, quantity: 1 })));
+    expect(await chiselsLeft()).toEqual([{ quantity: 4 }]);
+  });
+
+  it('never sells more than it has', async () => {
+    const answers = await Promise.all(
+      [1, 2, 3, 4].map((i) => send(`user-${i}`, { item: 'chisel', quantity: 4 })),
+    );
+    expect(answers.map(({ status }) => status).sort()).toEqual([201, 201, 409, 409]);
+    expect(await stored()).toHaveLength(2);
+  });
+
+  it('tells the client when the commit itself fails', async ({ onTestFinished }) => {
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+    await db.exec('ALTER TABLE orders ADD CONSTRAINT once UNIQUE (user_id) DEFERRABLE INITIALLY DEFERRED');
+    onTestFinished(async () => {
+      logged.mockRestore();
+      await db.exec('ALTER TABLE orders DROP CONSTRAINT once');
+    });
+
+    await send('user-a', { item: 'chisel', quantity: 1 });
+    expect(await send('user-a', { item: 'chisel', quantity: 5 })).toEqual({
+      status: 500,
+      body: { error: 'Something went wrong.' },
+    });
+    expect(logged).toHaveBeenCalledOnce();
+    expect(await chiselsLeft()).toEqual([{ quantity: 9 }]);
+  });
+
+  it.each([
+    ['no user', '', { item: 'chisel', quantity: 1 }, 401],
+    ['broken JSON', 'user-a', '{"item":', 400],
+    ['a negative quantity', 'user-a', { item: 'chisel', quantity: -1 }, 400],
+    ['a quantity too large to store', 'user-a', { item: 'chisel', quantity: 2 ** 40 }, 400],
+    ['an unknown item', 'user-a', { item: 'anvil', quantity: 1 }, 409],
+  ])('refuses an order with %s, and stores nothing', async (_, user, body, status) => {
+    expect(await send(user, body)).toEqual({ status, body: { error: expect.any(String) } });
+    expect(await stored()).toEqual([]);
+  });
+});
