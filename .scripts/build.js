@@ -15,17 +15,16 @@ import { fileURLToPath } from 'node:url';
 import { bundle } from './bundle.js';
 import { declare } from './declare.js';
 
-const present = (all) => Object.fromEntries(Object.entries(all).filter(([, file]) => existsSync(file)));
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const ENTRIES = present({
+const ENTRIES = {
   index: 'lib/index.ts',
   express: 'lib/http/express.ts',
   fetch: 'lib/http/fetch.ts',
   context: 'lib/http/context.ts',
   node: 'lib/load/node.ts',
-});
-const COMMANDS = present({ tenon: 'lib/cli/main.ts' });
+};
+const COMMANDS = { tenon: 'lib/cli/main.ts' };
 const STAMP = '.sources';
 
 function fingerprint() {

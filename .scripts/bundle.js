@@ -1,6 +1,7 @@
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { markPure } from './pure.js';
 
 const common = { bundle: true, platform: 'node', target: 'es2022', charset: 'utf8', logLevel: 'warning' };
 
@@ -13,6 +14,7 @@ export async function bundle(entries, commands, outdir) {
     splitting: true,
     packages: 'external',
     chunkNames: 'shared-[hash]',
+    plugins: [wholeCore(entries.index, Object.values({ ...entries, ...commands }))],
     outdir,
   });
   const commandFiles = Object.keys(commands).map((name) => `${name}.js`);
@@ -29,7 +31,31 @@ export async function bundle(entries, commands, outdir) {
     plugins: [requirable],
     footer: { js: PLAIN_EXPORTS },
   });
+
+  for (const file of modules.map((name) => join(outdir, name))) {
+    writeFileSync(file, markPure(readFileSync(file, 'utf8')));
+  }
 }
+
+/**
+ * Makes every entry import all that the main one does. The core then lands in one chunk, and not in one for each
+ * set of entries that use a part of it: every further file costs start-up time.
+ */
+const wholeCore = (main, sources) => ({
+  name: 'whole-core',
+  setup(plugin) {
+    const others = sources.filter((source) => source !== main).map((source) => resolve(source));
+    plugin.onResolve({ filter: /^whole-core$/ }, () => ({ path: resolve(main), sideEffects: true }));
+    plugin.onResolve({ filter: /./ }, ({ path, kind }) =>
+      kind === 'entry-point' ? { path: resolve(path), sideEffects: true } : undefined,
+    );
+    plugin.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+      others.includes(path)
+        ? { contents: `${readFileSync(path)}\nimport 'whole-core';`, loader: 'ts' }
+        : undefined,
+    );
+  },
+});
 
 // esbuild exports through getters, which every call of `resolve` would pay for.
 const PLAIN_EXPORTS = `module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });`;

@@ -53,7 +53,7 @@ async function emit(roots) {
   });
   const errors = [...ts.getPreEmitDiagnostics(program), ...diagnostics];
   if (errors.length > 0) {
-    console.error(`lib does not compile:\n${ts.formatDiagnostics(errors, ts.createCompilerHost(options))}`);
+    throw new Error(`lib does not compile:\n${ts.formatDiagnostics(errors, ts.createCompilerHost(options))}`);
   }
   return declarations;
 }

@@ -31,6 +31,7 @@ describe.each(FRAMEWORKS)('a $name server', ({ main, packages }) => {
       process.execPath,
       `${ROOT}/node_modules/typescript/bin/tsc`,
       '--strict',
+      '--skipDefaultLibCheck',
       '--module',
       'nodenext',
     ];

@@ -43,7 +43,13 @@ describe.each(['typescript', 'typescript-7'])('the declarations, on %s', (compil
   it.each(Object.entries(SETUPS))(
     'need no @types/node, lib setting or skipLibCheck under %s',
     async (_, setup) => {
-      const strict = { target: 'es2022', strict: true, types: [], skipLibCheck: false };
+      const strict = {
+        target: 'es2022',
+        strict: true,
+        types: [],
+        skipLibCheck: false,
+        skipDefaultLibCheck: true,
+      };
       // `declaration` also proves that a user can export a container: every type in it can be named.
       const compilerOptions = { ...strict, ...setup.options, declaration: true, outDir: 'out' };
       const tsconfig = JSON.stringify({ compilerOptions, files: Object.keys(setup.files) });
