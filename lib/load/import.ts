@@ -23,7 +23,10 @@ export async function importFile(file: string): Promise<Fields> {
     return await import(/* @vite-ignore */ /* webpackIgnore: true */ pathToFileURL(file).href);
   } catch (cause) {
     const { code, message, stack } = Object(cause) as NodeJS.ErrnoException;
-    const reason = typeof message === 'string' ? message.split('\n')[0] : `it threw ${typeOf(cause)}.`;
+    const reason =
+      typeof message === 'string'
+        ? message.replace(/:\n/, ': ').split('\n')[0]
+        : `it threw ${typeOf(cause)}.`;
     const fix =
       NEEDS_COMPILER.test(String(code)) && /\.([cm]?ts|[jt]sx)$/.test(file)
         ? 'This runtime cannot load it as TypeScript. Use tsx (node --import tsx …), Bun or Deno, or compile it first.'

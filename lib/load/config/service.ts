@@ -69,7 +69,7 @@ function mainExport(path: string, module: Fields): unknown {
   const exports = exportsOf(module);
   if (exports.default !== undefined) return exports.default;
   // As `require` gives it, which is what a smart-container file expects.
-  if (isCompiled(module.default)) return exports;
+  if (isCompiled(exports)) return exports;
   throw refusal(
     path,
     'The file has no default export.',

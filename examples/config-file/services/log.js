@@ -1,0 +1,3 @@
+export default {
+  info: (line) => console.log(line),
+};
