@@ -1,13 +1,12 @@
 import { scopeOf } from '../api/handle.ts';
-import type { Entry } from '../container/entry.ts';
 import type { Container } from '../container/types/container.ts';
 import type { Node } from '../plan/node.ts';
 import type { Plan } from '../plan/plan.ts';
 import { problemsIn } from '../plan/prepare.ts';
 import type { Key } from '../values/plain.ts';
-import { distinct } from './ids.ts';
-import { coreOf, isRequest, type Service, servicesOf } from './services.ts';
-import type { Graph, GraphEdge, GraphNode } from './types.ts';
+import { assignIds, type Ids } from './ids.ts';
+import { coreOf, entryOf, isRequest, type Service, servicesOf } from './services.ts';
+import type { Graph, GraphEdge, GraphNode, GraphProblem } from './types.ts';
 
 /**
  * A container's services and what each needs, as JSON-safe data with no service values. Like `check`, it runs no
@@ -21,35 +20,23 @@ export function graph(container: Container): Graph {
   const byEntry = servicesOf(plan);
   const services = [...new Set(byEntry.values())];
   const missing = missingIn(services);
+  const ids = assignIds(byEntry, [...missing.keys()]);
 
-  const keys = [...services.map((service) => entryOf(service).key), ...missing.keys()];
-  const ids = distinct(keys.map(String));
-  const serviceIds = new Map(services.map((service, i) => [service, ids[i] as string]));
-  const keyIds = new Map<Key, string>([
-    ...Array.from(byEntry, ([entry, service]) => [entry.key, serviceIds.get(service) as string] as const),
-    ...Array.from(missing.keys(), (key, i) => [key, ids[services.length + i] as string] as const),
-  ]);
-  const idOfKey = (key: Key): string => keyIds.get(key) ?? String(key);
-  const idOfNode = (node: Node): string => serviceIds.get(byEntry.get(node.entry) as Service) as string;
-
-  const nodes: GraphNode[] = [];
-  const edges: GraphEdge[] = [];
-  for (const [service, id] of serviceIds) {
-    const problems = problemsIn(service.nodes).map((each) => ({ ...each, path: each.path.map(idOfKey) }));
-    nodes.push({ id, ...describe(plan, service), problems: unique(problems) });
-    for (const edge of unique(service.nodes.flatMap((node) => edgesOf(node, idOfNode, idOfKey)))) {
-      edges.push(edge);
-    }
-  }
-  for (const [key, home] of missing) {
-    nodes.push({ id: idOfKey(key), ...describeMissing(key, home), problems: [] });
-  }
-  return { nodes, edges };
+  const defined = services.map((service) => ({
+    id: ids.ofService(service),
+    ...describe(plan, service),
+    problems: problemsOf(service, ids),
+  }));
+  const absent = Array.from(missing, ([key, home]) => ({
+    id: ids.ofMissing(key),
+    ...describeMissing(key, home),
+    problems: [],
+  }));
+  const edges = services.flatMap(({ nodes }) => unique(nodes.flatMap((node) => edgesOf(node, ids))));
+  return { nodes: [...defined, ...absent], edges };
 }
 
 type Description = Omit<GraphNode, 'id' | 'problems'>;
-
-const entryOf = ({ layers }: Service): Entry => layers[0] as Entry;
 
 const namespaceOf = (prefix: string): string | null => prefix.slice(0, -1) || null;
 
@@ -88,17 +75,29 @@ function missingIn(services: readonly Service[]): Map<Key, string> {
   return new Map(nodes.flatMap((node) => unreached(node, 'MISSING').map((key) => [key, node.entry.home])));
 }
 
-const unreached = (node: Node, ...codes: string[]): Key[] =>
-  node.problems.flatMap(({ code, path }) => (codes.includes(code) ? path : []));
+const unreached = (node: Node, why: 'MISSING' | 'PRIVATE'): Key[] =>
+  node.problems.flatMap(({ code, path }) => (code === why ? path : []));
 
-function edgesOf(node: Node, idOfNode: (node: Node) => string, idOfKey: (key: Key) => string): GraphEdge[] {
-  const from = idOfNode(node);
+function problemsOf(service: Service, ids: Ids): GraphProblem[] {
+  const problems = problemsIn(service.nodes).map(({ code, path, message }) => {
+    const rest = path.slice(1).map(code === 'MISSING' ? ids.ofMissing : ids.ofDefined);
+    return { code, path: [ids.ofService(service), ...rest], message };
+  });
+  return unique(problems);
+}
+
+function edgesOf(node: Node, ids: Ids): GraphEdge[] {
+  const from = ids.ofNode(node);
   const idsOf = (targets: readonly Node[]): string[] =>
-    targets.filter((target) => !(target.entry.inner && idOfNode(target) === from)).map(idOfNode);
+    targets.filter((target) => !(target.entry.inner && ids.ofNode(target) === from)).map(ids.ofNode);
   const link = (targets: string[], kind: GraphEdge['kind']): GraphEdge[] =>
     targets.map((to) => ({ from, to, kind }));
 
-  const needed = [...idsOf(node.deps), ...unreached(node, 'MISSING', 'PRIVATE').map(idOfKey)];
+  const needed = [
+    ...idsOf(node.deps),
+    ...unreached(node, 'MISSING').map(ids.ofMissing),
+    ...unreached(node, 'PRIVATE').map(ids.ofDefined),
+  ];
   return [
     ...link(needed, isRequest(node) ? 'lazy' : 'direct'),
     ...link(idsOf(node.branches), 'choice'),

@@ -1,5 +1,34 @@
-/** A distinct id for each text. The first to have a text keeps it; later ones get ` #2`, ` #3` and so on. */
-export function distinct(texts: readonly string[]): string[] {
+import type { Entry } from '../container/entry.ts';
+import type { Node } from '../plan/node.ts';
+import type { Key } from '../values/plain.ts';
+import { entryOf, type Service } from './services.ts';
+
+/** The ids of one graph. A key that is defined for one service may be missing for another, and then has two. */
+export interface Ids {
+  ofService(service: Service): string;
+  ofNode(node: Node): string;
+  ofDefined(key: Key): string;
+  ofMissing(key: Key): string;
+}
+
+export function assignIds(byEntry: ReadonlyMap<Entry, Service>, missing: readonly Key[]): Ids {
+  const services = [...new Set(byEntry.values())];
+  const texts = distinct([...services.map((service) => entryOf(service).key), ...missing].map(String));
+  const ids = new Map([...services, ...missing].map((subject, i) => [subject, texts[i] as string]));
+  const ofService = (service: Service): string => ids.get(service) as string;
+
+  const byKey = new Map<Key, string>();
+  for (const [{ key, inner }, service] of byEntry) if (!inner) byKey.set(key, ofService(service));
+  return {
+    ofService,
+    ofNode: (node) => ofService(byEntry.get(node.entry) as Service),
+    ofDefined: (key) => byKey.get(key) ?? String(key),
+    ofMissing: (key) => ids.get(key) ?? String(key),
+  };
+}
+
+/** The first to have a text keeps it. Later ones get ` #2`, ` #3` and so on. */
+function distinct(texts: readonly string[]): string[] {
   const taken = new Set(texts);
   const counts = new Map<string, number>();
   return texts.map((text) => {

@@ -51,3 +51,5 @@ export const isRequest = (node: Node): boolean => node.recipe.tag === 'request';
 
 /** The node of the definition itself, under any wraps. */
 export const coreOf = (plan: Plan, { layers }: Service): Node => nodeOf(plan, layers.at(-1) as Entry);
+
+export const entryOf = ({ layers }: Service): Entry => layers[0] as Entry;
