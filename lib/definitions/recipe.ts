@@ -1,8 +1,7 @@
 import type { Checker } from '../needs/schema.ts';
 import type { Needs, Proxies } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
-
-export type Lifetime = 'singleton' | 'scoped' | 'transient';
+import type { Lifetime } from './types.ts';
 
 /** Any function or class, as tenon sees it: it supplies the arguments, so their types do not matter here. */
 export type Callable = (...args: never[]) => unknown;

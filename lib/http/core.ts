@@ -2,7 +2,8 @@
 import { scopeOf, toHandle } from '../api/handle.ts';
 import type { Container } from '../container/types/container.ts';
 import { type Callable, UNNAMED } from '../definitions/recipe.ts';
-import { close, type Outcome } from '../runtime/dispose.ts';
+import type { Outcome } from '../definitions/types.ts';
+import { close } from '../runtime/dispose.ts';
 import { openScope } from '../runtime/inputs.ts';
 import { admitCallback, request } from '../runtime/obtain.ts';
 import type { Scope } from '../runtime/scope.ts';

@@ -10,6 +10,8 @@ export interface Gate {
   readonly service: Key;
   /** Memoised per name while the need is the same. */
   contract(name: Key, need: unknown): Contract;
+  /** What is to be injected for one need. If it is broken, a NEED problem is added to `problems`. */
+  check(name: Key, need: unknown, given: unknown, problems: Problem[]): unknown;
   /**
    * A copy of `values` with what is to be injected for each need. Throws a NEED problem per broken one.
    * The names in `extra` were given for this call only, even if a singleton fills them otherwise.
@@ -33,31 +35,33 @@ export function createGate(
 
   function memoOf(name: Key, need: unknown): Memo {
     let memo = memos.get(name);
-    if (!memo || !isSame(memo.need, need)) {
+    if (!memo || (memo.need !== need && !isSame(memo.need, need))) {
       memo = { need, contract: toContract(service, name, need, proxies) };
       memos.set(name, memo);
     }
     return memo;
   }
 
+  function check(name: Key, need: unknown, given: unknown, problems: Problem[], once = false): unknown {
+    const memo = memoOf(name, need);
+    if (memo.passed && memo.passed.given === given) return memo.passed.value;
+    const { value, issues } = memo.contract.check(given);
+    if (issues.length) problems.push(brokenNeed([name], service, name, issues));
+    else if (given !== undefined && !once && isShared(name)) memo.passed = { given, value };
+    return value;
+  }
+
   function pass(needs: Needs, values: Fields, extra?: Fields): Fields {
     const result = { ...values };
     const problems: Problem[] = [];
     for (const name of keysOf(needs)) {
-      const memo = memoOf(name, needs[name]);
       const given = Object.hasOwn(values, name) ? values[name] : undefined;
-      let { passed } = memo;
-      if (!passed || passed.given !== given) {
-        const { value, issues } = memo.contract.check(given);
-        passed = { given, value };
-        if (issues.length) problems.push(brokenNeed([name], service, name, issues));
-        else if (given !== undefined && !(extra && name in extra) && isShared(name)) memo.passed = passed;
-      }
-      if (passed.value !== given) put(result, name, passed.value);
+      const value = check(name, needs[name], given, problems, extra && name in extra);
+      if (value !== given) put(result, name, value);
     }
     if (problems.length) throw new TenonError(problems);
     return result;
   }
 
-  return { service, contract: (name, need) => memoOf(name, need).contract, pass };
+  return { service, contract: (name, need) => memoOf(name, need).contract, check, pass };
 }

@@ -10,8 +10,8 @@ export type Argument =
   | { readonly kind: 'path'; readonly index: number; readonly read: (value: unknown) => unknown }
   | { readonly kind: 'array'; readonly items: readonly Argument[] }
   | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Argument[] }
-  /** What the gate gave for a need. Its answer follows the values of `deps`. */
-  | { readonly kind: 'checked'; readonly name: Key }
+  /** What the gate gave for a need. Its answers follow the values of `deps`, as one array. */
+  | { readonly kind: 'checked'; readonly place: number }
   | { readonly kind: 'lazy'; readonly node: Node }
   /** The live object. Its one item is the object of what it holds from the start. */
   | { readonly kind: 'live'; readonly items: readonly [Argument] };
@@ -45,7 +45,7 @@ export function evaluate(argument: Argument, values: readonly unknown[], deferre
     case 'path':
       return argument.read(values[argument.index]);
     case 'checked':
-      return (values.at(-1) as Fields)[argument.name];
+      return (values.at(-1) as unknown[])[argument.place];
     case 'lazy':
       return deferrer?.lazy(argument.node);
     case 'live':
@@ -62,6 +62,12 @@ export const evaluateAll = (
 /** The arguments inside `argument` that have no items themselves. */
 export const leavesOf = (argument: Argument): Argument[] =>
   'items' in argument ? argument.items.flatMap(leavesOf) : [argument];
+
+/** Whether every value inside `argument` is a constant or comes from one of `deps` that is `ready`. */
+export const isKnown = (argument: Argument, deps: readonly Node[], ready: (node: Node) => unknown): boolean =>
+  leavesOf(argument).every((leaf) =>
+    'index' in leaf ? ready(deps[leaf.index] as Node) : leaf.kind === 'constant',
+  );
 
 /** Reads `path` from the value of `service`. `wanted` starts the sentence that says it is not there. */
 export function pathReader(

@@ -1,57 +1,26 @@
 import { NONE } from '../container/entry.ts';
 import { type Problem, problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import type { Needs } from '../needs/types.ts';
-import { unwrap } from '../needs/write.ts';
-import type { Fields, Key } from '../values/plain.ts';
-import { type Argument, evaluate, evaluateAll, leavesOf } from './argument.ts';
-import { type Contracts, type Node, needsFirst } from './node.ts';
-
-/** Checks the needs called `names` against `values`, and gives what is to be injected for each. */
-export function passNeeds(
-  { gate, needs, args, beforeCall }: Contracts,
-  names: readonly Key[],
-  values: readonly unknown[],
-  read = evaluate,
-): Fields {
-  const pick = <T>(value: (name: Key) => T): Record<Key, T> =>
-    Object.fromEntries(names.map((name) => [name, value(name)])) as never;
-  return gate.pass(
-    pick((name) => needs[name]) as Needs,
-    pick((name) => {
-      const value = read(args.get(name) as Argument, values);
-      return beforeCall ? value : unwrap(value);
-    }),
-  );
-}
-
-/** Whether every value inside `argument` is a constant or comes from a dependency that `isReady`. */
-export const isKnown = (node: Node, argument: Argument, isReady: (node: Node) => unknown): boolean =>
-  leavesOf(argument).every((leaf) =>
-    'index' in leaf ? isReady(node.deps[leaf.index] as Node) : leaf.kind === 'constant',
-  );
+import { evaluate, evaluateAll, leavesOf } from './argument.ts';
+import { passKnownNeeds } from './contracts.ts';
+import { type Node, needsFirst } from './node.ts';
 
 const isConstant = (node: Node): unknown => node.constant;
 
 /** Does now whatever needs no constructor: reads paths into data, checks needs on values, works out constants. */
 export function foldConstants(node: Node): void {
   const { recipe, deps, contracts } = node;
-  if (
-    node.problems.length > 0 ||
-    !(recipe.pure || contracts || deps.some(isConstant) || node.branches.length > 0)
-  )
-    return;
+  const mayFold = recipe.pure || recipe.call === 'choose';
+  if (node.problems.length > 0 || !(mayFold || contracts || deps.some(isConstant))) return;
   const values = deps.map((each) => each.constant?.value);
-  const knows = (argument: Argument): boolean => isKnown(node, argument, isConstant);
 
-  const all = [...node.args, ...node.steps.flatMap((step) => step.args), ...(contracts?.args.values() ?? [])];
+  const bound = contracts?.bindings.map(({ argument }) => argument) ?? [];
+  const all = [...node.args, ...node.steps.flatMap((step) => step.args), ...bound];
   for (const leaf of new Set(all.flatMap(leavesOf))) {
-    if (leaf.kind === 'path' && knows(leaf)) attempt(node, () => evaluate(leaf, values));
+    if (leaf.kind === 'path' && deps[leaf.index]?.constant) attempt(node, () => evaluate(leaf, values));
   }
-  if (contracts && node.faults.length === 0) {
-    const names = [...contracts.args].filter(([, argument]) => knows(argument)).map(([name]) => name);
-    attempt(node, () => values.push(passNeeds(contracts, names, values)));
-  }
+  if (contracts && node.faults.length === 0)
+    attempt(node, () => values.push(passKnownNeeds(node, values, isConstant)));
   if (node.faults.length > 0 || node.lazies.length > 0 || node.live || !deps.every(isConstant)) return;
 
   const run = (): unknown => recipe.target(...(evaluateAll(node.args, values) as never[]));

@@ -4,9 +4,10 @@ import { problem } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import type { Argument } from './argument.ts';
+import { hasNeed, underContract } from './contracts.ts';
 import { type Node, report } from './node.ts';
 import { declarerOf, type Named, type Parameter, readSignature } from './signature/read.ts';
-import { ABSENT, declaredNames, findFor, hasNeed, named, underContract, wire } from './wire.ts';
+import { ABSENT, declaredNames, findFor, named, wire } from './wire.ts';
 
 export const MINIFIED =
   'Minifiers rename parameters: destructuring, as in ({ db }), survives them, and so do args.';

@@ -1,10 +1,10 @@
 import { type Entry, NONE } from '../container/entry.ts';
-import type { Lifetime, Recipe, Step } from '../definitions/recipe.ts';
+import type { Recipe, Step } from '../definitions/recipe.ts';
+import type { Lifetime } from '../definitions/types.ts';
 import type { Problem } from '../errors/error.ts';
-import type { Gate } from '../needs/gate.ts';
-import type { Needs } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
 import type { Argument } from './argument.ts';
+import type { Contracts } from './contracts.ts';
 import type { Plan } from './plan.ts';
 
 /** An entry, linked to the nodes it needs. Planning fills it in; after that it does not change. */
@@ -43,15 +43,6 @@ export interface Node {
   sound: boolean;
   /** The longest-lived kind of service that is known to be able to hold it. */
   safeFor: 'singleton' | 'named' | undefined;
-}
-
-export interface Contracts {
-  readonly gate: Gate;
-  readonly needs: Needs;
-  /** Where the value of each need comes from. */
-  readonly args: Map<Key, Argument>;
-  /** False if the target takes the gate and checks for itself. */
-  beforeCall: boolean;
 }
 
 export function createNode(plan: Plan, entry: Entry): Node {

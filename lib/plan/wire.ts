@@ -5,6 +5,7 @@ import { problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { type Key, keysOf } from '../values/plain.ts';
 import { type Argument, pathReader } from './argument.ts';
+import { hasNeed, underContract } from './contracts.ts';
 import { servicesFor } from './convention.ts';
 import { type Node, report } from './node.ts';
 import { nodeFor, nodeOf, taggedIn } from './plan.ts';
@@ -72,16 +73,6 @@ export function named(node: Node, name: Key, optional = false, hint?: string): A
   }
   const otherwise = optional || waived ? { fallback: undefined } : undefined;
   return underContract(node, name, lookUp(node, name, otherwise, hint));
-}
-
-export const hasNeed = ({ contracts }: Node, name: Key): boolean =>
-  contracts !== undefined && Object.hasOwn(contracts.needs, name);
-
-/** Puts `argument` under the need called `name`, if there is one. */
-export function underContract(node: Node, name: Key, argument: Argument): Argument {
-  if (!node.contracts || !hasNeed(node, name)) return argument;
-  node.contracts.args.set(name, argument);
-  return node.contracts.beforeCall ? { kind: 'checked', name } : argument;
 }
 
 export function findFor({ plan, entry, recipe }: Node, key: Key): Found | undefined {

@@ -1,9 +1,10 @@
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { keysAlong, type Node } from '../plan/node.ts';
+import { blame } from './blame.ts';
 import { build } from './build.ts';
 import type { Page } from './page.ts';
-import { type Attempt, type Scope, track } from './scope.ts';
+import type { Attempt, Scope } from './scope.ts';
 import type { Unit } from './unit.ts';
 
 /** Supplies the one instance that `owner` keeps on `page`, building it if need be. */
@@ -15,52 +16,66 @@ export function cached(
   at: number,
 ): Attempt | undefined {
   const { bit, slot } = unit;
-  if (!(page.ready & bit)) {
-    if (page.begun & bit) {
-      const attempt = page.attempts?.[slot];
-      if (attempt) return attempt;
-      throw cycle(unit.node, [unit.node]);
-    }
-    page.begun |= bit;
-    try {
-      const attempt = build(unit, owner, page.values, slot);
-      if (attempt) return share(unit, owner, page, attempt);
-    } catch (error) {
-      page.begun &= ~bit;
-      throw error;
-    }
-    keep(unit, page);
+  if (page.ready & bit) {
+    out[at] = page.values[slot];
+    return undefined;
   }
-  out[at] = page.values[slot];
+  if (page.begun & bit) {
+    const attempt = page.attempts?.[slot];
+    if (attempt) return attempt;
+    throw cycle(unit.node, [unit.node]);
+  }
+  page.begun |= bit;
+  try {
+    const attempt = build(unit, owner, out, at);
+    if (attempt) return follow(unit, owner, attempt, page);
+  } catch (error) {
+    page.begun &= ~bit;
+    throw error;
+  }
+  keep(unit, page, out[at]);
   return undefined;
 }
 
-/** Lets everyone who asks meanwhile wait for the same attempt. A failure leaves the slot free for the next. */
-export function share(unit: Unit, owner: Scope, page: Page, attempt: Attempt): Attempt {
-  const { bit, slot } = unit;
-  page.attempts ??= [];
-  const { attempts } = page;
-  const shared = attempt.then(
+/**
+ * Sees an attempt through: `owner` waits for it before disposing, and a failure gets its path. With a `page`,
+ * everyone who asks meanwhile waits for the same attempt, and a failure leaves the slot free for the next.
+ */
+export function follow(unit: Unit, owner: Scope, attempt: Attempt, page?: Page): Attempt {
+  const { node, bit, slot } = unit;
+  owner.inFlight ??= new Map();
+  const { inFlight } = owner;
+  const end = (): void => {
+    inFlight.delete(followed);
+    if (page?.attempts) page.attempts[slot] = undefined;
+  };
+  const followed: Attempt = attempt.then(
     (box) => {
-      attempts[slot] = undefined;
-      page.values[slot] = box[0];
-      keep(unit, page);
+      end();
+      if (page) keep(unit, page, box[0]);
       return box;
     },
     (error) => {
-      attempts[slot] = undefined;
-      page.begun &= ~bit;
-      throw error;
+      end();
+      if (page) page.begun &= ~bit;
+      // Whoever began it may be gone: `resolve` does not wait, and a sibling may have thrown.
+      followed.catch(() => {});
+      throw blame(node, error);
     },
   );
-  attempts[slot] = shared;
-  return track(owner, unit.node, shared);
+  inFlight.set(followed, node);
+  if (page) {
+    page.attempts ??= [];
+    page.attempts[slot] = followed;
+  }
+  return followed;
 }
 
-function keep(unit: Unit, page: Page): void {
+function keep(unit: Unit, page: Page, instance: unknown): void {
+  page.values[unit.slot] = instance;
   page.ready |= unit.bit;
   if (page !== unit.page) return;
-  unit.root.held.add(page.values[unit.slot]);
+  unit.root.held.add(instance);
   unit.root.starting?.built.push(unit);
 }
 

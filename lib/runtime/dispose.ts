@@ -1,20 +1,16 @@
 import { flatten } from '../container/entry.ts';
 import type { Callable } from '../definitions/recipe.ts';
+import type { Outcome } from '../definitions/types.ts';
 import { quote } from '../errors/words.ts';
 import { type Node, needsFirst } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
 import { rank } from '../plan/walk.ts';
 import { isObject, type Key } from '../values/plain.ts';
-import { callMethod } from './build.ts';
 import { emit } from './events.ts';
+import { callMethod } from './make.ts';
 import { disposerOf } from './ownership.ts';
 import type { Root } from './root.ts';
 import { type Owned, type Scope, track, whenIdle } from './scope.ts';
-
-export interface Outcome {
-  readonly failed: boolean;
-  readonly error?: unknown;
-}
 
 export interface Failure {
   readonly key: Key;

@@ -41,7 +41,7 @@ export interface Starting {
 }
 
 export function createRoot(plan: Plan, outer?: Scope, inputCount = 0): Root {
-  const { codegen = onServer(), onEvent } = plan.table.options;
+  const { codegen = onServer() } = plan.table.options;
   const root: Root = {
     plan,
     parent: outer?.shape.root,
@@ -52,8 +52,7 @@ export function createRoot(plan: Plan, outer?: Scope, inputCount = 0): Root {
     scopedSlot: slotMaker(),
     inputCount,
     held: new Set(),
-    // Compiled code reports no events, which is why they cost nothing when nobody listens.
-    codegen: codegen && !onEvent,
+    codegen,
     starting: undefined,
     failures: [],
   };

@@ -1,11 +1,11 @@
 import { TenonError } from '../errors/error.ts';
-import { isKnown, passNeeds } from '../plan/constants.ts';
+import { passKnownNeeds } from '../plan/contracts.ts';
 import { eagerNodes, isSynonym } from '../plan/eager.ts';
 import type { Node } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
 import { allNodes, problemsIn } from '../plan/prepare.ts';
 import { explore, postorder } from '../plan/walk.ts';
-import { blame } from './build.ts';
+import { blame } from './blame.ts';
 import { forget } from './cache.ts';
 import { aggregate, edgesIn, type Failure, suppressing, unwind } from './dispose.ts';
 import type { Root, Starting } from './root.ts';
@@ -75,12 +75,9 @@ function checkSharedNeeds(root: Root): void {
     if (isSynonym(node) && lifetime === 'singleton' && deps.every(exists))
       unitOf(root, node).supply(scope, [], 0);
     if (!contracts || exists(node)) continue;
-    const names = [...contracts.args]
-      .filter(([, argument]) => isKnown(node, argument, exists))
-      .map(([name]) => name);
     const values = depsOf(unitOf(root, node)).map(({ page, slot }) => page.values[slot]);
     try {
-      passNeeds(contracts, names, values);
+      passKnownNeeds(node, values, exists);
     } catch (error) {
       throw blame(node, error);
     }

@@ -1,10 +1,11 @@
 import { leavesOf } from '../plan/argument.ts';
 import type { Node } from '../plan/node.ts';
 import { build } from './build.ts';
-import { cached } from './cache.ts';
+import { cached, follow } from './cache.ts';
 import { compile, isInlinable } from './compile.ts';
 import { HOT } from './heat.ts';
 import { inputOf } from './inputs.ts';
+import { isPlainCall } from './make.ts';
 import { newPage, type Page, pageOf } from './page.ts';
 import type { Root } from './root.ts';
 import { type Attempt, disposed, type Scope } from './scope.ts';
@@ -23,6 +24,7 @@ export interface Unit {
   readonly page: Page;
   readonly slot: number;
   readonly bit: number;
+  readonly plain: boolean;
   supply: Supply;
   deps: readonly Unit[] | undefined;
   uses: number;
@@ -71,6 +73,7 @@ function createUnit(root: Root, node: Node): Unit {
     page,
     slot,
     bit: 1 << slot,
+    plain: isPlainCall(node),
     supply,
     deps: undefined,
     uses: 0,
@@ -105,13 +108,13 @@ function supplyInput(this: Unit, scope: Scope, out: unknown[], at: number): unde
 
 /** A transient, or a service of whichever scope asks: the kinds that are built again and again. */
 function supplyLocal(this: Unit, scope: Scope, out: unknown[], at: number): Attempt | undefined {
-  if (++this.uses === HOT && this.root.codegen && isInlinable(this.node)) {
+  if (++this.uses === HOT && this.root.codegen && isInlinable(this)) {
     this.supply = compile(this) ?? this.supply;
     return this.supply(scope, out, at);
   }
-  return this.page === NOWHERE
-    ? build(this, scope, out, at)
-    : cached(this, scope, pageOf(scope, this.page), out, at);
+  if (this.page !== NOWHERE) return cached(this, scope, pageOf(scope, this.page), out, at);
+  const attempt = build(this, scope, out, at);
+  return attempt && follow(this, scope, attempt);
 }
 
 function stillOpen(owner: Scope): Scope {

@@ -3,7 +3,8 @@ import { quote } from '../../errors/words.ts';
 import type { Needs, Proxies } from '../../needs/types.ts';
 import type { Fields, Key } from '../../values/plain.ts';
 import { type Rules, rulesFor } from '../fields.ts';
-import type { Callable, Lifetime, Part, Recipe, Source } from '../recipe.ts';
+import type { Callable, Part, Recipe, Source } from '../recipe.ts';
+import type { Lifetime } from '../types.ts';
 
 /** A record whose fields have passed their rules. */
 export interface Checked extends Fields {
