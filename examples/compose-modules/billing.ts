@@ -10,17 +10,9 @@ class Ledger extends EventEmitter {
   total = 0;
 }
 
-function openAccount({
-  user,
-  prices,
-  ledger,
-  log,
-}: {
-  user: string;
-  prices: Prices;
-  ledger: Ledger;
-  log: Log;
-}) {
+type AccountParts = { user: string; prices: Prices; ledger: Ledger; log: Log };
+
+function openAccount({ user, prices, ledger, log }: AccountParts) {
   log(`${user}: account opened`);
   return {
     buy(product: string) {

@@ -39,17 +39,15 @@ export class ExpressVisit extends Visit<IncomingMessage> {
     return this.container;
   }
 
-  passOn(): void {
-    this.#current = undefined;
-    this.#isPassedOn = true;
-  }
-
   handle(handler: Handler, res: ServerResponse, next: Next): void {
     const pass: Next = (error) => {
       const isError = Boolean(error) && error !== 'route' && error !== 'router';
       if (isError) this.fail(error);
       // After the headers, all that Express does about an error is to drop the connection.
-      if (!(isError && res.headersSent)) this.passOn();
+      if (!(isError && res.headersSent)) {
+        this.#current = undefined;
+        this.#isPassedOn = true;
+      }
       next(error);
     };
     const settle = (): void => {
@@ -60,9 +58,7 @@ export class ExpressVisit extends Visit<IncomingMessage> {
     const reject = (thrown: unknown): void => {
       try {
         // To Express a falsy error means "go on", which would let a request past a guard that threw.
-        pass(
-          this.caught(thrown || new Error(`A handler threw ${thrown === '' ? 'an empty string' : thrown}.`)),
-        );
+        pass(this.caught(thrown || new Error('A handler failed without giving an error.')));
       } finally {
         settle();
       }

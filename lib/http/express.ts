@@ -39,10 +39,12 @@ export function requestScopes<App extends Container>(
   inputs: NoInfer<Providers<App, Request>>,
   options?: NoInfer<ScopesOptions<App, Request>>,
 ): RequestScopes<App>;
-/** Gives each request a scope that needs no inputs. */
+/** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function requestScopes<App extends Container>(
-  app: NeedsNoInputs<App> | ((req: Request) => NeedsNoInputs<App>),
+  pick: (req: Request) => NeedsNoInputs<App>,
 ): RequestScopes<App>;
+/** Gives each request a scope that needs no inputs. */
+export function requestScopes<App extends Container>(app: NeedsNoInputs<App>): RequestScopes<App>;
 export function requestScopes(app: unknown, inputs?: unknown, options?: unknown): RequestScopes<Container> {
   const host = new Host<IncomingMessage>('requestScopes', app, inputs, options);
   const { around } = host;

@@ -6,7 +6,6 @@ type Handler = (services: never, request: Request, ...rest: unknown[]) => unknow
 
 const EVENT_STREAM = /^\s*text\/event-stream\s*(;|$)/i;
 const NETWORK_ERROR = 0;
-/** Bun's way to say the same is to give no response. */
 const UPGRADED = 101;
 
 /** A visit that only handlers, held work and streams retain: a fetch server does not say when a response is over. */
@@ -68,10 +67,10 @@ export class FetchVisit extends Visit<Request> {
 
   #respond(response: Response | undefined): Response | undefined {
     try {
-      const status = response?.status ?? UPGRADED;
+      const status = response?.status;
       // Deno aborts the request that it upgrades.
       if (this.#client.aborted && status !== UPGRADED) this.#abandon();
-      if (status >= 500 || status === NETWORK_ERROR) this.fail();
+      if (status === NETWORK_ERROR || (status && status >= 500)) this.fail();
       const body = EVENT_STREAM.test(response?.headers?.get('content-type') ?? '') && response?.body;
       if (!body || [...(this.#streams ?? [])].some(({ readable }) => readable === body)) return response;
       return new Response(this.stream(body), response);

@@ -43,10 +43,12 @@ export function fetchScopes<App extends Container>(
   inputs: NoInfer<Providers<App, Request>>,
   options?: NoInfer<ScopesOptions<App, Request>>,
 ): FetchScopes<App>;
-/** Gives each request a scope that needs no inputs. */
+/** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function fetchScopes<App extends Container>(
-  app: NeedsNoInputs<App> | ((request: Request) => NeedsNoInputs<App>),
+  pick: (request: Request) => NeedsNoInputs<App>,
 ): FetchScopes<App>;
+/** Gives each request a scope that needs no inputs. */
+export function fetchScopes<App extends Container>(app: NeedsNoInputs<App>): FetchScopes<App>;
 export function fetchScopes(app: unknown, inputs?: unknown, options?: unknown): FetchScopes<Container> {
   const host = new Host<Request>('fetchScopes', app, inputs, options);
   const VISIT = Symbol('tenon.visit');

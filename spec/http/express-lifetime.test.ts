@@ -66,6 +66,13 @@ describe.each(EXPRESSES)('%s', (_name, express) => {
       expect(await drained()).toEqual([FAILED]);
     });
 
+    it("costs no grace period when the handler rejects into Express's own error handler", async () => {
+      const { scopes, drained } = setUp();
+      const error = new Error('aborted');
+      await abandon(scopes.handle(({ tx, signal }) => tx && fired(signal).then(() => Promise.reject(error))));
+      expect(await drained()).toEqual([{ failed: true, error }]);
+    });
+
     it('before the scope opened still gets its handler, with a signal that has fired', async () => {
       const { scopes, isOpen, drained } = setUp();
       const [auth, work, aborted] = [gate(), gate(), gate<boolean>()];

@@ -144,6 +144,12 @@ describe('a client that leaves', () => {
     },
   );
 
+  it('fails the outcome of a handler that then gives no response', async () => {
+    const { scopes, drained } = setUp();
+    await scopes.handle(({ tx }) => void tx)(get({ signal: AbortSignal.abort() }));
+    expect(await drained()).toEqual([FAILED]);
+  });
+
   it('after the response does not disturb held work', async () => {
     const { scopes, isOpen, drained } = setUp();
     const [client, work] = [new AbortController(), gate()];
