@@ -18,7 +18,10 @@ const ESCAPE = 'Write a backslash as \\\\, or use / in a path.';
 
 // The offending text is never quoted: it may be a password that lost its quotes.
 const FAULTS: Readonly<Record<string, readonly [what: string, fix?: string]>> = {
-  InvalidSymbol: ['a word or character that is not JSON', 'Keys and text take straight double quotes.'],
+  InvalidSymbol: [
+    'a word or character that is not JSON',
+    'Outside straight double quotes, only numbers, true, false and null may stand: no NaN, bare key or ``` fence.',
+  ],
   InvalidNumberFormat: ['a malformed number'],
   PropertyNameExpected: ['a key in double quotes is missing'],
   ValueExpected: ['a value is missing'],

@@ -37,6 +37,12 @@ const SERVICE: Rules = {
   ...LIFECYCLE,
 };
 
+/** "A string" would puzzle where a string is what is wanted. */
+function kindOf(value: unknown, rule: Rule): string {
+  if (value === '') return 'an empty string';
+  return typeof value === 'string' && rule === LIFECYCLE.lifetime ? 'another string' : typeOf(value);
+}
+
 /** Reports every way in which a file departs from the format. If there is none, its value is a `Config`. */
 export function checkFormat(file: ConfigFile, report: Report): void {
   function checkRecord(route: Route, record: unknown, rules: Rules, required?: string): record is Fields {
@@ -52,7 +58,9 @@ export function checkFormat(file: ConfigFile, report: Report): void {
         report.add(() => at(file, route, `has an unknown key ${quote(key)}.`, fix, [...route, key]));
       } else if (value !== undefined && !v.is(rule[0], value)) {
         const fix = key === 'lifetime' && typeof value === 'string' ? suggest(value, LIFETIMES) : undefined;
-        report.add(() => at(file, [...route, key], `must be ${rule[1]}, but it is ${typeOf(value)}.`, fix));
+        report.add(() =>
+          at(file, [...route, key], `must be ${rule[1]}, but it is ${kindOf(value, rule)}.`, fix),
+        );
       }
     }
     if (required && record[required] === undefined)
