@@ -8,7 +8,10 @@ export const awkwardKeys = (count: number): fc.Arbitrary<(string | symbol)[]> =>
   fc
     .array(
       fc.tuple(
-        fc.oneof(fc.constantFrom(...TRICKY), fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 5 })),
+        fc.oneof(
+          fc.constantFrom('__proto__', ...TRICKY),
+          fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 5 }),
+        ),
         fc.nat(4),
       ),
       { minLength: count, maxLength: count },

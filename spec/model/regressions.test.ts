@@ -11,6 +11,7 @@ import {
   merge,
   ref,
   resolve,
+  start,
 } from 'tenon-di';
 import { describe, expect, it, vi } from 'vitest';
 
@@ -97,5 +98,26 @@ describe('children', () => {
     });
     const shadow = () => createChild(createChild(app, {}), { clock: asValue(2) });
     expect(shadow).toThrow(expect.objectContaining({ code: 'CAPTIVE', path: ['cache', 'clock'] }));
+  });
+});
+
+describe('a start that is being taken back', () => {
+  // A known fault: the slots are emptied only after the last disposer has ended.
+  it.fails('hands out no singleton that it has already disposed', async () => {
+    let release = () => {};
+    const flushed = new Promise<void>((done) => {
+      release = done;
+    });
+    const app = createContainer({
+      log: asFunction(() => ({}), { dispose: () => flushed }),
+      pool: asFunction(() => ({ open: true }), { dispose: (pool) => Object.assign(pool, { open: false }) }),
+      broken: asFunction(fail),
+    });
+    const starting = start(app).catch(() => {});
+    await new Promise(setImmediate);
+    const meanwhile = await (async () => resolve(app, 'pool').open)().catch(() => 'refused');
+    release();
+    await starting;
+    expect(meanwhile).not.toBe(false);
   });
 });

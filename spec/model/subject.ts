@@ -50,6 +50,7 @@ export function define(service: Service, world: World, keyOf: Naming): unknown {
     ...(!service.eager && { eager: false }),
   };
   function target(services: Fields) {
+    if (!positional) world.note(`keys ${JSON.stringify(Reflect.ownKeys(services).map(String))}`);
     // biome-ignore lint/complexity/noArguments: a rest parameter would change the signature that tenon reads
     return build(positional ? [...arguments] : services);
   }
