@@ -1,22 +1,10 @@
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
+import { hidesState } from '../values/classes.ts';
 import { type Fields, isPlain, type Key, keysOf } from '../values/plain.ts';
 import { copyData } from './copy.ts';
 import { clone } from './data.ts';
 import { isFunction } from './shape.ts';
-
-// A built-in, a `#private` field used or declared, or the helpers that tsc, esbuild and Babel lower one to.
-const HIDDEN_STATE =
-  /\[native code]\s*}\s*$|this\??\.#|[{;}]\s*#[\w$]+\s*[=;}]|(_classPrivate|__private)[A-Z]/;
-
-function hidesState(object: object): boolean {
-  const prototype = Object.getPrototypeOf(object);
-  if (isPlain(object)) return false;
-  return (
-    (Object.hasOwn(prototype, 'constructor') && HIDDEN_STATE.test(prototype.constructor)) ||
-    hidesState(prototype)
-  );
-}
 
 /** An object literal with a method or a getter is a service in its own right, and keeps its identity. */
 const isService = (part: unknown): boolean =>

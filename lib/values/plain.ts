@@ -16,11 +16,6 @@ export function isPlain(value: unknown): value is Fields {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-export const isClass = (value: unknown): value is new (...args: unknown[]) => unknown =>
-  typeof value === 'function' &&
-  Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false &&
-  /^class\b/.test(Function.prototype.toString.call(value));
-
 /** True for a native promise of any realm, and for no other thenable. */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   value instanceof Promise || (isObject(value) && value[Symbol.toStringTag] === 'Promise');

@@ -2,7 +2,8 @@ import { toContract } from '../../needs/contract.ts';
 import type { Gate } from '../../needs/gate.ts';
 import { buildService, readNeeds } from '../../needs/service.ts';
 import type { Needs } from '../../needs/types.ts';
-import { entriesOf, type Fields, isClass, type Key } from '../../values/plain.ts';
+import { isClass, isConstructor } from '../../values/classes.ts';
+import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../recipe.ts';
 import { isDefinition } from '../record.ts';
 import { toSource } from '../source.ts';
@@ -97,13 +98,4 @@ function built(
     private: record.private,
     eager: record.eager,
   };
-}
-
-/** A bound class has no `prototype` either, so only trying tells it from an arrow. Nothing of it runs. */
-function isConstructor(target: Callable): boolean {
-  try {
-    return Boolean(Reflect.construct(Object, [], target));
-  } catch {
-    return false;
-  }
 }

@@ -1,6 +1,7 @@
 import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
-import { entriesOf, type Fields, isClass, type Key } from '../../values/plain.ts';
+import { isClass } from '../../values/classes.ts';
+import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import { passing, type Source } from '../recipe.ts';
 import { isDefinition } from '../record.ts';
 import { toSource } from '../source.ts';

@@ -1,18 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
+import { hidesState } from '../../values/classes.ts';
 import type { Fields } from '../../values/plain.ts';
-
-const PRIVATE_FIELD = /this\??\.#|[{;}]\s*#[\w$]+\s*[=;}]|(_classPrivate|__private)[A-Z]/;
-
-function hidesState(prototype: object | null): boolean {
-  if (!prototype || !Object.getPrototypeOf(prototype)) return false;
-  const source = Object.hasOwn(prototype, 'constructor') ? String(prototype.constructor) : '';
-  return (
-    PRIVATE_FIELD.test(source) ||
-    /\[native code]\s*}\s*$/.test(source) ||
-    hidesState(Object.getPrototypeOf(prototype))
-  );
-}
 
 /** A new object of the same kind, with no properties yet; nothing if its state cannot be reached from outside. */
 function blank(value: object): object | undefined {
@@ -21,7 +10,7 @@ function blank(value: object): object | undefined {
   if (types.isSet(value)) return new Set();
   if (types.isDate(value)) return new Date(value);
   if (types.isRegExp(value)) return new RegExp(value);
-  return hidesState(Object.getPrototypeOf(value)) ? undefined : {};
+  return hidesState(value) ? undefined : {};
 }
 
 export const isCopyable = (value: object): boolean => types.isTypedArray(value) || blank(value) !== undefined;

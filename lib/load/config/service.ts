@@ -3,6 +3,7 @@ import type { BuildOptions } from '../../definitions/types/options.ts';
 import type { AnyClass } from '../../definitions/types/tools.ts';
 import type { Definition } from '../../definitions/types.ts';
 import { quote, suggest } from '../../errors/words.ts';
+import { isConstructor } from '../../values/classes.ts';
 import { type Fields, isObject } from '../../values/plain.ts';
 import { exportsOf, isCompiled, namesIn, offer } from '../exports.ts';
 import type { Route } from '../json.ts';
@@ -42,7 +43,7 @@ export function toDefinition(
   const exported =
     name === undefined || name === 'default' ? mainExport(path, module) : namedExport(path, module, name);
   if (typeof exported === 'function') {
-    if (isConstructor(exported)) return asClass(exported, options);
+    if (isConstructor(exported)) return asClass(exported as AnyClass, options);
     const what = 'Its export is an arrow, async or generator function, which cannot be called with new.';
     throw refusal(
       path,
@@ -84,13 +85,4 @@ function namedExport(path: string, module: Fields, name: string): unknown {
   if (exported !== undefined) return exported;
   const names = [...new Set(holders.flatMap(namesIn))];
   throw refusal(path, `The file has no export ${quote(name)}.`, suggest(name, names) ?? offer(names));
-}
-
-/** Nothing of `target` runs: it only lends its prototype. */
-function isConstructor(target: object): target is AnyClass {
-  try {
-    return Boolean(Reflect.construct(Object, [], target as AnyClass));
-  } catch {
-    return false;
-  }
 }
