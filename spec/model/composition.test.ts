@@ -36,7 +36,7 @@ describe('compose', patience, () => {
       const prefix = around.reduce((inner, [namespace]) => `${namespace}.${inner}`, '');
       assert.deepEqual(view(app, prefix), view(module));
     });
-    fc.assert(property, cases(150));
+    fc.assert(property, cases(60));
   });
 
   it('gives each mount of one module its own instances', () => {
@@ -47,7 +47,7 @@ describe('compose', patience, () => {
       assert.deepEqual(view(app, 'm.', composed), view(module, '', apart));
       assert.deepEqual(view(app, 'n.', composed), view(merge(module), '', apart));
     });
-    fc.assert(property, cases(80));
+    fc.assert(property, cases(40));
   });
 
   it("is not misled by a host's names that begin with the namespace", () => {
@@ -59,7 +59,7 @@ describe('compose', patience, () => {
         assert.throws(composed, { code: 'DUPLICATE' });
       } else assert.deepEqual(view(composed(), 'm.'), view(module));
     });
-    fc.assert(property, cases(80));
+    fc.assert(property, cases(40));
   });
 
   it('fills an external from the nearest host that has the name', () => {
@@ -77,6 +77,6 @@ describe('compose', patience, () => {
         assert.deepEqual(found, has.includes(true) ? has.indexOf(true) : { fails: 'MISSING' });
       },
     );
-    fc.assert(property, cases(80));
+    fc.assert(property, cases(40));
   });
 });

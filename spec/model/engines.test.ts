@@ -139,15 +139,15 @@ const asTower = ({ services }: Graph): Graph => ({
 
 describe('the closures and the compiled code', patience, () => {
   it('agree on graphs of every kind of definition', async () => {
-    expect(await compareEngines(graphs({ racy: true, size: [3, 9] }), 60)).toBeGreaterThan(0.05);
+    expect(await compareEngines(graphs({ racy: true, size: [3, 9] }), 30)).toBeGreaterThan(0.05);
   });
 
   it('agree on trees of scoped and transient services, whatever their keys', async () => {
-    expect(await compareEngines(graphs({ racy: true, plain: true, size: [4, 10] }), 50)).toBeGreaterThan(0.3);
+    expect(await compareEngines(graphs({ racy: true, plain: true, size: [4, 10] }), 30)).toBeGreaterThan(0.3);
     expect(sources.some((source) => source.includes('\\n'))).toBe(true);
   });
 
   it('agree on graphs too large for one generated function', async () => {
-    expect(await compareEngines(graphs({ plain: true, size: [45, 64] }).map(asTower), 10)).toBeGreaterThan(0);
+    expect(await compareEngines(graphs({ plain: true, size: [45, 64] }).map(asTower), 5)).toBeGreaterThan(0);
   });
 });

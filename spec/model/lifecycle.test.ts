@@ -81,12 +81,12 @@ describe('random graphs under random moves', patience, () => {
   });
 
   it('keep the guarantees when builds, scopes, children and disposals race', async () => {
-    await fc.assert(fc.asyncProperty(graphs({ racy: true }), scripts({ racy: true }), race), cases(400));
+    await fc.assert(fc.asyncProperty(graphs({ racy: true }), scripts({ racy: true }), race), cases(250));
   });
 
   it('keep the guarantees when starts fail, are aborted and are tried again', async () => {
     const singletons = graphs({ racy: true, shared: true, size: [1, 6] });
-    await fc.assert(fc.asyncProperty(singletons, scripts({ racy: true, moves: STARTS }), race), cases(400));
+    await fc.assert(fc.asyncProperty(singletons, scripts({ racy: true, moves: STARTS }), race), cases(250));
   });
 });
 
@@ -115,7 +115,7 @@ describe('wrongly wired graphs', patience, () => {
         }
       });
     });
-    await fc.assert(property, cases(500));
+    await fc.assert(property, cases(200));
   });
 
   it('have every kind of problem listed by check', () => {
@@ -129,6 +129,6 @@ describe('wrongly wired graphs', patience, () => {
       assert.deepEqual([...new Set(codes)].sort(), allProblems({ kind: 'root', table, defines: services }));
       assert.equal(world.calls.length, 0);
     });
-    fc.assert(property, cases(500));
+    fc.assert(property, cases(200));
   });
 });

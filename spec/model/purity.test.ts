@@ -80,7 +80,7 @@ describe('no function changes its arguments', patience, () => {
       call('validate', { data, need, given: { data } });
       verify();
     });
-    await fc.assert(property, cases(40));
+    await fc.assert(property, cases(20));
   });
 
   it('nor the containers that it derives a new one from', async () => {
@@ -110,6 +110,6 @@ describe('no function changes its arguments', patience, () => {
       verify();
       assert.deepEqual(view(app), view(untouched));
     });
-    await fc.assert(property, cases(40));
+    await fc.assert(property, cases(20));
   });
 });

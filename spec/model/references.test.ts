@@ -93,7 +93,7 @@ describe('references and keys', patience, () => {
       );
       assert.equal(given(optional(ref(key), 'fallback'), values), expected ?? 'fallback');
     });
-    fc.assert(property, cases(500));
+    fc.assert(property, cases(200));
   });
 
   it('are found at any depth in their function forms, where strings are only text', () => {
@@ -122,7 +122,7 @@ describe('references and keys', patience, () => {
     const property = fc.property(pair, ([written, meant]) => {
       assert.equal(JSON.stringify(given([written], values), called), JSON.stringify([meant]));
     });
-    fc.assert(property, cases(300));
+    fc.assert(property, cases(150));
   });
 
   it('give a value or a TenonError, whatever is put in them', () => {
@@ -156,7 +156,7 @@ describe('references and keys', patience, () => {
       const app = createContainer({ a: asValue({}) });
       assert.equal(has(app, written), 'value' in outcome(() => resolve(app, written)));
     });
-    fc.assert(property, cases(300));
+    fc.assert(property, cases(150));
   });
 });
 

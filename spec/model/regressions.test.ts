@@ -102,8 +102,7 @@ describe('children', () => {
 });
 
 describe('a start that is being taken back', () => {
-  // A known fault: the slots are emptied only after the last disposer has ended.
-  it.fails('hands out no singleton that it has already disposed', async () => {
+  it('hands out no singleton that it has already disposed', async () => {
     let release = () => {};
     const flushed = new Promise<void>((done) => {
       release = done;
