@@ -56,6 +56,7 @@ export function reference(world: World): System {
     if (isBuilt(service) && service.lifetime === 'transient') return build(service, place, store);
 
     const home = storeOf(owner);
+    if (home.closed) refuse('DISPOSED');
     if (!home.kept.has(service)) {
       const result = build(service, owner, home);
       home.kept.set(service, result);
