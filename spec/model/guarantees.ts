@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { TenonError } from 'tenon-di';
 import { isBuilt, type Service } from './graphs.ts';
 import type { Call, Run } from './play.ts';
-import { chainOf, isDisposable, ownerOf, type Place } from './rules.ts';
+import { chainOf, isDisposable, leadsTo, ownerOf, type Place } from './rules.ts';
 import { Instance, instancesIn } from './world.ts';
 
 const isTransient = ({ service }: Instance): boolean => isBuilt(service) && service.lifetime === 'transient';
@@ -115,7 +115,7 @@ export function dependantsGoFirst(run: Run, owners: ReadonlyMap<Instance, Place>
       const owner = ownerOfOne(dependant);
       if (!orderly && !(owner && owner === ownerOfOne(dependency))) continue;
       if (isTakenBack(run, dependency, dependant)) continue;
-      const closesCycle = [...held(dependency)].some(({ service }) => service === dependant.service);
+      const closesCycle = run.places.some((place) => leadsTo(place, dependency.service, dependant.service));
       assert(closesCycle, `${dependency} is disposed before ${dependant}, which uses it`);
     }
   }

@@ -48,6 +48,10 @@ function below(table: Table, from: Service, passes = (_: Service) => true, hows?
   return found;
 }
 
+/** Whether `from` can come to use `to` in any way. */
+export const leadsTo = ({ table }: Place, from: Service, to: Service): boolean =>
+  below(table, from, undefined, /direct|lazy|live/).includes(to);
+
 const lives = (service: Service, lifetime: RegExp): boolean =>
   isBuilt(service) && lifetime.test(service.lifetime);
 
