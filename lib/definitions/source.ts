@@ -1,6 +1,6 @@
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import { MAX_NESTING } from '../values/limits.ts';
+import { MAX_DEFINITIONS, MAX_NESTING } from '../values/limits.ts';
 import { isKey, isPlain, type Key, keysOf } from '../values/plain.ts';
 import { isMarker, type Marker } from './marker.ts';
 import { constant, type Source } from './recipe.ts';
@@ -19,9 +19,16 @@ export function toSource(owner: Key, entry: unknown): Source {
 export function scan(owner: Key, root: unknown): Source {
   // A value that is shared many times over is read once.
   const seen = new Map<unknown, Source>();
+  let references = 0;
 
   function visit(value: unknown, depth: number): Source {
-    if (isMarker(value)) return fromMarker(owner, value, depth);
+    if (isMarker(value)) {
+      // A part with a reference is rebuilt wherever it appears, so sharing can multiply it beyond all bounds.
+      if (++references > MAX_DEFINITIONS) {
+        throw failure('LIMIT', [owner], `${quote(owner)} holds more than ${MAX_DEFINITIONS} references.`);
+      }
+      return fromMarker(owner, value, depth);
+    }
     if (!Array.isArray(value) && !isPlain(value)) return constant(value);
     if (depth >= MAX_NESTING) throw tooDeep(owner);
     let source = seen.get(value);

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { TenonError } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
@@ -20,7 +21,7 @@ export async function importFile(file: string): Promise<Fields> {
   requireKnownKind(file);
   if (isJson(file)) return { default: (await readJson(file)).value };
   try {
-    return await import(/* @vite-ignore */ /* webpackIgnore: true */ pathToFileURL(file).href);
+    return await importOrRequire(file);
   } catch (cause) {
     const { code, message, stack } = Object(cause) as NodeJS.ErrnoException;
     const reason =
@@ -33,6 +34,17 @@ export async function importFile(file: string): Promise<Fields> {
         : undefined;
     const line = lineIn(file, String(stack));
     throw new TenonError(inFile(shown(file), line, `Importing it failed: ${reason}`, fix), { cause });
+  }
+}
+
+async function importOrRequire(file: string): Promise<Fields> {
+  try {
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ pathToFileURL(file).href);
+  } catch (error) {
+    // Jest, as it is set up by default, has no `import()`.
+    if (!String(Object(error).code).startsWith('ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING')) throw error;
+    const exported = createRequire(file)(file);
+    return { ...exported, default: exported };
   }
 }
 

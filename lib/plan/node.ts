@@ -43,6 +43,8 @@ export interface Node {
   sound: boolean;
   /** The longest-lived kind of service that is known to be able to hold it. */
   safeFor: 'singleton' | 'named' | undefined;
+  /** Where the runtime keeps its side of the node. The planner never looks. */
+  unit: unknown;
 }
 
 export function createNode(plan: Plan, entry: Entry): Node {
@@ -68,6 +70,7 @@ export function createNode(plan: Plan, entry: Entry): Node {
     faults: NONE,
     sound: false,
     safeFor: undefined,
+    unit: undefined,
   };
 }
 

@@ -1,5 +1,6 @@
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
+import type { Node } from '../plan/node.ts';
 import { blame } from './blame.ts';
 import { inCurrentRead } from './deferred.ts';
 import { make } from './make.ts';
@@ -41,9 +42,7 @@ export function makeLater(
 ): Attempt {
   const resume = inCurrentRead(() => {
     const { root, node } = unit;
-    if (root.starting?.failed && scope === root.scope) {
-      throw failure('DISPOSED', [], `${quote(node.key)} was not built, because start failed.`);
-    }
+    if (root.starting?.failed && scope === root.scope) throw startFailed(node);
     const box = [undefined];
     return make(unit, scope, values, box, 0) ?? box;
   });
@@ -60,3 +59,6 @@ export function makeLater(
     return resume();
   });
 }
+
+export const startFailed = ({ key }: Node): Error =>
+  failure('DISPOSED', [], `${quote(key)} is not available, because start failed and is still cleaning up.`);

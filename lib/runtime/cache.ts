@@ -79,11 +79,13 @@ function keep(unit: Unit, page: Page, instance: unknown): void {
   unit.root.starting?.built.push(unit);
 }
 
-/** Empties a singleton's slot, so that it is built again. */
-export function forget({ page, bit, slot }: Unit): void {
+/** Empties a singleton's slot, so that it is built again, and gives what was in it. */
+export function forget({ page, bit, slot }: Unit): unknown {
+  const instance = page.values[slot];
   page.ready &= ~bit;
   page.begun &= ~bit;
   page.values[slot] = undefined;
+  return instance;
 }
 
 export const cycle = (node: Node, route: readonly Node[]): Error =>

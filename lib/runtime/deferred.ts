@@ -75,6 +75,8 @@ export class Frame implements Deferrer {
 
     const unit = unitOf(root, to);
     if (isReady(unit)) return unit.page.values[unit.slot];
+    const leaving = root.starting?.leaving;
+    if (leaving?.has(unit) && scope === root.scope && !isReady(this.#unit)) return leaving.get(unit);
 
     const outer = current ?? this.#cause;
     const read: Read = { from, to, outer, depth: outer ? outer.depth + to.height + READ_DEPTH : 0 };

@@ -71,21 +71,19 @@ export const edgesIn =
   (node: Node): Node[] => [...needsFirst(node), ...(scope.lateEdges?.get(node) ?? [])];
 
 /**
- * Disposes what `scope` owns, dependants first, and goes on past failures. What `spare` picks stays;
- * without it, builds in flight are waited for and nothing stays.
+ * Disposes what `scope` owns, dependants first, and goes on past failures. It waits for builds in flight,
+ * unless it is to dispose `only` some instances.
  */
 export async function unwind(
   scope: Scope,
   outcome: Outcome,
-  spare?: (owned: Owned) => boolean,
-  waits = true,
+  only?: (owned: Owned) => boolean,
 ): Promise<Failure[]> {
   const failures: Failure[] = [];
-  let sorted = false;
-  for (;;) {
-    if (waits && scope.inFlight?.size) await whenIdle(scope);
+  for (let first = true; ; first = false) {
+    if (!only && scope.inFlight?.size) await whenIdle(scope);
     const { owned = [] } = scope;
-    if (scope.lateEdges && !sorted) {
+    if (first && scope.lateEdges) {
       // The order of building no longer tells: a dependency may be younger than the service that read it.
       const ranks = rank(
         owned.map(({ node }) => node),
@@ -93,12 +91,9 @@ export async function unwind(
       );
       owned.sort((a, b) => (ranks.get(b.node) as number) - (ranks.get(a.node) as number));
     }
-    sorted = true;
-    const [next] = owned.splice(
-      (spare ? owned.findLastIndex((each) => !spare(each)) : owned.length - 1) >>> 0,
-      1,
-    );
-    if (!next) return failures;
+    const place = only ? owned.findLastIndex(only) : owned.length - 1;
+    if (place < 0) return failures;
+    const next = (only ? owned.splice(place, 1)[0] : owned.pop()) as Owned;
 
     const { onEvent } = next.node.plan.table.options;
     const began = onEvent && performance.now();

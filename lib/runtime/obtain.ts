@@ -46,7 +46,7 @@ export function admitCallback(scope: Scope, callback: Callable): Unit {
     unit = unitOf(root, demandSound(node));
     root.callbacks.set(signature, unit);
   }
-  return fitted(scope.shape, unit.node);
+  return scope.shape.fitting.has(unit.node) ? unit : fitted(scope.shape, unit.node);
 }
 
 function fitted(shape: Shape, node: Node): Unit {

@@ -38,7 +38,8 @@ function wasGiven(instance: unknown, args: readonly Argument[], values: readonly
         argument.items,
         argument.keys.map((key) => value[key]),
       );
-    return false;
+    // A list, whose items the container may not keep anywhere else.
+    return Array.isArray(value) && Object.isFrozen(value) && value.includes(instance);
   });
 }
 

@@ -1,6 +1,5 @@
 import { NONE } from '../container/entry.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
-import type { Node } from '../plan/node.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Failure } from './dispose.ts';
 import { slotMaker } from './page.ts';
@@ -14,7 +13,6 @@ export interface Root {
   readonly parent: Root | undefined;
   /** The owner of its singletons. */
   scope: Scope;
-  readonly units: Map<Node, Unit>;
   /** The units that give callbacks their services, by what the callbacks ask for. */
   readonly callbacks: Map<string, Unit>;
   readonly singletonSlot: ReturnType<typeof slotMaker>;
@@ -35,6 +33,8 @@ export interface Starting {
   /** What the root owned before, which a failure leaves alone. */
   readonly earlier: ReadonlySet<Owned>;
   failed: boolean;
+  /** The singletons that are being disposed after a failure. Only their own disposers can still reach them. */
+  leaving: Map<Unit, unknown> | undefined;
   result: Promise<void>;
   /** Never rejects. */
   over: Promise<void>;
@@ -46,7 +46,6 @@ export function createRoot(plan: Plan, outer?: Scope, inputCount = 0): Root {
     plan,
     parent: outer?.shape.root,
     scope: undefined as never,
-    units: new Map(),
     callbacks: new Map(),
     singletonSlot: slotMaker(),
     scopedSlot: slotMaker(),

@@ -4,12 +4,12 @@ import { eagerNodes, isSynonym } from '../plan/eager.ts';
 import type { Node } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
 import { allNodes, problemsIn } from '../plan/prepare.ts';
-import { explore, postorder } from '../plan/walk.ts';
+import { postorder } from '../plan/walk.ts';
 import { blame } from './blame.ts';
-import { forget } from './cache.ts';
-import { aggregate, edgesIn, type Failure, suppressing, unwind } from './dispose.ts';
+import { aggregate, suppressing } from './dispose.ts';
+import { finishRollingBack, rollBack } from './rollback.ts';
 import type { Root, Starting } from './root.ts';
-import { assertOpen, type Owned, whenIdle } from './scope.ts';
+import { assertOpen, whenIdle } from './scope.ts';
 import { depsOf, isReady, unitOf } from './unit.ts';
 
 /** Calls that overlap share one attempt. A call after a failure waits until that has been cleaned up. */
@@ -36,17 +36,10 @@ export async function startRoot(root: Root, signal: AbortSignal | undefined): Pr
     () => end(),
     async (error) => {
       starting.failed = true;
-      // An abort does not wait for a build that may never end. What that build needs is disposed after it.
+      // An abort does not wait for a build that may never end.
       await until(whenIdle(root.scope), signal).catch(() => {});
-      const needed = root.scope.inFlight?.size
-        ? explore(root.scope.inFlight.values(), edgesIn(root.scope))
-        : undefined;
-      const failures = await rollBack(root, starting, error, needed);
-      if (needed)
-        rollBack(root, starting, error)
-          .then((late) => root.failures.push(...late))
-          .then(end);
-      else end();
+      const failures = await rollBack(root, starting, error);
+      finishRollingBack(root, starting, error, end);
       throw failures.length > 0 ? suppressing(error, aggregate(failures)) : error;
     },
   );
@@ -82,23 +75,6 @@ function checkSharedNeeds(root: Root): void {
       throw blame(node, error);
     }
   }
-}
-
-/** Disposes and forgets what this start built, but for what is `needed` by a build in flight. */
-async function rollBack(
-  root: Root,
-  { built, earlier }: Starting,
-  error: unknown,
-  needed?: ReadonlyMap<Node, unknown>,
-): Promise<Failure[]> {
-  const spare = (owned: Owned): boolean => {
-    const stays = earlier.has(owned) || needed?.has(owned.node) === true;
-    if (!stays) root.held.delete(owned.instance);
-    return stays;
-  };
-  const failures = await unwind(root.scope, { failed: true, error }, spare, !needed);
-  for (const unit of built.splice(0)) needed?.has(unit.node) ? built.push(unit) : forget(unit);
-  return failures;
 }
 
 function until<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {

@@ -1,6 +1,6 @@
 import { leavesOf } from '../plan/argument.ts';
 import type { Node } from '../plan/node.ts';
-import { build } from './build.ts';
+import { build, startFailed } from './build.ts';
 import { cached, follow } from './cache.ts';
 import { compile, isInlinable } from './compile.ts';
 import { HOT } from './heat.ts';
@@ -35,14 +35,12 @@ export interface Unit {
 const NOWHERE = /* @__PURE__ */ newPage();
 
 export function unitOf(from: Root, node: Node): Unit {
-  let root = from;
-  while (root.plan !== node.plan) root = root.parent as Root;
-  let unit = root.units.get(node);
-  if (!unit) {
-    unit = createUnit(root, node);
-    root.units.set(node, unit);
+  if (!node.unit) {
+    let root = from;
+    while (root.plan !== node.plan) root = root.parent as Root;
+    node.unit = createUnit(root, node);
   }
-  return unit;
+  return node.unit as Unit;
 }
 
 export const isReady = ({ page, bit }: Unit): boolean => (page.ready & bit) !== 0;
@@ -92,6 +90,7 @@ function createUnit(root: Root, node: Node): Unit {
 }
 
 function supplySingleton(this: Unit, _: Scope, out: unknown[], at: number): Attempt | undefined {
+  if (this.root.starting?.leaving && !isReady(this)) throw startFailed(this.node);
   return cached(this, stillOpen(this.root.scope), this.page, out, at);
 }
 

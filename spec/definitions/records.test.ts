@@ -206,6 +206,7 @@ describe('nesting', () => {
   it.each([
     ['data', asData(nested(101))],
     ['arguments', asFunction(() => 1, { args: [nested(100_000)] })],
+    ['shared parts', asData(Array.from({ length: 40 }).reduce((inner) => [inner, inner], ref('a')))],
     ['cyclic data', asData(cyclic)],
     ['references', asAlias(Array.from({ length: 100_000 }).reduce((inner) => lazy(inner), '#a'))],
     ['definitions', Array.from({ length: 100_000 }).reduce((inner) => asList([inner]), 1)],

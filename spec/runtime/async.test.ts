@@ -6,6 +6,7 @@ import {
   createContainer,
   createScope,
   dispose,
+  lazy,
   resolve,
   resolveAsync,
   start,
@@ -217,6 +218,28 @@ describe('start', () => {
     await dispose(app);
     expect(closed.sort()).toEqual(opened.sort());
     expect(opened.filter((name) => name === 'db')).toHaveLength(2);
+  });
+
+  it('lets only its own disposers reach a singleton that it is taking back', async () => {
+    const seen = [];
+    const app = createContainer({
+      earlier: asFunction((get) => get, { args: [lazy('#log')] }),
+      log: asFunction(() => 'log'),
+      job: asFunction((get) => ({ get }), {
+        args: [lazy('#log')],
+        dispose: ({ get }) =>
+          seen.push(get(), thrown(resolve(app, 'earlier')).code, thrown(() => resolve(app, 'log')).message),
+      }),
+      bad: asFunction(() => Promise.reject(new Error('down'))),
+    });
+    resolve(app, 'earlier');
+    await rejection(start(app));
+    expect(seen).toEqual([
+      'log',
+      'DISPOSED',
+      '"log" is not available, because start failed and is still cleaning up.',
+    ]);
+    expect(resolve(app, 'log')).toBe('log');
   });
 
   it('owns again an object that a retried factory returns again', async () => {

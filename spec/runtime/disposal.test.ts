@@ -272,6 +272,17 @@ describe('ownership', () => {
     asFunction(({ values }) => values.get('value'), scoped),
     asClass(Returning, scoped),
     asAlias('#pool'),
+    asFunction(([first]) => first, {
+      ...scoped,
+      args: [
+        asList([
+          asFunction(
+            () => ledger().open('lent', { [Symbol.asyncDispose]: () => Promise.reject(new Error('closed')) }),
+            { ...transient, dispose: false },
+          ),
+        ]),
+      ],
+    }),
   ])('never lets a request close what a factory only handed on (%#)', async (handedOn) => {
     const { open, resource, closed } = workshop();
     const app = createContainer({

@@ -1,4 +1,4 @@
-import { isClass } from '../../values/plain.ts';
+import { isClass } from '../../values/classes.ts';
 import type { Parameter } from './parameters.ts';
 import { type Reading, readSource } from './source.ts';
 
