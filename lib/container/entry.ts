@@ -1,4 +1,4 @@
-import { labelOf, type Recipe } from '../definitions/recipe.ts';
+import { labelOf, type Part, type Recipe } from '../definitions/recipe.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
 /** A recipe in its place in a container. */
@@ -29,11 +29,14 @@ export const toEntry = (key: Key, recipe: Recipe, record?: Fields): Entry => ({
   home: '',
   recipe,
   record,
-  parts: recipe.parts?.map(([name, part]) => toEntry(labelOf(key, name), part)) ?? NONE,
+  parts: recipe.parts ? toParts(key, recipe.parts) : NONE,
   tags: recipe.tags,
   private: recipe.private === true,
   inner: false,
 });
+
+const toParts = (key: Key, parts: readonly Part[]): Entry[] =>
+  parts.map(([name, part]) => toEntry(labelOf(key, name), part));
 
 /** Puts `recipe` in the place of `entry`, which becomes its only part. */
 export const around = (entry: Entry, recipe: Recipe, record: Fields | undefined): Entry => ({

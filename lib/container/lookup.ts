@@ -33,12 +33,7 @@ export function find(entries: Entries, home: string, key: Key): Found | undefine
   // A host may give a service of its own a name that begins with the module's namespace.
   const exact = entries.get(qualify(home, key));
   if (exact?.mount.startsWith(home)) return { entry: exact, path: NONE };
-  if (typeof key === 'symbol') {
-    const [entry, another] = [...entries.values()].filter(
-      ({ name, mount }) => name === key && mount.startsWith(home),
-    );
-    return entry && !another ? { entry, path: NONE } : undefined;
-  }
+  if (typeof key === 'symbol') return findMounted(entries, home, key);
   // No value is nested deeper than the limit, which keeps this linear in the length of the key.
   let dot = key.lastIndexOf('.');
   for (let depth = 0; dot >= 0 && depth < MAX_NESTING; depth++) {
@@ -47,6 +42,14 @@ export function find(entries: Entries, home: string, key: Key): Found | undefine
     dot = key.lastIndexOf('.', dot - 1);
   }
   return undefined;
+}
+
+/** A module's symbol can be used from outside, as long as only one mount has it. */
+function findMounted(entries: Entries, home: string, key: symbol): Found | undefined {
+  const [entry, another] = [...entries.values()].filter(
+    ({ name, mount }) => name === key && mount.startsWith(home),
+  );
+  return entry && !another ? { entry, path: NONE } : undefined;
 }
 
 /** What fills `name` for the module at `home`: the same name in the nearest container around it. */

@@ -5,10 +5,17 @@ import { type Fields, isKey, isObject, isPlain, type Key } from '../values/plain
 import { isReference } from './source.ts';
 
 /** What a field must be, as a schema and in words. */
-export type Rule = readonly [schema: v.GenericSchema, expected: string];
+export interface Rule {
+  readonly schema: v.GenericSchema;
+  readonly expected: string;
+}
+
 export type Rules = Readonly<Record<string, Rule>>;
 
-const rule = (test: (value: unknown) => boolean, expected: string): Rule => [v.custom(test), expected];
+export const rule = (test: (value: unknown) => boolean, expected: string): Rule => ({
+  schema: v.custom(test),
+  expected,
+});
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isMethod = (value: unknown): boolean => isKey(value) || isFunction(value);
@@ -69,28 +76,37 @@ export function checkFields(
   required: readonly string[] = [],
   subject?: string,
 ): void {
-  const problems: Problem[] = [];
-  const report = (what: string, fix?: string): unknown =>
-    problems.push(problem('DEFINITION', path, `${subject ?? quote(path[0] as Key)} ${what}`, fix));
-
+  let wrong: string[] | undefined;
   // Only the fields that are present are visited: most records have two or three of a dozen.
-  for (const name of [...Object.keys(record), ...required.filter((name) => !(name in record))]) {
+  for (const name in record) {
     const value = record[name];
-    if (!Object.hasOwn(rules, name)) {
-      const known = Object.keys(rules).filter((each) => each !== 'factory');
-      report(
-        `has an unknown option ${quote(name)}.`,
-        suggest(name, known) ?? `It takes ${known.join(', ')}.`,
-      );
-    } else if (value !== undefined || required.includes(name)) {
-      const [schema, expected] = rules[name] as Rule;
-      if (v.is(schema, value)) continue;
-      const fix = value === undefined ? 'If it is imported, look for an import cycle.' : undefined;
-      report(`needs ${quote(name)} to be ${expected}, but it is ${typeOf(value)}.`, fix);
-    }
+    const isRight =
+      Object.hasOwn(rules, name) && (value === undefined || v.is((rules[name] as Rule).schema, value));
+    if (!isRight) wrong = [...(wrong ?? []), name];
   }
-  if (problems.length > 0) throw new TenonError(problems);
+  for (const name of required) if (record[name] === undefined) wrong = [...(wrong ?? []), name];
+  if (wrong) throw complaints(path, subject ?? quote(path[0] as Key), wrong, record, rules);
 }
+
+const complaints = (
+  path: readonly Key[],
+  who: string,
+  names: string[],
+  record: Fields,
+  rules: Rules,
+): Error => new TenonError(names.map((name) => complain(path, who, name, record[name], rules)));
+
+function complain(path: readonly Key[], who: string, name: string, value: unknown, rules: Rules): Problem {
+  if (Object.hasOwn(rules, name)) {
+    const what = `${who} needs ${quote(name)} to be ${rules[name]?.expected}, but it is ${typeOf(value)}.`;
+    return problem('DEFINITION', path, what, value === undefined ? IMPORT_CYCLE : undefined);
+  }
+  const known = Object.keys(rules).filter((each) => each !== 'factory');
+  const fix = suggest(name, known) ?? `It takes ${known.join(', ')}.`;
+  return problem('DEFINITION', path, `${who} has an unknown option ${quote(name)}.`, fix);
+}
+
+export const IMPORT_CYCLE = 'If it is imported, look for an import cycle.';
 
 export const checkArguments = (caller: string, given: Fields, rules: Rules): void =>
   checkFields([], given, rules, Object.keys(rules), caller);

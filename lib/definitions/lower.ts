@@ -4,13 +4,13 @@ import { listIssues, toChecker } from '../needs/schema.ts';
 import type { Proxies } from '../needs/types.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../values/plain.ts';
-import { checkFields } from './fields.ts';
+import { checkFields, IMPORT_CYCLE } from './fields.ts';
 import { classKind, factoryKind, functionKind, serviceKind } from './kinds/built.ts';
 import { choiceKind, listKind, registryKind } from './kinds/collections.ts';
 import { aliasKind, dataKind, externalKind, inputKind, valueKind } from './kinds/given.ts';
-import { type Checked, type Kind, malformed } from './kinds/kind.ts';
+import { type Checked, type Kind, type Lowering, malformed } from './kinds/kind.ts';
 import { expandSet } from './kinds/set.ts';
-import { labelOf, type Part, type Recipe } from './recipe.ts';
+import { labelOf, type Part, type Recipe, type Source } from './recipe.ts';
 import { tooDeep } from './source.ts';
 
 /** What a container adds to the built-in vocabulary. */
@@ -57,10 +57,10 @@ export function lower(
 ): void {
   const record = toRecord(key, definition, depth);
   const tag = record.factory as string;
-  const { factories = {} } = extensions;
-  if (tag === 'set' || Object.hasOwn(factories, tag)) {
+  const { factories } = extensions;
+  if (tag === 'set' || (factories && Object.hasOwn(factories, tag))) {
     const expanded =
-      tag === 'set' ? expandSet(key, record) : expand(key, record, factories[tag] as CustomKind);
+      tag === 'set' ? expandSet(key, record) : expand(key, record, factories?.[tag] as CustomKind);
     for (const [name, each] of expanded) lower(name, each, extensions, into, depth + 1);
   } else {
     into.push({ key, record, recipe: toRecipe(key, record, extensions, depth) });
@@ -73,10 +73,7 @@ function toRecord(key: Key, definition: unknown, depth: number): Checked {
     // A copy of a hand-written record, which its author can still change.
     return Object.isFrozen(definition) ? definition : { ...definition };
   }
-  const fix =
-    definition === undefined
-      ? 'If it is imported, look for an import cycle.'
-      : 'Wrap it in asClass, asFunction or asValue.';
+  const fix = definition === undefined ? IMPORT_CYCLE : 'Wrap it in asClass, asFunction or asValue.';
   throw malformed(key, `is ${typeOf(definition)}, not a definition.`, fix);
 }
 
@@ -90,25 +87,39 @@ function toRecipe(key: Key, record: Checked, extensions: Extensions, depth: numb
   }
   checkFields([key], record, kind.rules, kind.required);
 
-  const parts: Part[] = [];
-  const recipe = kind.lower(record, {
-    key,
-    proxies: extensions.proxies,
-    parts,
-    part(name, definition) {
-      const label = labelOf(key, name);
-      const inner = toRecord(label, definition, depth + 1);
-      if (/^(input|external|set)$/.test(inner.factory as string)) {
-        throw malformed(
-          label,
-          'needs a key of its own.',
-          'Define it in the container, and refer to it here.',
-        );
-      }
-      return { kind: 'part', index: parts.push([name, toRecipe(label, inner, extensions, depth + 1)]) - 1 };
-    },
-  });
-  return parts.length > 0 ? { ...recipe, parts } : recipe;
+  const lowering = new Parts(key, extensions, depth);
+  const recipe = kind.lower(record, lowering);
+  return lowering.parts.length > 0 ? { ...recipe, parts: lowering.parts } : recipe;
+}
+
+/** Collects the definitions that are written inside one. */
+class Parts implements Lowering {
+  readonly key: Key;
+  readonly extensions: Extensions;
+  readonly parts: Part[] = [];
+  readonly #depth: number;
+
+  constructor(key: Key, extensions: Extensions, depth: number) {
+    this.key = key;
+    this.extensions = extensions;
+    this.#depth = depth + 1;
+  }
+
+  get proxies(): Proxies | undefined {
+    return this.extensions.proxies;
+  }
+
+  part(name: Key, definition: unknown): Source {
+    const label = labelOf(this.key, name);
+    const inner = toRecord(label, definition, this.#depth);
+    if (/^(input|external|set)$/.test(inner.factory as string)) {
+      throw malformed(label, 'needs a key of its own.', 'Define it in the container, and refer to it here.');
+    }
+    return {
+      kind: 'part',
+      index: this.parts.push([name, toRecipe(label, inner, this.extensions, this.#depth)]) - 1,
+    };
+  }
 }
 
 function expand(key: Key, { factory, ...options }: Checked, custom: CustomKind): [Key, unknown][] {

@@ -48,7 +48,7 @@ export interface Recipe {
   readonly args?: readonly Source[];
   readonly dependencies?: ReadonlyMap<Key, Source>;
   /** A function, because a `static need` may name things that exist only once every module has loaded. */
-  readonly needs?: () => Needs | undefined;
+  readonly needs?: (target: Callable) => Needs | undefined;
   readonly proxies?: Proxies;
   readonly steps?: readonly Step<Source>[];
   readonly parts?: readonly Part[];

@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import type { Container } from '../container/types/container.ts';
 import type { Callable } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
@@ -47,7 +46,7 @@ export class Host<Req> {
     checkOptions(caller, options, {
       onError: FUNCTION,
       around: FUNCTION,
-      graceMs: [v.custom(isDelay), `a number from 0 to ${LONGEST_DELAY}`],
+      graceMs: rule(isDelay, `a number from 0 to ${LONGEST_DELAY}`),
     });
     const { onError, around, graceMs = 30_000 } = options as Options<Req>;
     this.#onError = onError;

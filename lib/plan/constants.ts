@@ -11,7 +11,11 @@ const isConstant = (node: Node): unknown => node.constant;
 export function foldConstants(node: Node): void {
   const { recipe, deps, contracts } = node;
   const mayFold = recipe.pure || recipe.call === 'choose';
-  if (node.problems.length > 0 || !(mayFold || contracts || deps.some(isConstant))) return;
+  if (node.problems.length === 0 && (mayFold || contracts || deps.some(isConstant))) fold(node);
+}
+
+function fold(node: Node): void {
+  const { recipe, deps, contracts } = node;
   const values = deps.map((each) => each.constant?.value);
 
   const bound = contracts?.bindings.map(({ argument }) => argument) ?? [];

@@ -23,8 +23,11 @@ interface Binding {
 }
 
 export function contractsOf(node: Node): Contracts | undefined {
-  const needs = node.recipe.needs?.();
-  if (needs === undefined) return undefined;
+  const needs = node.recipe.needs?.(node.recipe.target);
+  return needs === undefined ? undefined : toContracts(node, needs);
+}
+
+function toContracts(node: Node, needs: Needs): Contracts {
   if (!isPlain(needs)) {
     const what = `The need of ${quote(node.key)} is ${typeOf(needs)}, not an object.`;
     throw new TenonError(problem('DEFINITION', [], what));

@@ -30,7 +30,7 @@ export function byConvention(node: Node): readonly Argument[] {
     }
   }
 
-  const [first] = parameters;
+  const first = parameters[0];
   if (
     parameters.length === 1 &&
     first?.kind === 'name' &&
@@ -93,13 +93,9 @@ export function servicesFor(node: Node, callback: Callable, position: number): A
 }
 
 function destructured(node: Node, wanted: readonly Named[], extra: readonly Key[]): Argument {
-  const keys: Key[] = wanted.map(({ name }) => name);
-  const items = wanted.map(({ name, optional }) => named(node, name, optional));
-  for (const name of extra) {
-    keys.push(name);
-    items.push(named(node, name));
-  }
-  return { kind: 'object', keys, items };
+  const all = extra.length > 0 ? [...wanted, ...extra.map((name) => ({ name, optional: false }))] : wanted;
+  const keys = all.map(({ name }) => name);
+  return { kind: 'object', keys, items: all.map(({ name, optional }) => named(node, name, optional)) };
 }
 
 function live(node: Node, declared: readonly Key[]): Argument {

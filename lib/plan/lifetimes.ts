@@ -27,8 +27,12 @@ export function deriveLifetime(node: Node): void {
 /** Reports what a singleton, or a service of a named scope, would keep for longer than it lives. */
 export function checkCaptives(holder: Node): void {
   const kind = holder.lifetime === 'singleton' ? 'singleton' : holder.scope ? 'named' : undefined;
-  if (!kind || usedBy(holder).every((node) => node.lifetime === 'singleton')) return;
+  if (kind && !usedBy(holder).every(isSingleton)) findCaptives(holder, kind);
+}
 
+export const isSingleton = (node: Node): boolean => node.lifetime === 'singleton';
+
+function findCaptives(holder: Node, kind: 'singleton' | 'named'): void {
   const isCaptive = ({ recipe }: Node): boolean =>
     kind === 'singleton'
       ? recipe.lifetime === 'scoped'

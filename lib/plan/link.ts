@@ -1,5 +1,7 @@
+import type { Source, Step } from '../definitions/recipe.ts';
 import { problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
+import type { Argument } from './argument.ts';
 import { contractsOf } from './contracts.ts';
 import { byConvention, byPosition } from './convention.ts';
 import { type Node, report } from './node.ts';
@@ -18,11 +20,11 @@ export function link(node: Node): void {
     return;
   }
   node.args = recipe.args ? byPosition(node, recipe.args) : byConvention(node);
-  if (recipe.steps) {
-    node.steps = recipe.steps.map(({ method, args }) => ({
-      method,
-      args: args.map((each) => wire(node, each)),
-    }));
-  }
-  if (recipe.call === 'choose') node.branches = node.entry.parts.map((part) => nodeOf(node.plan, part));
+  if (recipe.steps) node.steps = wireSteps(node, recipe.steps);
+  if (recipe.call === 'choose') node.branches = branchesOf(node);
 }
+
+const wireSteps = (node: Node, steps: readonly Step<Source>[]): Step<Argument>[] =>
+  steps.map(({ method, args }) => ({ method, args: args.map((each) => wire(node, each)) }));
+
+const branchesOf = ({ plan, entry }: Node): Node[] => entry.parts.map((part) => nodeOf(plan, part));

@@ -83,9 +83,11 @@ export function nodeFor(plan: Plan, source: Source, asker: Key, home: string): N
 /** The node for a key that a caller gave: a name, a path, a symbol or a class. */
 export function locate(plan: Plan, key: unknown): Node {
   if (isKey(key)) return nodeFor(plan, { kind: 'lookup', key }, key, '');
-  if (typeof key !== 'function') {
-    throw failure('MISSING', [], `A key is a string, a symbol or a class, not ${typeOf(key)}.`);
-  }
+  if (typeof key === 'function') return builderOf(plan, key);
+  throw failure('MISSING', [], `A key is a string, a symbol or a class, not ${typeOf(key)}.`);
+}
+
+function builderOf(plan: Plan, key: { readonly name: string }): Node {
   const all = [...plan.table.entries.values()].filter((entry) => entry.recipe.builds === key);
   const [entry, ...others] = all.filter((each) => isVisible(each, ''));
   if (entry && others.length === 0) return nodeOf(plan, entry);

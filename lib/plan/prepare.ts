@@ -7,39 +7,45 @@ import { checkCaptives, deriveLifetime } from './lifetimes.ts';
 import { link } from './link.ts';
 import { keysAlong, type Node, needsFirst, report, usedBy } from './node.ts';
 import { locate, nodeOf, type Plan } from './plan.ts';
-import { explore, postorder, routeTo } from './walk.ts';
+import { explore, postorder, routeTo, type Visit } from './walk.ts';
 
 /** Plans `root` and all that it reaches. Problems are noted on the nodes, not thrown. */
 export function prepare(root: Node): Node {
-  if (root.height === 0) prepareAll([root]);
+  if (isFresh(root)) prepareAll([root]);
   return root;
 }
 
 function prepareAll(roots: Node[]): void {
-  const visit = (node: Node): readonly Node[] => {
-    if (node.height > 0) return NONE;
-    link(node);
-    // A lazy starts a walk of its own, so a cycle through one is not a cycle.
-    for (const target of node.lazies) roots.push(target);
-    return needsFirst(node);
-  };
-  const reached = postorder(roots, visit, reportCycle);
-  const fresh = reached.filter((node) => node.height === 0);
-  const settledAreSound = reached.every((node) => node.height === 0 || node.sound);
+  const fresh = postorder(roots, linkFresh, reportCycle);
+  const overSound = fresh.every(isOverSound);
   fresh.forEach(settle);
   fresh.forEach(checkCaptives);
-  if (settledAreSound && !fresh.some(isFlawed)) for (const node of fresh) node.sound = true;
+  if (overSound && !fresh.some(isFlawed)) fresh.forEach(markSound);
+}
+
+/** Links a node, and gives what must be planned before it. */
+function linkFresh(node: Node, roots: Node[]): readonly Node[] {
+  link(node);
+  // A lazy starts a walk of its own, so a cycle through one is not a cycle.
+  if (node.lazies.length > 0) for (const target of node.lazies.filter(isFresh)) roots.push(target);
+  const before = needsFirst(node);
+  return before.some(isFresh) ? before.filter(isFresh) : NONE;
+}
+
+const isOverSound = (node: Node): boolean => usedBy(node).every(isFreshOrSound);
+const isFresh = (node: Node): boolean => node.height === 0;
+const isFreshOrSound = (node: Node): boolean => node.height === 0 || node.sound;
+
+function markSound(node: Node): void {
+  node.sound = true;
 }
 
 /** Works out what follows from a node's dependencies, which are settled before it. */
 function settle(node: Node): void {
-  let below = 0;
-  for (const each of needsFirst(node)) {
-    below = Math.max(below, each.height);
-    node.dynamic ||= each.dynamic;
-  }
-  node.dynamic ||= node.live;
+  const before = needsFirst(node);
+  const below = before.reduce(highest, 0);
   node.height = below + 1;
+  node.dynamic = node.live || before.some(isDynamic);
   if (below === MAX_CHAIN && node.recipe.tag !== 'request') {
     report(
       node,
@@ -50,11 +56,15 @@ function settle(node: Node): void {
   foldConstants(node);
 }
 
-function reportCycle(trail: readonly Node[], from: number): void {
-  const node = trail[from] as Node;
+const highest = (height: number, node: Node): number => Math.max(height, node.height);
+const isDynamic = (node: Node): boolean => node.dynamic;
+
+function reportCycle(node: Node, from: Visit<Node>): void {
   // One cycle for each node is enough to act on, and a dense graph has a vast number.
   if (node.problems.some(({ code }) => code === 'CYCLE')) return;
-  const path = keysAlong([...trail.slice(from + 1), node]);
+  const route = [node];
+  for (let at = from; at.item !== node; at = at.from as Visit<Node>) route.push(at.item);
+  const path = keysAlong(route.reverse());
   report(
     node,
     problem(
@@ -79,14 +89,14 @@ export function demandSound(root: Node): Node {
     .filter(isFlawed)
     .flatMap((node) => flawsOf(node, routeTo(node, reached)));
   if (problems.length > 0) throw new TenonError(problems);
-  for (const node of reached.keys()) node.sound = true;
+  for (const node of reached.keys()) markSound(node);
   return root;
 }
 
 /** Plans the whole container, and gives its nodes: those of the table first, in definition order. */
 export function allNodes(plan: Plan): Node[] {
   const nodes = flatten(plan.table.entries.values()).map((entry) => nodeOf(plan, entry));
-  prepareAll([...nodes]);
+  prepareAll(nodes.filter(isFresh));
   return [...explore(nodes, usedBy).keys()];
 }
 

@@ -2,36 +2,37 @@
 
 type Next<T> = (item: T) => readonly T[];
 
-/** Everything that `roots` reach, each item after those it points to. `roots` may grow meanwhile. */
+/** An item on the trail of `postorder`. */
+export interface Visit<T> {
+  readonly item: T;
+  readonly from: Visit<T> | undefined;
+  readonly edges: readonly T[];
+  done: number;
+}
+
+/** Everything that `roots` reach, each item after those it points to. `next` may add to `roots`. */
 export function postorder<T>(
-  roots: Iterable<T>,
-  next: Next<T>,
-  onCycle?: (trail: T[], from: number) => void,
+  roots: T[],
+  next: (item: T, roots: T[]) => readonly T[],
+  onCycle?: (item: T, from: Visit<T>) => void,
 ): T[] {
   const order: T[] = [];
-  const trail: T[] = [];
-  const rest: Iterator<T>[] = [];
-  // An item's place on the trail, or -1 once it has been left.
-  const places = new Map<T, number>();
-
-  function enter(item: T): void {
-    const place = places.get(item);
-    if (place === undefined) {
-      places.set(item, trail.push(item) - 1);
-      rest.push(next(item).values());
-    } else if (place >= 0) onCycle?.(trail, place);
-  }
-
-  for (const root of roots) {
-    for (enter(root); trail.length > 0; ) {
-      const step = (rest.at(-1) as Iterator<T>).next();
-      if (!step.done) enter(step.value);
-      else {
-        const item = trail.pop() as T;
-        rest.pop();
-        places.set(item, -1);
-        order.push(item);
-      }
+  // Each item's visit while it is on the trail, and nothing once it has been left.
+  const visits = new Map<T, Visit<T> | undefined>();
+  for (let i = 0; i < roots.length; i++) {
+    let visit: Visit<T> | undefined;
+    let item = roots[i];
+    while (item !== undefined || visit) {
+      if (item === undefined) {
+        const left = visit as Visit<T>;
+        order.push(left.item);
+        visits.set(left.item, undefined);
+        visit = left.from;
+      } else if (!visits.has(item)) {
+        visit = { item, edges: next(item, roots), done: 0, from: visit };
+        visits.set(item, visit);
+      } else if (visits.get(item)) onCycle?.(item, visit as Visit<T>);
+      item = visit?.edges[visit.done++];
     }
   }
   return order;
@@ -55,7 +56,7 @@ export function routeTo<T>(item: T, reached: ReadonlyMap<T, T | undefined>): T[]
 }
 
 /** Ranks items so that each is below what it points to, and the members of a cycle share a rank (Kosaraju). */
-export function rank<T>(roots: Iterable<T>, next: Next<T>): Map<T, number> {
+export function rank<T>(roots: T[], next: Next<T>): Map<T, number> {
   const order = postorder(roots, next).reverse();
   const sources = new Map(order.map((item) => [item, [] as T[]]));
   for (const item of order) for (const each of next(item)) sources.get(each)?.push(item);

@@ -1,4 +1,4 @@
-import type { Entry } from '../container/entry.ts';
+import { type Entry, NONE } from '../container/entry.ts';
 import { absence, type Found, find, findOutside, isVisible } from '../container/lookup.ts';
 import type { Source } from '../definitions/recipe.ts';
 import { problem } from '../errors/error.ts';
@@ -56,10 +56,10 @@ export function wire(node: Node, source: Source): Argument {
 }
 
 /** The names that the definition itself mentions, in `dependencies` or in a need. */
-export const declaredNames = ({ recipe, contracts }: Node): Key[] =>
+export const declaredNames = ({ recipe, contracts }: Node): readonly Key[] =>
   recipe.dependencies || contracts
     ? [...new Set([...(recipe.dependencies?.keys() ?? []), ...keysOf(contracts?.needs ?? {})])]
-    : [];
+    : NONE;
 
 /** The dependency called `name`: the explicit one, or else the service of that name. */
 export function named(node: Node, name: Key, optional = false, hint?: string): Argument {
@@ -100,7 +100,11 @@ function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: 
   return ABSENT;
 }
 
-const dependOn = (node: Node, entry: Entry): Argument => ({
-  kind: 'dependency',
-  index: node.deps.push(nodeOf(node.plan, entry)) - 1,
-});
+// One for each index serves every node, which keeps a large plan small.
+const DEPENDENCIES: Argument[] = [];
+
+function dependOn(node: Node, entry: Entry): Argument {
+  const index = node.deps.push(nodeOf(node.plan, entry)) - 1;
+  DEPENDENCIES[index] ??= { kind: 'dependency', index };
+  return DEPENDENCIES[index];
+}

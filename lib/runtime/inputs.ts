@@ -18,18 +18,37 @@ export function openScope(parent: Scope, given: Fields, name: string, readInput?
     throw failure('INPUT', [], `The inputs of a scope must be an object, not ${typeOf(given)}.`);
   }
   const shape = shapeBelow(parent.shape, name);
-  for (const key in given) if (!shape.inputNames.has(key)) throw undeclared(shape, key);
-
+  const { inputs } = shape;
   const scope = newScope(shape, parent);
   scope.inputs = new Array(shape.root.inputCount);
   scope.readInput = readInput;
-  for (const unit of shape.inputs) {
-    const { key } = unit.node;
-    if (!Object.hasOwn(given, key)) {
-      if (!isDeclaredIn(parent.shape, unit)) accept(scope, unit, undefined);
-    } else if (!readInput) accept(scope, unit, given[key]);
+
+  // V8 reads `given[key]` inside a for-in loop without a lookup, and a scope has few inputs.
+  let found = 0;
+  for (const key in given) {
+    const before = found;
+    for (let i = 0; i < inputs.length; i++) {
+      const unit = inputs[i] as Unit;
+      if (unit.node.key !== key) continue;
+      found++;
+      if (!readInput) accept(scope, unit, given[key]);
+    }
+    if (found === before) throw undeclared(shape, key);
   }
+  if (found < inputs.length) acceptRest(scope, given);
   return scope;
+}
+
+/** The inputs that a for-in loop does not show: symbols, and those that were not given. */
+function acceptRest(scope: Scope, given: Fields): void {
+  const { inputs, parent } = scope.shape;
+  for (const unit of inputs) {
+    const { key } = unit.node;
+    if (unit.slot in scope.inputs) continue;
+    if (Object.hasOwn(given, key)) {
+      if (!scope.readInput) accept(scope, unit, given[key]);
+    } else if (!isDeclaredIn(parent, unit)) accept(scope, unit, undefined);
+  }
 }
 
 export function inputOf(from: Scope, unit: Unit): unknown {
@@ -81,6 +100,9 @@ function undeclared(shape: Shape, key: Key): Error {
   const elsewhere = inputsOf(shape.root.plan).find((node) => node.key === key);
   const fix = elsewhere
     ? `It is declared for ${elsewhere.scope ? `scopes named ${quote(elsewhere.scope)}` : 'unnamed scopes'}.`
-    : (suggest(key, shape.inputNames) ?? 'Declare it with asInput().');
+    : (suggest(
+        key,
+        shape.inputs.map(({ node }) => node.key),
+      ) ?? 'Declare it with asInput().');
   return failure('INPUT', [key], `${quote(key)} is not an input of this scope.`, fix);
 }

@@ -26,8 +26,19 @@ export function make(
   out: unknown[],
   at: number,
 ): Attempt | undefined {
-  if (unit.plain) return call(unit, scope, values, undefined, out, at);
+  return unit.plain
+    ? call(unit, scope, values, undefined, out, at)
+    : callWatched(unit, scope, values, out, at);
+}
 
+/** Tells the instance's frame, and whoever listens, when the making is over. */
+function callWatched(
+  unit: Unit,
+  scope: Scope,
+  values: unknown[],
+  out: unknown[],
+  at: number,
+): Attempt | undefined {
   const frame = new Frame(unit, scope);
   const listener = listenerOf(unit.node);
   const began = listener && performance.now();

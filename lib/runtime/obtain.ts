@@ -15,11 +15,15 @@ import { isReady, type Unit, unitOf } from './unit.ts';
 export function admit(scope: Scope, key: unknown): Unit {
   assertOpen(scope);
   const { shape } = scope;
-  let unit = shape.admitted.get(key);
-  if (!unit) {
-    unit = fitted(shape, demandSound(locate(shape.root.plan, key)));
-    shape.admitted.set(key, unit);
-  }
+  return (
+    (typeof key === 'string' ? shape.admitted[key] : shape.admittedOthers.get(key)) ?? admitFirst(shape, key)
+  );
+}
+
+function admitFirst(shape: Shape, key: unknown): Unit {
+  const unit = fitted(shape, demandSound(locate(shape.root.plan, key)));
+  if (typeof key === 'string') shape.admitted[key] = unit;
+  else shape.admittedOthers.set(key, unit);
   return unit;
 }
 
@@ -50,7 +54,7 @@ export function admitCallback(scope: Scope, callback: Callable): Unit {
 }
 
 function fitted(shape: Shape, node: Node): Unit {
-  const misfit = findMisfit(shape, node);
+  const misfit = node.lifetime !== 'singleton' && findMisfit(shape, node);
   if (misfit) throw noScope(misfit);
   return unitOf(shape.root, node);
 }
@@ -63,28 +67,29 @@ export function obtain(scope: Scope, unit: Unit): unknown {
   return box[0];
 }
 
-/**
- * Supplies `unit` to a caller who may or may not wait. A transient asked of a root is the caller's, so it is
- * built in a scope of its own, which is dropped on success and disposed if the caller never gets it.
- */
+/** Supplies `unit` to a caller who may or may not wait. A transient that is asked of a root is the caller's. */
 export function request(scope: Scope, unit: Unit, box: unknown[], waits: boolean): Attempt | undefined {
-  const { node } = unit;
-  if (scope.shape.name !== undefined || node.lifetime !== 'transient') return unit.supply(scope, box, 0);
+  const isLoose = scope.shape.name === undefined && unit.node.lifetime === 'transient';
+  return isLoose ? requestLoose(scope, unit, box, waits) : unit.supply(scope, box, 0);
+}
+
+/** It is built in a scope of its own, which is dropped on success and disposed if the caller never gets it. */
+function requestLoose(scope: Scope, unit: Unit, box: unknown[], waits: boolean): Attempt | undefined {
   const loose = newScope(scope.shape, scope.shape.root.scope);
   try {
     const attempt = unit.supply(loose, box, 0);
-    if (attempt && waits)
-      track(
-        loose.parent as Scope,
-        node,
-        attempt.catch((error) => abandon(loose, node, error)),
-      );
-    else if (attempt) abandon(loose, node, notReady(unit));
+    if (attempt) leaveTo(loose, unit, attempt, waits);
     return attempt;
   } catch (error) {
-    abandon(loose, node, error);
+    abandon(loose, unit.node, error);
     throw error;
   }
+}
+
+function leaveTo(loose: Scope, unit: Unit, attempt: Attempt, waits: boolean): void {
+  const drop = (error: unknown): void => abandon(loose, unit.node, error);
+  if (waits) track(loose.parent as Scope, unit.node, attempt.catch(drop));
+  else drop(notReady(unit));
 }
 
 export function notReady({ node, root }: Unit): Error {

@@ -34,12 +34,17 @@ export function pageOf(scope: Scope, template: Page): Page {
 }
 
 /** Hands out slots in order. Services that are first built together end up on the same page. */
-export function slotMaker(): () => readonly [page: Page, slot: number] {
+export function slotMaker(): () => Slot {
   let page: Page;
   let count = 0;
   return () => {
     const slot = count++ % PAGE_SIZE;
     if (slot === 0) page = newPage();
-    return [page, slot];
+    return { page, slot };
   };
+}
+
+export interface Slot {
+  readonly page: Page;
+  readonly slot: number;
 }

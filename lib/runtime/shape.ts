@@ -4,7 +4,6 @@ import { quote } from '../errors/words.ts';
 import { keysAlong, type Node, usedBy } from '../plan/node.ts';
 import { inputsOf } from '../plan/plan.ts';
 import { explore, routeTo } from '../plan/walk.ts';
-import type { Key } from '../values/plain.ts';
 import type { Root } from './root.ts';
 import { type Unit, unitOf } from './unit.ts';
 
@@ -15,12 +14,15 @@ export interface Shape {
   /** Nothing at a root, where no scoped service can live. */
   readonly name: string | undefined;
   readonly inputs: readonly Unit[];
-  readonly inputNames: ReadonlySet<Key>;
-  /** The keys that are known to resolve here. */
-  readonly admitted: Map<unknown, Unit>;
+  /** The names that are known to resolve here. An object with no prototype is read faster than a `Map`. */
+  readonly admitted: Record<string, Unit | undefined>;
+  /** The same for symbols and classes. */
+  readonly admittedOthers: Map<unknown, Unit>;
   /** The nodes that are known to find every scope they need. */
   readonly fitting: WeakSet<Node>;
   readonly children: Map<string, Shape>;
+  /** The child that was asked for last, which is nearly always the next one too. */
+  lastChild: Shape | undefined;
 }
 
 /** Scopes with names made up on the fly still work, but must not fill the memory with their shapes. */
@@ -36,13 +38,15 @@ export const newShape = (
   parent,
   name,
   inputs,
-  inputNames: new Set(inputs.map((unit) => unit.node.key)),
-  admitted: new Map(),
+  admitted: Object.create(null),
+  admittedOthers: new Map(),
   fitting: new WeakSet(),
   children: new Map(),
+  lastChild: undefined,
 });
 
 export function shapeBelow(parent: Shape, name: string): Shape {
+  if (parent.lastChild?.name === name) return parent.lastChild;
   let shape = parent.children.get(name);
   if (!shape) {
     const { root } = parent;
@@ -55,6 +59,7 @@ export function shapeBelow(parent: Shape, name: string): Shape {
     );
     if (parent.children.size < MOST_NAMES_KEPT) parent.children.set(name, shape);
   }
+  parent.lastChild = shape;
   return shape;
 }
 

@@ -45,19 +45,21 @@ export function unitOf(from: Root, node: Node): Unit {
 
 export const isReady = ({ page, bit }: Unit): boolean => (page.ready & bit) !== 0;
 
-export function depsOf(unit: Unit): readonly Unit[] {
-  unit.deps ??= unit.node.deps.map((node) => unitOf(unit.root, node));
+export const depsOf = (unit: Unit): readonly Unit[] => unit.deps ?? linkDeps(unit);
+
+function linkDeps(unit: Unit): readonly Unit[] {
+  unit.deps = unit.node.deps.map((node) => unitOf(unit.root, node));
   return unit.deps;
 }
 
 function createUnit(root: Root, node: Node): Unit {
   const { lifetime, constant, recipe } = node;
   const singleton = lifetime === 'singleton' || constant !== undefined;
-  const [page, slot] = singleton
+  const { page, slot } = singleton
     ? root.singletonSlot()
     : lifetime === 'scoped' && !recipe.input
       ? root.scopedSlot()
-      : [NOWHERE, recipe.input ? root.inputCount++ : 0];
+      : { page: NOWHERE, slot: recipe.input ? root.inputCount++ : 0 };
   const supply = singleton
     ? supplySingleton
     : recipe.input

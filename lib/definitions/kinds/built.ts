@@ -69,27 +69,15 @@ function built(
   if (args && dependencies) throw malformed(key, 'has both args and dependencies.', 'Keep one of them.');
   if (need) for (const [name, each] of entriesOf(need)) toContract(key, name, each, proxies);
 
-  const source = (entry: unknown, name: Key | number): Source =>
-    isDefinition(entry)
-      ? lowering.part(typeof name === 'number' ? String(name) : name, entry)
-      : toSource(key, entry);
-  const steps = calls?.map(
-    ({ method, args }): Step<Source> => ({ method, args: Array.from(args ?? [], source) }),
-  );
-
   return {
     tag,
     target,
     call,
-    args: args && Array.from(args, source),
-    dependencies:
-      dependencies && new Map(entriesOf(dependencies).map(([name, entry]) => [name, source(entry, name)])),
-    needs: () => {
-      const own = (target as { need?: Needs }).need;
-      return own && need ? { ...own, ...need } : (own ?? need);
-    },
+    args: args && sourcesOf(args, lowering),
+    dependencies: dependencies && sourcesByName(dependencies, lowering),
+    needs: need ? withOption(need) : ownNeeds,
     proxies,
-    steps: init === undefined ? steps : [...(steps ?? []), { method: init, args: [] }],
+    steps: calls || init !== undefined ? stepsOf(record, lowering) : undefined,
     lifetime,
     scope: lifetime === 'scoped' ? (scope ?? UNNAMED) : undefined,
     builds: call === 'new' ? target : undefined,
@@ -98,4 +86,24 @@ function built(
     private: record.private,
     eager: record.eager,
   };
+}
+
+const ownNeeds = (target: Callable): Needs | undefined => (target as { need?: Needs }).need;
+
+const withOption =
+  (need: Needs) =>
+  (target: Callable): Needs => ({ ...ownNeeds(target), ...need });
+
+const sourceOf = (name: Key, entry: unknown, lowering: Lowering): Source =>
+  isDefinition(entry) ? lowering.part(name, entry) : toSource(lowering.key, entry);
+
+const sourcesOf = (args: readonly unknown[], lowering: Lowering): Source[] =>
+  Array.from(args, (entry, i) => sourceOf(String(i), entry, lowering));
+
+const sourcesByName = (dependencies: Fields, lowering: Lowering): Map<Key, Source> =>
+  new Map(entriesOf(dependencies).map(([name, entry]) => [name, sourceOf(name, entry, lowering)]));
+
+function stepsOf({ calls = [], init }: Checked, lowering: Lowering): Step<Source>[] {
+  const steps = calls.map(({ method, args }) => ({ method, args: sourcesOf(args ?? [], lowering) }));
+  return init === undefined ? steps : [...steps, { method: init, args: [] }];
 }

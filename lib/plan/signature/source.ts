@@ -1,4 +1,4 @@
-import { type Parameter, REST, readParameters } from './parameters.ts';
+import { type Named, type Parameter, REST, readParameters } from './parameters.ts';
 import { nameOf, Tokens, unsure } from './tokens.ts';
 
 /** What a function's own text says: its parameters, that it takes its parent's, or nothing for sure. */
@@ -23,11 +23,15 @@ export function readSource(source: string): Reading {
 function readPlain(source: string): Reading {
   const match = PLAIN.exec(source);
   if (!match) return undefined;
-  const names = (match[2] as string).replace(/:[^,]*/g, '').match(/[\w$]+/g) ?? [];
-  return match[1]
-    ? [{ kind: 'object', keys: [...new Set(names)].map((name) => ({ name, optional: false })), rest: false }]
-    : names.map((name) => ({ kind: 'name', name, optional: false }));
+  const list = match[2] as string;
+  // A key can only be there twice if it is renamed.
+  const names = list.includes(':') ? [...new Set(list.replace(/:[^,]*/g, '').match(WORDS))] : (list.match(WORDS) ?? []);
+  return match[1] ? [{ kind: 'object', keys: names.map(toKey), rest: false }] : names.map(toParameter);
 }
+
+const WORDS = /[\w$]+/g;
+const toKey = (name: string): Named => ({ name, optional: false });
+const toParameter = (name: string): Parameter => ({ kind: 'name', name, optional: false });
 
 function scan(source: string): Reading {
   const tokens = new Tokens(source);
