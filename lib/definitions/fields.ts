@@ -29,6 +29,7 @@ const isCall = (call: unknown): boolean =>
   Object.keys(call).every((field) => field === 'method' || field === 'args');
 
 export const ANYTHING = rule(() => true, 'anything');
+export const ARRAY = rule(Array.isArray, 'an array');
 export const BOOLEAN = rule((value) => typeof value === 'boolean', 'true or false');
 export const FUNCTION = rule(isFunction, 'a function');
 export const KEY = rule(isKey, 'a string or a symbol');
@@ -48,7 +49,7 @@ const RULES: Rules = {
     '"singleton", "scoped" or "transient"',
   ),
   scope: NAME,
-  args: rule(Array.isArray, 'an array'),
+  args: ARRAY,
   dependencies: RECORD,
   need: rule(isObject, 'an object'),
   calls: rule(everyItem(isCall), 'an array of { method, args? }'),

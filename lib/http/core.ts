@@ -9,7 +9,7 @@ import { admitCallback, request } from '../runtime/obtain.ts';
 import type { Scope } from '../runtime/scope.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
-export { checkArguments, checkOptions, FUNCTION, RECORD, SIGNAL } from '../definitions/fields.ts';
+export { checkArguments, checkOptions, FUNCTION, RECORD, rule, SIGNAL } from '../definitions/fields.ts';
 export type { Outcome, Scope };
 
 export function assertContainer(value: unknown): asserts value is Container {

@@ -10,6 +10,7 @@ import {
   FUNCTION,
   openLazily,
   RECORD,
+  rule,
   type Scope,
   SIGNAL,
 } from './core.ts';

@@ -38,10 +38,10 @@ const HELPERS = { class: asClass, function: asFunction, value: asValue } as Reco
 
 export const MODULE_OPTIONS: Rules = {
   name: FUNCTION,
-  as: [
-    v.union([v.picklist(['class', 'function', 'value']), v.function()]),
-    '"class", "function", "value" or a function',
-  ],
+  as: {
+    schema: v.union([v.picklist(['class', 'function', 'value']), v.function()]),
+    expected: '"class", "function", "value" or a function',
+  },
   lifetime: rulesFor('lifetime').lifetime as Rule,
 };
 

@@ -1,8 +1,7 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
-import * as v from 'valibot';
-import type { Rule } from '../definitions/fields.ts';
+import { rule } from '../definitions/fields.ts';
 import { type ErrorCode, failure, TenonError } from '../errors/error.ts';
 import { isObject } from '../values/plain.ts';
 import { inFile } from './report.ts';
@@ -14,11 +13,11 @@ export type Location = string | URL;
 const isLocation = (value: unknown): boolean =>
   typeof value === 'string' ? value !== '' : isObject(value) && typeof value.href === 'string';
 
-export const LOCATION: Rule = [v.custom(isLocation), 'a path or a file URL'];
-export const LOCATIONS: Rule = [
-  v.custom((value) => [value].flat().every(isLocation)),
+export const LOCATION = rule(isLocation, 'a path or a file URL');
+export const LOCATIONS = rule(
+  (value) => [value].flat().every(isLocation),
   'a path or a file URL, or an array of them',
-];
+);
 
 export function toPath(location: Location): string {
   if (typeof location === 'string' && !/^(file:|[a-z]{2,}:\/\/)/i.test(location)) return location;

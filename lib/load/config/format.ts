@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { BOOLEAN, NAME, RECORD, type Rule, type Rules, rulesFor } from '../../definitions/fields.ts';
+import { ARRAY, BOOLEAN, NAME, RECORD, type Rule, type Rules, rulesFor } from '../../definitions/fields.ts';
 import type { BuildOptions } from '../../definitions/types/options.ts';
 import { quote, suggest, typeOf } from '../../errors/words.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
@@ -23,7 +23,6 @@ export interface Service extends Pick<BuildOptions<unknown>, 'lifetime' | 'tags'
 }
 
 const LIFETIMES = ['singleton', 'scoped', 'transient'];
-const ARRAY: Rule = [v.custom(Array.isArray), 'an array'];
 const { factory: _, ...LIFECYCLE } = rulesFor('lifetime tags init dispose');
 
 const CONFIG: Rules = { $schema: NAME, properties: RECORD, services: RECORD };
@@ -56,10 +55,10 @@ export function checkFormat(file: ConfigFile, report: Report): void {
       if (!rule) {
         const fix = suggest(key, known) ?? `It takes ${known.join(', ')}.`;
         report.add(() => at(file, route, `has an unknown key ${quote(key)}.`, fix, [...route, key]));
-      } else if (value !== undefined && !v.is(rule[0], value)) {
+      } else if (value !== undefined && !v.is(rule.schema, value)) {
         const fix = key === 'lifetime' && typeof value === 'string' ? suggest(value, LIFETIMES) : undefined;
         report.add(() =>
-          at(file, [...route, key], `must be ${rule[1]}, but it is ${kindOf(value, rule)}.`, fix),
+          at(file, [...route, key], `must be ${rule.expected}, but it is ${kindOf(value, rule)}.`, fix),
         );
       }
     }
