@@ -1,9 +1,12 @@
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { restoreConstants } from './constants.js';
 import { markPure } from './pure.js';
 
 const common = { bundle: true, platform: 'node', target: 'es2022', charset: 'utf8', logLevel: 'warning' };
+
+const rewrite = (file, change) => writeFileSync(file, change(readFileSync(file, 'utf8')));
 
 /** Writes a file per entry and format. What entries share goes into chunks, so a format has one core. */
 export async function bundle(entries, commands, outdir) {
@@ -33,7 +36,8 @@ export async function bundle(entries, commands, outdir) {
   });
 
   for (const file of modules.map((name) => join(outdir, name))) {
-    writeFileSync(file, markPure(readFileSync(file, 'utf8')));
+    rewrite(file, (code) => restoreConstants(markPure(code), 'module'));
+    rewrite(file.replace(/js$/, 'cjs'), (code) => restoreConstants(code, 'script'));
   }
 }
 

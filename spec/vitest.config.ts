@@ -16,6 +16,8 @@ export default defineConfig({
     ],
   },
   test: {
+    // Many tests wait for a child process, so no core needs to be kept free.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
     execArgv: ['--expose-gc'],

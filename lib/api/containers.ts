@@ -18,7 +18,7 @@ import { intercept } from '../container/wrap.ts';
 import { checkArguments, FUNCTION, KEY, RECORD } from '../definitions/fields.ts';
 import { createChildRoot } from '../runtime/child.ts';
 import { entriesOf, type Fields, type Key } from '../values/plain.ts';
-import { scopeOf, tableOf, toContainer, toHandle } from './handle.ts';
+import { scopeOf, tableOf, toContainer, toFrozen } from './handle.ts';
 
 /**
  * Makes a container from a record of definitions, in any order. Nothing is built until it is resolved or started.
@@ -98,5 +98,5 @@ export function createChild<Provided, Wiring, Given, Written extends Writable>(
   container: Container<Provided, Wiring, Given>,
   definitions: Verdict<Written, Extended<NodesOf<Provided, Wiring>, Written>['faults']>,
 ): Wired<Extended<NodesOf<Provided, Wiring>, Written>['nodes'], Given> {
-  return toHandle(createChildRoot(scopeOf(container), definitions).scope);
+  return toFrozen(createChildRoot(scopeOf(container), definitions));
 }

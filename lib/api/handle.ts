@@ -5,8 +5,9 @@ import { typeOf } from '../errors/words.ts';
 import { createPlan } from '../plan/plan.ts';
 import { close } from '../runtime/dispose.ts';
 import { ASYNC_DISPOSE } from '../runtime/ownership.ts';
-import { createRoot } from '../runtime/root.ts';
+import { createRoot, type Root } from '../runtime/root.ts';
 import type { Scope } from '../runtime/scope.ts';
+import { isObject } from '../values/plain.ts';
 
 // The CommonJS and the ES module build cannot read each other's `#scope`, so they ask for it by this.
 const BRIDGE: unique symbol = /* @__PURE__ */ Symbol.for('tenon.scope.1');
@@ -17,7 +18,6 @@ class Handle {
 
   constructor(scope: Scope) {
     this.#scope = scope;
-    Object.freeze(this);
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
@@ -30,15 +30,18 @@ class Handle {
 }
 
 export function scopeOf(container: unknown): Scope {
-  const scope = (container as Handle | undefined)?.[BRIDGE]?.();
-  if (scope) return scope;
+  if (container instanceof Handle || (isObject(container) && BRIDGE in container))
+    return (container as Handle)[BRIDGE]();
   throw failure('DEFINITION', [], `Expected a container or a scope, not ${typeOf(container)}.`);
 }
 
 export const tableOf = (container: unknown): Table => scopeOf(container).shape.root.plan.table;
 
+/** A scope's handle has no property to change either, and freezing it would add a fifth to the cost of a request. */
 export const toHandle = <Typed = Container>(scope: Scope): Typed => new Handle(scope) as Typed;
+
+export const toFrozen = <Typed = Container>({ scope }: Root): Typed => Object.freeze(toHandle<Typed>(scope));
 
 /** A new root with no instances. */
 export const toContainer = <Typed = Container>(table: Table): Typed =>
-  toHandle(createRoot(createPlan(table)).scope);
+  toFrozen(createRoot(createPlan(table)));

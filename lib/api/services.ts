@@ -2,6 +2,7 @@ import type { Container, ServiceMap } from '../container/types/container.ts';
 import type { AnyKey, Resolvable, Resolved } from '../container/types/keys.ts';
 import { checkArguments, checkOptions, FUNCTION, SIGNAL } from '../definitions/fields.ts';
 import { isDefined } from '../plan/prepare.ts';
+import { emptyBox } from '../runtime/box.ts';
 import { admit, admitCallback, obtain, request } from '../runtime/obtain.ts';
 import { startRoot } from '../runtime/start.ts';
 import { scopeOf } from './handle.ts';
@@ -25,9 +26,9 @@ export async function resolveAsync<Provided, K extends AnyKey>(
   key: Resolvable<Provided, K>,
 ): Promise<Resolved<Provided, K>> {
   const scope = scopeOf(container);
-  const box = [undefined];
+  const box = emptyBox();
   const attempt = request(scope, admit(scope, key), box, true);
-  return (attempt ? await attempt : box)[0] as never;
+  return (attempt ? await attempt : box).value as never;
 }
 
 /** Whether `resolve` would find `key`. Builds nothing. */

@@ -3,6 +3,7 @@ import { scopeOf, toHandle } from '../api/handle.ts';
 import type { Container } from '../container/types/container.ts';
 import { type Callable, UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
+import { emptyBox } from '../runtime/box.ts';
 import { close } from '../runtime/dispose.ts';
 import { openScope } from '../runtime/inputs.ts';
 import { admitCallback, request } from '../runtime/obtain.ts';
@@ -29,9 +30,9 @@ export function checkHandler(scope: Scope, handler: Callable): void {
 
 /** Calls `use` with the services that `handler` destructures: at once, unless one of them has to be awaited. */
 export function withServices(scope: Scope, handler: Callable, use: (services: never) => unknown): unknown {
-  const box = [undefined];
+  const box = emptyBox();
   const attempt = request(scope, admitCallback(scope, handler), box, true);
-  return attempt ? attempt.then(([services]) => use(services as never)) : use(box[0] as never);
+  return attempt ? attempt.then(({ value }) => use(value as never)) : use(box.value as never);
 }
 
 /** Disposes `scope`. Most scopes own nothing, and for those there is no promise to wait for. */

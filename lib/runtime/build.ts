@@ -1,37 +1,47 @@
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Node } from '../plan/node.ts';
+import type { Fields, Key } from '../values/plain.ts';
 import { blame } from './blame.ts';
+import { type Attempt, type Box, emptyBox } from './box.ts';
 import { inCurrentRead } from './deferred.ts';
-import { make } from './make.ts';
-import type { Attempt, Scope } from './scope.ts';
+import { make, makeFrom } from './make.ts';
+import type { Scope } from './scope.ts';
 import { depsOf, type Unit } from './unit.ts';
 
 /**
  * Builds a new instance. Every dependency is begun before any is awaited, so siblings run in parallel.
  * The caller must `follow` an attempt that it returns.
  */
-export function build(unit: Unit, scope: Scope, out: unknown[], at: number): Attempt | undefined {
+export function build(unit: Unit, scope: Scope, box: Box): Attempt | undefined {
   const deps = depsOf(unit);
-  const values: unknown[] = new Array(deps.length);
+  // Most targets destructure one object of their dependencies, which are then collected straight into it.
+  const { keys } = unit;
+  const values = (keys === undefined ? new Array(deps.length) : {}) as unknown[] & Fields;
   let attempts: (Attempt | undefined)[] | undefined;
   try {
     for (let i = 0; i < deps.length; i++) {
       const dependency = deps[i] as Unit;
-      const { page } = dependency;
-      if (page.ready & dependency.bit) values[i] = page.values[dependency.slot];
-      else {
-        const attempt = dependency.supply(scope, values, i);
-        if (!attempt) continue;
-        attempts ??= [];
-        attempts[i] = attempt;
+      let value = dependency.instance;
+      if (value === undefined) {
+        const attempt = dependency.supply(scope, box);
+        if (attempt === undefined) value = box.value;
+        else {
+          attempts ??= new Array(deps.length);
+          attempts[i] = attempt;
+        }
       }
+      if (keys === undefined) values[i] = value;
+      else values[keys[i] as Key] = value;
     }
-    return attempts ? makeLater(unit, scope, values, attempts) : make(unit, scope, values, out, at);
+    if (attempts !== undefined) return makeLater(unit, scope, keys ? pick(values, keys) : values, attempts);
+    return keys === undefined ? make(unit, scope, values, box) : makeFrom(unit, scope, values, box);
   } catch (error) {
     throw blame(unit.node, error);
   }
 }
+
+const pick = (object: Fields, keys: readonly Key[]): unknown[] => keys.map((key) => object[key]);
 
 /** Makes an instance once the `attempts` have filled their places among the `values`. */
 export function makeLater(
@@ -43,19 +53,21 @@ export function makeLater(
   const resume = inCurrentRead(() => {
     const { root, node } = unit;
     if (root.starting?.failed && scope === root.scope) throw startFailed(node);
-    const box = [undefined];
-    return make(unit, scope, values, box, 0) ?? box;
+    const box = emptyBox();
+    return make(unit, scope, values, box) ?? box;
   });
+  const places: number[] = [];
+  for (let i = 0; i < attempts.length; i++) if (attempts[i]) places.push(i);
   // Most wait for one thing only, and `Promise.all` would cost them more than the rest of the build.
-  const first = attempts.findIndex(Boolean);
-  if (first === attempts.findLastIndex(Boolean)) {
-    return (attempts[first] as Attempt).then((box) => {
-      values[first] = box[0];
+  if (places.length === 1) {
+    const place = places[0] as number;
+    return (attempts[place] as Attempt).then(({ value }) => {
+      values[place] = value;
       return resume();
     });
   }
-  return Promise.all(attempts).then((boxes) => {
-    for (const [i, box] of boxes.entries()) if (box) values[i] = box[0];
+  return Promise.all(places.map((place) => attempts[place] as Attempt)).then((boxes) => {
+    for (let i = 0; i < boxes.length; i++) values[places[i] as number] = boxes[i]?.value;
     return resume();
   });
 }

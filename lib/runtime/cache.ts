@@ -2,22 +2,17 @@ import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { keysAlong, type Node } from '../plan/node.ts';
 import { blame } from './blame.ts';
+import type { Attempt, Box } from './box.ts';
 import { build } from './build.ts';
 import type { Page } from './page.ts';
-import type { Attempt, Scope } from './scope.ts';
+import type { Scope } from './scope.ts';
 import type { Unit } from './unit.ts';
 
 /** Supplies the one instance that `owner` keeps on `page`, building it if need be. */
-export function cached(
-  unit: Unit,
-  owner: Scope,
-  page: Page,
-  out: unknown[],
-  at: number,
-): Attempt | undefined {
+export function cached(unit: Unit, owner: Scope, page: Page, box: Box): Attempt | undefined {
   const { bit, slot } = unit;
   if (page.ready & bit) {
-    out[at] = page.values[slot];
+    box.value = page.values[slot];
     return undefined;
   }
   if (page.begun & bit) {
@@ -27,13 +22,13 @@ export function cached(
   }
   page.begun |= bit;
   try {
-    const attempt = build(unit, owner, out, at);
+    const attempt = build(unit, owner, box);
     if (attempt) return follow(unit, owner, attempt, page);
   } catch (error) {
     page.begun &= ~bit;
     throw error;
   }
-  keep(unit, page, out[at]);
+  keep(unit, page, box.value);
   return undefined;
 }
 
@@ -52,7 +47,7 @@ export function follow(unit: Unit, owner: Scope, attempt: Attempt, page?: Page):
   const followed: Attempt = attempt.then(
     (box) => {
       end();
-      if (page) keep(unit, page, box[0]);
+      if (page) keep(unit, page, box.value);
       return box;
     },
     (error) => {
@@ -75,16 +70,17 @@ function keep(unit: Unit, page: Page, instance: unknown): void {
   page.values[unit.slot] = instance;
   page.ready |= unit.bit;
   if (page !== unit.page) return;
+  unit.instance = instance;
   unit.root.held.add(instance);
   unit.root.starting?.built.push(unit);
 }
 
 /** Empties a singleton's slot, so that it is built again, and gives what was in it. */
-export function forget({ page, bit, slot }: Unit): unknown {
-  const instance = page.values[slot];
+export function forget(unit: Unit): unknown {
+  const { page, bit, slot, instance } = unit;
   page.ready &= ~bit;
   page.begun &= ~bit;
-  page.values[slot] = undefined;
+  page.values[slot] = unit.instance = undefined;
   return instance;
 }
 

@@ -2,13 +2,14 @@ import type { Argument } from '../plan/argument.ts';
 import { passNeeds } from '../plan/contracts.ts';
 import { isPromise, type Key } from '../values/plain.ts';
 import { blame } from './blame.ts';
+import type { Supply } from './box.ts';
 import { makeLater } from './build.ts';
 import { cached, follow } from './cache.ts';
 import { finish } from './make.ts';
 import { ASYNC_DISPOSE, DISPOSE } from './ownership.ts';
 import { type Page, pageOf } from './page.ts';
 import type { Scope } from './scope.ts';
-import { depsOf, isReady, type Supply, type Unit } from './unit.ts';
+import { depsOf, isReady, type Unit } from './unit.ts';
 
 /** V8 stops optimising very large functions. What lies beyond this is called, and compiled when it turns hot. */
 const MOST_INLINED = 40;
@@ -67,12 +68,12 @@ export function compile(top: Unit): Supply | undefined {
   function supply(unit: Unit, parent: Site | undefined): Written {
     const { node, page, slot, bit } = unit;
     // Only a failing start takes a singleton back, and only one that it built itself.
-    if (isReady(unit) && !unit.root.starting) return { code: '', value: constant(page.values[slot]) };
+    if (isReady(unit) && !unit.root.starting) return { code: '', value: constant(unit.instance) };
 
     const [value, attempt] = [`v${count}`, `a${count++}`];
     const self = constant(unit);
-    const unboxed = (supplied: string): string => `${attempt}=${supplied};${value}=box[0];`;
-    const callOut = unboxed(`${self}.supply(scope,box=[0],0)`);
+    const unboxed = (supplied: string): string => `${attempt}=${supplied};${value}=box.value;`;
+    const callOut = unboxed(`${self}.supply(scope,box)`);
     const scoped = node.lifetime === 'scoped';
     // A scoped service is written out once. Where it is needed again, it is nearly always ready.
     const inline =
@@ -86,7 +87,7 @@ export function compile(top: Unit): Supply | undefined {
     else if (scoped && isInlinable(unit)) {
       const own = `p${placeIn(pages, page)}`;
       if (built) {
-        code = `if(${own}.begun&${bit}){${unboxed(call(cached, self, 'scope', own, 'box=[0]', '0'))}}else{
+        code = `if(${own}.begun&${bit}){${unboxed(call(cached, self, 'scope', own, 'box'))}}else{
           ${own}.begun|=${bit};
           ${built}${call(follow, self, 'scope', attempt, own)};
           else{${own}.values[${slot}]=${value};${own}.ready|=${bit}}
@@ -136,12 +137,12 @@ export function compile(top: Unit): Supply | undefined {
 
   const { code } = supply(top, undefined);
   // The serial keeps V8 from sharing one set of type feedback among functions with the same text.
-  const source = `"use strict";${serial++};return function(scope,out,at){
-    let site=-1,box,${Array.from({ length: count }, (_, i) => `v${i},a${i}`)};
+  const source = `"use strict";${serial++};return function(scope,box){
+    let site=-1,${Array.from({ length: count }, (_, i) => `v${i},a${i}`)};
     ${pages.map((page, i) => `const p${i}=${call(pageOf, 'scope', constant(page))};`).join('')}
     try{${code}}catch(error){throw ${call(unwind, 'site', 'scope', 'error')}}
     if(a0)return a0;
-    out[at]=v0;
+    box.value=v0;
   }`;
   try {
     return new Function(constants.map((_, i) => `c${i}`).join(), source)(...constants);

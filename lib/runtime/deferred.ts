@@ -5,6 +5,7 @@ import { type Node, needsFirst } from '../plan/node.ts';
 import { explore, routeTo } from '../plan/walk.ts';
 import { MAX_CHAIN } from '../values/limits.ts';
 import type { Fields } from '../values/plain.ts';
+import { emptyBox } from './box.ts';
 import { cycle } from './cache.ts';
 import { liveObject } from './live.ts';
 import { notReady, request } from './obtain.ts';
@@ -37,7 +38,7 @@ function during<T>(read: Read | undefined, run: () => T): T {
 /** Keeps work that resumes later inside the read that began it, so that a cycle is seen across an `await`. */
 export function inCurrentRead<T>(run: () => T): () => T {
   const read = current;
-  return () => during(read, run);
+  return read ? () => during(read, run) : run;
 }
 
 /** One instance's way to resolve things later, in the scope that owns it. */
@@ -74,7 +75,7 @@ export class Frame implements Deferrer {
     scope.lateEdges.set(from, (scope.lateEdges.get(from) ?? new Set<Node>()).add(to));
 
     const unit = unitOf(root, to);
-    if (isReady(unit)) return unit.page.values[unit.slot];
+    if (isReady(unit)) return unit.instance;
     const leaving = root.starting?.leaving;
     if (leaving?.has(unit) && scope === root.scope && !isReady(this.#unit)) return leaving.get(unit);
 
@@ -93,13 +94,13 @@ export class Frame implements Deferrer {
       if (at.from === from && at.to === to) throw cycle(to, [to]);
     }
 
-    const box = [undefined];
+    const box = emptyBox();
     // What a singleton or a build reads from the live object is its own; what its lazy makes is the caller's.
     const supply =
       isLive && (scope === root.scope || this.#building)
-        ? () => unit.supply(scope, box, 0)
+        ? () => unit.supply(scope, box)
         : () => request(scope, unit, box, false);
-    if (!during(read, supply)) return box[0];
+    if (!during(read, supply)) return box.value;
 
     const reached = explore([to], needsFirst);
     throw this.#building && reached.has(from) ? cycle(from, routeTo(from, reached)) : notReady(unit);

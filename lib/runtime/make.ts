@@ -1,15 +1,19 @@
 import type { Step } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { evaluate, evaluateAll } from '../plan/argument.ts';
+import { type Argument, evaluateAll } from '../plan/argument.ts';
 import { passNeeds } from '../plan/contracts.ts';
 import type { Node } from '../plan/node.ts';
+import type { Constructor } from '../values/classes.ts';
 import { type Fields, isPromise, type Key } from '../values/plain.ts';
+import type { Attempt, Box } from './box.ts';
 import { Frame } from './deferred.ts';
 import { emit, listenerOf } from './events.ts';
-import { adopt } from './ownership.ts';
-import type { Attempt, Scope } from './scope.ts';
+import { adopt, disposerOf } from './ownership.ts';
+import type { Scope } from './scope.ts';
 import { type Unit, unitOf } from './unit.ts';
+
+type Target = ((...args: unknown[]) => unknown) & Constructor;
 
 /** Whether making `node` is one call of its target, with nothing before, after or around it. */
 export const isPlainCall = (node: Node): boolean =>
@@ -19,26 +23,32 @@ export const isPlainCall = (node: Node): boolean =>
   !listenerOf(node);
 
 /** Makes an instance from the values of its dependencies. */
-export function make(
-  unit: Unit,
-  scope: Scope,
-  values: unknown[],
-  out: unknown[],
-  at: number,
-): Attempt | undefined {
-  return unit.plain
-    ? call(unit, scope, values, undefined, out, at)
-    : callWatched(unit, scope, values, out, at);
+export function make(unit: Unit, scope: Scope, values: unknown[], box: Box): Attempt | undefined {
+  return unit.plain ? call(unit, scope, values, undefined, box) : callWatched(unit, scope, values, box);
+}
+
+/** The keys of the one object that `node` takes, if that holds just its dependencies, in their order. */
+export function destructuredKeys({ args, deps, contracts }: Node): readonly Key[] | undefined {
+  const only = args[0];
+  if (args.length !== 1 || only?.kind !== 'object' || contracts || only.keys.includes('__proto__'))
+    return undefined;
+  return only.items.length === deps.length && only.items.every(isDependency) ? only.keys : undefined;
+}
+
+const isDependency = ({ kind }: Argument): boolean => kind === 'dependency';
+
+/** `make`, for a unit with `keys`, whose one argument is ready. */
+export function makeFrom(unit: Unit, scope: Scope, argument: Fields, box: Box): Attempt | undefined {
+  const { target, call, dispose } = unit.node.recipe;
+  const result = call === 'new' ? new (target as Target)(argument) : (target as Target)(argument);
+  const isDone = call === 'new' && dispose === undefined && disposerOf(result) === undefined;
+  const attempt = isDone ? undefined : finish(unit, scope, result, [argument]);
+  box.value = result;
+  return attempt;
 }
 
 /** Tells the instance's frame, and whoever listens, when the making is over. */
-function callWatched(
-  unit: Unit,
-  scope: Scope,
-  values: unknown[],
-  out: unknown[],
-  at: number,
-): Attempt | undefined {
+function callWatched(unit: Unit, scope: Scope, values: unknown[], box: Box): Attempt | undefined {
   const frame = new Frame(unit, scope);
   const listener = listenerOf(unit.node);
   const began = listener && performance.now();
@@ -51,7 +61,7 @@ function callWatched(
     throw error;
   };
   try {
-    const attempt = call(unit, scope, values, frame, out, at);
+    const attempt = call(unit, scope, values, frame, box);
     if (attempt) return attempt.then((box) => end('built') ?? box, fail);
   } catch (error) {
     fail(error);
@@ -65,8 +75,7 @@ function call(
   scope: Scope,
   values: unknown[],
   frame: Frame | undefined,
-  out: unknown[],
-  at: number,
+  box: Box,
 ): Attempt | undefined {
   const { node } = unit;
   const { contracts, recipe } = node;
@@ -75,23 +84,14 @@ function call(
   // Worked out first: if one failed after the call, nobody would own the instance.
   const steps = frame && stepsOf(node, values, frame);
 
-  const target = recipe.target as ((...args: unknown[]) => unknown) & (new (...args: unknown[]) => unknown);
-  let args: unknown[];
-  let result: unknown;
-  // Most targets take one destructured object, and a call without a spread is much the faster.
-  if (node.args.length === 1) {
-    const only = evaluate(node.args[0] as never, values, frame);
-    result = recipe.call === 'new' ? new target(only) : target(only);
-    args = [only];
-  } else {
-    args = evaluateAll(node.args, values, frame);
-    result = recipe.call === 'new' ? new target(...args) : target(...args);
-  }
+  const args = evaluateAll(node.args, values, frame);
+  const target = recipe.target as Target;
+  const result = recipe.call === 'new' ? new target(...args) : target(...args);
   if (recipe.call === 'choose')
-    return unitOf(unit.root, node.branches[result as number] as Node).supply(scope, out, at);
+    return unitOf(unit.root, node.branches[result as number] as Node).supply(scope, box);
 
   const attempt = finish(unit, scope, result, args, steps);
-  if (!attempt) out[at] = result;
+  box.value = result;
   return attempt;
 }
 
@@ -122,7 +122,7 @@ function finishLater(
   steps?: readonly Step<unknown>[],
 ): Attempt {
   unit.awaited = true;
-  return promise.then((instance) => finish(unit, scope, instance, args, steps) ?? [instance]);
+  return promise.then((instance) => finish(unit, scope, instance, args, steps) ?? { value: instance });
 }
 
 function runSteps(unit: Unit, instance: unknown, steps: readonly Step<unknown>[]): Attempt | undefined {
@@ -133,7 +133,7 @@ function runSteps(unit: Unit, instance: unknown, steps: readonly Step<unknown>[]
         : callMethod(unit.node, instance, method, args);
     if (!isPromise(result)) continue;
     unit.awaited = true;
-    return result.then(() => runSteps(unit, instance, steps.slice(i + 1)) ?? [instance]);
+    return result.then(() => runSteps(unit, instance, steps.slice(i + 1)) ?? { value: instance });
   }
   return undefined;
 }

@@ -6,8 +6,9 @@ import { locate, nodeFor } from '../plan/plan.ts';
 import { demandSound } from '../plan/prepare.ts';
 import { readSignature } from '../plan/signature/read.ts';
 import { explore, routeTo } from '../plan/walk.ts';
+import { type Attempt, type Box, emptyBox } from './box.ts';
 import { abandon } from './dispose.ts';
-import { type Attempt, assertOpen, newScope, type Scope, track } from './scope.ts';
+import { assertOpen, newScope, type Scope, track } from './scope.ts';
 import { findMisfit, noScope, type Shape } from './shape.ts';
 import { isReady, type Unit, unitOf } from './unit.ts';
 
@@ -61,23 +62,23 @@ function fitted(shape: Shape, node: Node): Unit {
 
 /** The service, now. */
 export function obtain(scope: Scope, unit: Unit): unknown {
-  if (isReady(unit)) return unit.page.values[unit.slot];
-  const box = [undefined];
+  if (unit.instance !== undefined) return unit.instance;
+  const box = emptyBox();
   if (request(scope, unit, box, false)) throw notReady(unit);
-  return box[0];
+  return box.value;
 }
 
 /** Supplies `unit` to a caller who may or may not wait. A transient that is asked of a root is the caller's. */
-export function request(scope: Scope, unit: Unit, box: unknown[], waits: boolean): Attempt | undefined {
+export function request(scope: Scope, unit: Unit, box: Box, waits: boolean): Attempt | undefined {
   const isLoose = scope.shape.name === undefined && unit.node.lifetime === 'transient';
-  return isLoose ? requestLoose(scope, unit, box, waits) : unit.supply(scope, box, 0);
+  return isLoose ? requestLoose(scope, unit, box, waits) : unit.supply(scope, box);
 }
 
 /** It is built in a scope of its own, which is dropped on success and disposed if the caller never gets it. */
-function requestLoose(scope: Scope, unit: Unit, box: unknown[], waits: boolean): Attempt | undefined {
+function requestLoose(scope: Scope, unit: Unit, box: Box, waits: boolean): Attempt | undefined {
   const loose = newScope(scope.shape, scope.shape.root.scope);
   try {
-    const attempt = unit.supply(loose, box, 0);
+    const attempt = unit.supply(loose, box);
     if (attempt) leaveTo(loose, unit, attempt, waits);
     return attempt;
   } catch (error) {

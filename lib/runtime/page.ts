@@ -1,4 +1,5 @@
-import type { Attempt, Scope } from './scope.ts';
+import type { Attempt } from './box.ts';
+import type { Scope } from './scope.ts';
 
 /** As many bits as V8 keeps in a small integer everywhere. */
 export const PAGE_SIZE = 30;

@@ -5,9 +5,6 @@ import type { Key } from '../values/plain.ts';
 import type { Page } from './page.ts';
 import type { Shape } from './shape.ts';
 
-/** A build that has to wait. It gives its value in a box, because a promise would unwrap a service with a `then`. */
-export type Attempt = Promise<readonly unknown[]>;
-
 /** An instance that a scope must dispose. */
 export interface Owned {
   readonly node: Node;
@@ -51,7 +48,10 @@ export const newScope = (shape: Shape, parent: Scope | undefined): Scope => ({
 });
 
 export function assertOpen(scope: Scope): void {
-  for (let at: Scope | undefined = scope; at; at = at.parent) if (at.closing) throw disposed(at);
+  // Every `resolve` comes here, and V8 compares with `undefined` faster than it tests for truth.
+  for (let at: Scope | undefined = scope; at !== undefined; at = at.parent) {
+    if (at.closing !== undefined) throw disposed(at);
+  }
 }
 
 export const disposed = (scope: Scope): Error =>

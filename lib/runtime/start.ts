@@ -6,6 +6,7 @@ import { nodeOf } from '../plan/plan.ts';
 import { allNodes, problemsIn } from '../plan/prepare.ts';
 import { postorder } from '../plan/walk.ts';
 import { blame } from './blame.ts';
+import { emptyBox } from './box.ts';
 import { aggregate, suppressing } from './dispose.ts';
 import { finishRollingBack, rollBack } from './rollback.ts';
 import type { Root, Starting } from './root.ts';
@@ -51,7 +52,7 @@ async function buildAll(root: Root, starting: Starting, nodes: readonly Node[]):
   // The live object cannot wait for an async service, so those who get it are built when the rest are ready.
   for (const dynamic of [false, true]) {
     const wave = eager.filter((node) => node.dynamic === dynamic);
-    await Promise.all(wave.flatMap((node) => unitOf(root, node).supply(root.scope, [], 0) ?? []));
+    await Promise.all(wave.flatMap((node) => unitOf(root, node).supply(root.scope, emptyBox()) ?? []));
     if (starting.failed) return;
     assertOpen(root.scope);
   }
@@ -66,9 +67,9 @@ function checkSharedNeeds(root: Root): void {
   for (const node of postorder(defined, ({ deps }) => deps)) {
     const { contracts, deps, lifetime } = node;
     if (isSynonym(node) && lifetime === 'singleton' && deps.every(exists))
-      unitOf(root, node).supply(scope, [], 0);
+      unitOf(root, node).supply(scope, emptyBox());
     if (!contracts || exists(node)) continue;
-    const values = depsOf(unitOf(root, node)).map(({ page, slot }) => page.values[slot]);
+    const values = depsOf(unitOf(root, node)).map(({ instance }) => instance);
     try {
       passKnownNeeds(node, values, exists);
     } catch (error) {

@@ -1,20 +1,16 @@
 import { leavesOf } from '../plan/argument.ts';
 import type { Node } from '../plan/node.ts';
+import type { Key } from '../values/plain.ts';
+import type { Attempt, Box, Supply } from './box.ts';
 import { build, startFailed } from './build.ts';
 import { cached, follow } from './cache.ts';
 import { compile, isInlinable } from './compile.ts';
 import { HOT } from './heat.ts';
 import { inputOf } from './inputs.ts';
-import { isPlainCall } from './make.ts';
+import { destructuredKeys, isPlainCall } from './make.ts';
 import { newPage, type Page, pageOf } from './page.ts';
 import type { Root } from './root.ts';
-import { type Attempt, disposed, type Scope } from './scope.ts';
-
-/**
- * Writes a service to `out[at]`, or returns the attempt to wait for. With value and attempt apart, one engine
- * serves `resolve` and `resolveAsync`, and no service can be mistaken for a pending build.
- */
-export type Supply = (scope: Scope, out: unknown[], at: number) => Attempt | undefined;
+import { disposed, type Scope } from './scope.ts';
 
 /** A node, made runnable. */
 export interface Unit {
@@ -25,6 +21,9 @@ export interface Unit {
   readonly slot: number;
   readonly bit: number;
   readonly plain: boolean;
+  readonly keys: readonly Key[] | undefined;
+  /** A copy of a ready singleton, three loads nearer than its slot. */
+  instance: unknown;
   supply: Supply;
   deps: readonly Unit[] | undefined;
   uses: number;
@@ -67,13 +66,16 @@ function createUnit(root: Root, node: Node): Unit {
       : node.scope
         ? supplyNamed
         : supplyLocal;
+  const plain = isPlainCall(node);
   const unit: Unit = {
     node,
     root,
     page,
     slot,
     bit: 1 << slot,
-    plain: isPlainCall(node),
+    plain,
+    keys: plain ? destructuredKeys(node) : undefined,
+    instance: constant?.value,
     supply,
     deps: undefined,
     uses: 0,
@@ -91,30 +93,30 @@ function createUnit(root: Root, node: Node): Unit {
   return unit;
 }
 
-function supplySingleton(this: Unit, _: Scope, out: unknown[], at: number): Attempt | undefined {
+function supplySingleton(this: Unit, _: Scope, box: Box): Attempt | undefined {
   if (this.root.starting?.leaving && !isReady(this)) throw startFailed(this.node);
-  return cached(this, stillOpen(this.root.scope), this.page, out, at);
+  return cached(this, stillOpen(this.root.scope), this.page, box);
 }
 
-function supplyNamed(this: Unit, scope: Scope, out: unknown[], at: number): Attempt | undefined {
+function supplyNamed(this: Unit, scope: Scope, box: Box): Attempt | undefined {
   let owner = scope;
   // What a child container defines itself stays with the child, even if the named scope is outside it.
   while (owner.shape.name !== this.node.scope && owner !== this.root.scope) owner = owner.parent as Scope;
-  return cached(this, stillOpen(owner), pageOf(owner, this.page), out, at);
+  return cached(this, stillOpen(owner), pageOf(owner, this.page), box);
 }
 
-function supplyInput(this: Unit, scope: Scope, out: unknown[], at: number): undefined {
-  out[at] = inputOf(scope, this);
+function supplyInput(this: Unit, scope: Scope, box: Box): undefined {
+  box.value = inputOf(scope, this);
 }
 
 /** A transient, or a service of whichever scope asks: the kinds that are built again and again. */
-function supplyLocal(this: Unit, scope: Scope, out: unknown[], at: number): Attempt | undefined {
+function supplyLocal(this: Unit, scope: Scope, box: Box): Attempt | undefined {
   if (++this.uses === HOT && this.root.codegen && isInlinable(this)) {
     this.supply = compile(this) ?? this.supply;
-    return this.supply(scope, out, at);
+    return this.supply(scope, box);
   }
-  if (this.page !== NOWHERE) return cached(this, scope, pageOf(scope, this.page), out, at);
-  const attempt = build(this, scope, out, at);
+  if (this.page !== NOWHERE) return cached(this, scope, pageOf(scope, this.page), box);
+  const attempt = build(this, scope, box);
   return attempt && follow(this, scope, attempt);
 }
 

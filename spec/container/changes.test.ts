@@ -37,11 +37,11 @@ class Repo {
 const shop = () => createContainer({ repo: asClass(Repo), db: asClass(Db) });
 
 describe('a container', () => {
-  it('is a frozen value with nothing to reach into, and so is a scope', () => {
+  it('is a frozen value, and neither it nor a scope has anything to reach into', () => {
     const app = shop();
     resolve(app, 'repo');
-    for (const each of [app, createScope(app)])
-      expect([Object.isFrozen(each), Reflect.ownKeys(each)]).toEqual([true, []]);
+    expect([app, createChild(app, {})].every(Object.isFrozen)).toBe(true);
+    expect([app, createScope(app)].flatMap(Reflect.ownKeys)).toEqual([]);
   });
 
   it('resolves a class that exactly one definition builds', () => {

@@ -25,7 +25,9 @@ function readPlain(source: string): Reading {
   if (!match) return undefined;
   const list = match[2] as string;
   // A key can only be there twice if it is renamed.
-  const names = list.includes(':') ? [...new Set(list.replace(/:[^,]*/g, '').match(WORDS))] : (list.match(WORDS) ?? []);
+  const names = list.includes(':')
+    ? [...new Set(list.replace(/:[^,]*/g, '').match(WORDS))]
+    : (list.match(WORDS) ?? []);
   return match[1] ? [{ kind: 'object', keys: names.map(toKey), rest: false }] : names.map(toParameter);
 }
 
