@@ -36,5 +36,5 @@ export { formatGraph } from './inspect/format.ts';
 export { graph } from './inspect/graph.ts';
 export type { Graph, GraphEdge, GraphFormat, GraphNode, GraphProblem } from './inspect/types.ts';
 export { fromModules, type ModuleOptions } from './load/modules.ts';
-export { inject, injectInto, injectSet, validate } from './needs/inject.ts';
-export type { LiteralSchema, Need, NeedRecord, Needs, Schema } from './needs/types.ts';
+export { type Injected, inject, injectInto, injectSet, validate } from './needs/inject.ts';
+export type { Accessor, LiteralSchema, Need, NeedRecord, Needs, Proxies, Schema } from './needs/types.ts';
