@@ -30,8 +30,9 @@ class Handle {
 }
 
 export function scopeOf(container: unknown): Scope {
-  if (container instanceof Handle || (isObject(container) && BRIDGE in container))
+  if (container instanceof Handle || (isObject(container) && BRIDGE in container)) {
     return (container as Handle)[BRIDGE]();
+  }
   throw failure('DEFINITION', [], `Expected a container or a scope, not ${typeOf(container)}.`);
 }
 

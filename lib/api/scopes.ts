@@ -3,7 +3,8 @@ import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../container/types/in
 import { checkArguments, checkOptions, FUNCTION, NAME } from '../definitions/fields.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
-import { close, suppressing } from '../runtime/dispose.ts';
+import { suppressing } from '../errors/disposal.ts';
+import { close } from '../runtime/dispose.ts';
 import { openScope } from '../runtime/inputs.ts';
 import type { Fields } from '../values/plain.ts';
 import { scopeOf, toHandle } from './handle.ts';

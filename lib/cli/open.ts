@@ -52,8 +52,9 @@ async function find(file: string): Promise<string> {
 function rethrowCause(error: Error): never {
   const { code, message } = Object(error.cause) as NodeJS.ErrnoException;
   if (error.cause instanceof TenonError) throw error.cause;
-  if (!NEEDS_COMPILER.test(String(code)) || !/typescript|\.([cm]?ts|[jt]sx)\b/i.test(String(message)))
+  if (!NEEDS_COMPILER.test(String(code)) || !/typescript|\.([cm]?ts|[jt]sx)\b/i.test(String(message))) {
     throw error;
+  }
   throw new WrongCall(
     `This runtime cannot load the TypeScript: ${message.split('\n')[0]}`,
     'Install tsx, and put NODE_OPTIONS="--import tsx" before the command. Bun and Deno need nothing.',

@@ -16,10 +16,11 @@ export function mergeTables(tables: readonly Table[]): Table {
       const known = entries.get(key);
       const united = known ? unite(known, entry) : entry;
       if (united) entries.set(key, united);
-      else
+      else {
         problems.push(
           duplicate(key, 'The merged containers define it differently: rename one, or compose them.'),
         );
+      }
     }
   }
   if (problems.length > 0) throw new TenonError(problems);

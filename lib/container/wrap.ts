@@ -14,8 +14,9 @@ export function intercept(table: Table, key: Key, wrapper: Callable): Table {
   }
   let layers = 0;
   for (let layer: Entry | undefined = found.entry; layer; layer = layer.parts[0]) layers++;
-  if (layers > MAX_NESTING)
+  if (layers > MAX_NESTING) {
     throw failure('LIMIT', [key], `${quote(key)} has more than ${MAX_NESTING} wraps.`);
+  }
 
   const recipe: Recipe = {
     tag: 'wrap',

@@ -79,7 +79,7 @@ export function checkFields(
 ): void {
   let wrong: string[] | undefined;
   // Only the fields that are present are visited: most records have two or three of a dozen.
-  for (const name in record) {
+  for (const name of Object.keys(record)) {
     const value = record[name];
     const isRight =
       Object.hasOwn(rules, name) && (value === undefined || v.is((rules[name] as Rule).schema, value));

@@ -89,8 +89,9 @@ export class FetchVisit extends Visit<Request> {
   }
 
   #expectReaders(): void {
-    for (const stream of this.#streams ?? [])
+    for (const stream of this.#streams ?? []) {
       stream.expectReadWithin(this.host.graceMs, () => this.#abandon());
+    }
   }
 
   #watchClient(): void {

@@ -40,8 +40,9 @@ interface History {
 const histories = /* @__PURE__ */ new WeakMap<object, History>();
 
 function demand(isMet: boolean, argument: string, expected: string, value: unknown): void {
-  if (!isMet)
+  if (!isMet) {
     throw failure('DEFINITION', [], `The ${argument} must be ${expected}, but is ${typeOf(value)}.`);
+  }
 }
 
 function gateFor(service: Key, isChecked: boolean): Gate {

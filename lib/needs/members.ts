@@ -15,8 +15,9 @@ export function missingMembers(
   const report = (key: Key, text: string) => issues.push(inside(key, { at: '', text }));
   for (const key of methods) {
     const member = object[key];
-    if (!isFunction(member))
+    if (!isFunction(member)) {
       report(key, `must be a method, but is ${member === undefined ? 'missing' : typeOf(member)}`);
+    }
   }
   for (const key of getters) {
     const found = findProperty(object, key);

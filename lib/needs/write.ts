@@ -46,8 +46,9 @@ export function applyWrites(service: Key, target: object, writes: readonly Write
   const steps = writes.map(({ property, value, accessor }) => {
     if (accessor) return () => accessor.injectDependency(target, value);
     const own = Object.getOwnPropertyDescriptor(target, property);
-    if (own?.writable || findProperty(target, property)?.set)
+    if (own?.writable || findProperty(target, property)?.set) {
       return () => Reflect.set(target, property, value);
+    }
     if (own ? own.configurable : Object.isExtensible(target)) return () => put(target, property, value);
     throw failure(
       'DEFINITION',

@@ -23,8 +23,9 @@ function fold(node: Node): void {
   for (const leaf of new Set(all.flatMap(leavesOf))) {
     if (leaf.kind === 'path' && deps[leaf.index]?.constant) attempt(node, () => evaluate(leaf, values));
   }
-  if (contracts && node.faults.length === 0)
+  if (contracts && node.faults.length === 0) {
     attempt(node, () => values.push(passKnownNeeds(node, values, isConstant)));
+  }
   if (node.faults.length > 0 || node.lazies.length > 0 || node.live || !deps.every(isConstant)) return;
 
   const run = (): unknown => recipe.target(...(evaluateAll(node.args, values) as never[]));

@@ -75,11 +75,12 @@ export function byPosition(node: Node, sources: readonly Source[]): Argument[] {
       (each) => each.kind === 'constant' && Object.hasOwn(Object(each.value), name),
     );
     if (holder < 0) named(node, name);
-    else
+    else {
       underContract(node, name, {
         kind: 'constant',
         value: (sources[holder] as { value: Fields }).value[name],
       });
+    }
   }
   return bound;
 }

@@ -30,7 +30,7 @@ export function checkCaptives(holder: Node): void {
   if (kind && !usedBy(holder).every(isSingleton)) findCaptives(holder, kind);
 }
 
-export const isSingleton = (node: Node): boolean => node.lifetime === 'singleton';
+const isSingleton = (node: Node): boolean => node.lifetime === 'singleton';
 
 function findCaptives(holder: Node, kind: 'singleton' | 'named'): void {
   const isCaptive = ({ recipe }: Node): boolean =>
@@ -50,8 +50,9 @@ function findCaptives(holder: Node, kind: 'singleton' | 'named'): void {
   for (const captive of captives) {
     report(holder, captiveProblem(holder, captive, routeTo(captive, reached).slice(1)));
   }
-  if (captives.length === 0)
+  if (captives.length === 0) {
     for (const node of reached.keys()) if (node.safeFor !== 'singleton') node.safeFor = kind;
+  }
 }
 
 export function captiveProblem(holder: Node, captive: Node, route: readonly Node[]): Problem {

@@ -15,8 +15,9 @@ export function link(node: Node): void {
     node.contracts = contractsOf(node);
   } catch (error) {
     const unreadable = problem('DEFINITION', [], `Reading the need of ${quote(node.key)} threw.`);
-    for (const each of error instanceof TenonError ? problemsOf(error) : [unreadable])
+    for (const each of error instanceof TenonError ? problemsOf(error) : [unreadable]) {
       report(node, { ...each, path: [] });
+    }
     return;
   }
   node.args = recipe.args ? byPosition(node, recipe.args) : byConvention(node);

@@ -56,8 +56,9 @@ export function compile(top: Unit): Supply | undefined {
   function expression(argument: Argument, values: readonly string[]): string {
     const items = 'items' in argument ? argument.items.map((item) => expression(item, values)) : [];
     if (argument.kind === 'array') return `[${items}]`;
-    if (argument.kind === 'object')
+    if (argument.kind === 'object') {
       return `{${argument.keys.map((key, i) => `${property(key)}:${items[i]}`)}}`;
+    }
     if (argument.kind === 'dependency') return values[argument.index] as string;
     if (argument.kind === 'path') return call(argument.read, values[argument.index] as string);
     if (argument.kind === 'checked') return `checked[${argument.place}]`;

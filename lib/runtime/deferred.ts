@@ -41,6 +41,19 @@ export function inCurrentRead<T>(run: () => T): () => T {
   return read ? () => during(read, run) : run;
 }
 
+function beginRead(from: Node, to: Node, outer: Read | undefined): Read {
+  const depth = outer ? outer.depth + to.height + READ_DEPTH : 0;
+  if (depth > MAX_CHAIN) {
+    const what = `${quote(to.key)} ends too long a chain of services that read each other while they are built.`;
+    throw failure('LIMIT', [to.key], what, 'Destructure the dependencies, or list them in args.');
+  }
+  // A slot shows that its service is being built. A transient has none, so look for the same read further up.
+  for (let at = to.lifetime === 'transient' ? outer : undefined; at; at = at.outer) {
+    if (at.from === from && at.to === to) throw cycle(to, [to]);
+  }
+  return { from, to, outer, depth };
+}
+
 /** One instance's way to resolve things later, in the scope that owns it. */
 export class Frame implements Deferrer {
   readonly #unit: Unit;
@@ -76,24 +89,11 @@ export class Frame implements Deferrer {
 
     const unit = unitOf(root, to);
     if (isReady(unit)) return unit.instance;
+    // A disposer that a failed start runs still gets what its service had.
     const leaving = root.starting?.leaving;
     if (leaving?.has(unit) && scope === root.scope && !isReady(this.#unit)) return leaving.get(unit);
 
-    const outer = current ?? this.#cause;
-    const read: Read = { from, to, outer, depth: outer ? outer.depth + to.height + READ_DEPTH : 0 };
-    if (read.depth > MAX_CHAIN) {
-      throw failure(
-        'LIMIT',
-        [to.key],
-        `${quote(to.key)} ends too long a chain of services that read each other while they are built.`,
-        'Destructure the dependencies, or list them in args.',
-      );
-    }
-    // A slot shows that its service is being built. A transient has none, so look for the same read further up.
-    for (let at = to.lifetime === 'transient' ? outer : undefined; at; at = at.outer) {
-      if (at.from === from && at.to === to) throw cycle(to, [to]);
-    }
-
+    const read = beginRead(from, to, current ?? this.#cause);
     const box = emptyBox();
     // What a singleton or a build reads from the live object is its own; what its lazy makes is the caller's.
     const supply =

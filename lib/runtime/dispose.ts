@@ -1,21 +1,16 @@
 import { flatten } from '../container/entry.ts';
 import type { Callable } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
-import { quote } from '../errors/words.ts';
+import { aggregate, type Failure } from '../errors/disposal.ts';
 import { type Node, needsFirst } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
+import { prepare } from '../plan/prepare.ts';
 import { rank } from '../plan/walk.ts';
-import { isObject, type Key } from '../values/plain.ts';
 import { emit } from './events.ts';
 import { callMethod } from './make.ts';
 import { disposerOf } from './ownership.ts';
 import type { Root } from './root.ts';
 import { type Owned, type Scope, track, whenIdle } from './scope.ts';
-
-export interface Failure {
-  readonly key: Key;
-  readonly error: unknown;
-}
 
 const SUCCESS: Outcome = /* @__PURE__ */ Object.freeze({ failed: false });
 const DONE = /* @__PURE__ */ Promise.resolve();
@@ -52,17 +47,14 @@ function release(scope: Scope): void {
 
 /** The values that ask to be disposed. They were there before anything was built, so they go last. */
 function valuesToDispose({ plan }: Root): Owned[] {
-  const asking = flatten(plan.table.entries.values()).filter(
-    ({ recipe }) => recipe.tag === 'value' && recipe.dispose,
-  );
-  const owned = asking.map((entry) => ({
-    node: nodeOf(plan, entry),
-    instance: (entry.recipe.args as never as [{ value: unknown }])[0].value,
-  }));
-  return owned.filter(
-    ({ node, instance }, i) =>
-      node.plan === plan && owned.findIndex((each) => each.instance === instance) === i,
-  );
+  const byValue = new Map<unknown, Owned>();
+  for (const entry of flatten(plan.table.entries.values())) {
+    const node = entry.recipe.tag === 'value' && entry.recipe.dispose && prepare(nodeOf(plan, entry));
+    if (!node || node.plan !== plan) continue;
+    const instance = node.constant?.value;
+    if (!byValue.has(instance)) byValue.set(instance, { node, instance });
+  }
+  return [...byValue.values()];
 }
 
 /** What a service of `scope` has used, whether it was injected or resolved later. */
@@ -83,14 +75,7 @@ export async function unwind(
   for (let first = true; ; first = false) {
     if (!only && scope.inFlight?.size) await whenIdle(scope);
     const { owned = [] } = scope;
-    if (first && scope.lateEdges) {
-      // The order of building no longer tells: a dependency may be younger than the service that read it.
-      const ranks = rank(
-        owned.map(({ node }) => node),
-        edgesIn(scope),
-      );
-      owned.sort((a, b) => (ranks.get(b.node) as number) - (ranks.get(a.node) as number));
-    }
+    if (first && scope.lateEdges) sortByEdges(owned, scope);
     const place = only ? owned.findLastIndex(only) : owned.length - 1;
     if (place < 0) return failures;
     const next = (only ? owned.splice(place, 1)[0] : owned.pop()) as Owned;
@@ -108,6 +93,13 @@ export async function unwind(
   }
 }
 
+/** The order of building no longer tells: a dependency may be younger than the service that read it. */
+function sortByEdges(owned: Owned[], scope: Scope): void {
+  const nodes = owned.map(({ node }) => node);
+  const ranks = rank(nodes, edgesIn(scope));
+  owned.sort((a, b) => (ranks.get(b.node) as number) - (ranks.get(a.node) as number));
+}
+
 function runDisposer({ node, instance }: Owned, outcome: Outcome): unknown {
   const { dispose } = node.recipe;
   if (typeof dispose === 'function') return dispose(instance as never, outcome as never);
@@ -119,26 +111,6 @@ function runDisposer({ node, instance }: Owned, outcome: Outcome): unknown {
 export function abandon(loose: Scope, node: Node, error: unknown): void {
   if (!loose.owned && !loose.inFlight) return;
   const { root } = loose.shape;
-  const work = DONE.then(() => unwind(loose, { failed: true, error }));
-  track(
-    root.scope,
-    node,
-    work.then((failures) => root.failures.push(...failures)),
-  );
-}
-
-export const aggregate = (failures: readonly Failure[]): AggregateError =>
-  new AggregateError(
-    failures.map(({ error }) => error),
-    `Disposing ${failures.map(({ key }) => quote(key)).join(', ')} failed.`,
-  );
-
-/** The error that started a clean-up stays the one that is thrown, and carries the clean-up's own. */
-export function suppressing(error: unknown, suppressed: unknown): unknown {
-  const carried =
-    isObject(error) &&
-    Reflect.defineProperty(error, 'suppressed', { value: suppressed, configurable: true, enumerable: true });
-  return carried
-    ? error
-    : new AggregateError([error, suppressed], 'The work failed, and so did disposing its scope.');
+  const work = DONE.then(async () => root.failures.push(...(await unwind(loose, { failed: true, error }))));
+  track(root.scope, node, work);
 }

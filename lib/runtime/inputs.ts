@@ -1,12 +1,14 @@
 import type { Input } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
-import { keepIdentity, listIssues } from '../needs/schema.ts';
+import { type Checker, keepIdentity, listIssues } from '../needs/schema.ts';
 import { inputsOf } from '../plan/plan.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import { assertOpen, newScope, type Scope } from './scope.ts';
 import { chainOf, type Shape, shapeBelow } from './shape.ts';
 import type { Unit } from './unit.ts';
+
+const hasOwn = Object.prototype.hasOwnProperty;
 
 /**
  * Opens a scope below `parent`. With `readInput`, `given` only says which inputs there are, and each is read
@@ -23,9 +25,10 @@ export function openScope(parent: Scope, given: Fields, name: string, readInput?
   scope.inputs = new Array(shape.root.inputCount);
   scope.readInput = readInput;
 
-  // V8 reads `given[key]` inside a for-in loop without a lookup, and a scope has few inputs.
+  // Inside a for-in loop V8 needs no lookup for `given[key]` or for `hasOwn`, and a scope has few inputs.
   let found = 0;
   for (const key in given) {
+    if (!hasOwn.call(given, key)) continue;
     const before = found;
     for (let i = 0; i < inputs.length; i++) {
       const unit = inputs[i] as Unit;
@@ -55,8 +58,9 @@ export function inputOf(from: Scope, unit: Unit): unknown {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const { inputs, shape, readInput } = scope;
     // A hole is an input that this scope has not been given, or has not read yet.
-    if (unit.slot in inputs && (inputs[unit.slot] !== undefined || !isDeclaredIn(shape.parent, unit)))
+    if (unit.slot in inputs && (inputs[unit.slot] !== undefined || !isDeclaredIn(shape.parent, unit))) {
       return inputs[unit.slot];
+    }
     if (readInput && shape.inputs.includes(unit)) {
       const value = readInput(unit.node.key);
       if (value !== undefined || !isDeclaredIn(shape.parent, unit)) return accept(scope, unit, value);
@@ -71,24 +75,10 @@ const isDeclaredIn = (shape: Shape | undefined, unit: Unit): boolean =>
 function accept(scope: Scope, { node, slot }: Unit, given: unknown): unknown {
   const { name, optional, check } = node.recipe.input as Input;
   if (given === undefined && !optional) {
-    throw failure(
-      'INPUT',
-      [name],
-      `The scope needs the input ${quote(name)}, which is undefined.`,
-      'Pass it, or declare it optional.',
-    );
+    const what = `The scope needs the input ${quote(name)}, which is undefined.`;
+    throw failure('INPUT', [name], what, 'Pass it, or declare it optional.');
   }
-  let value = given;
-  if (check) {
-    const checked = check(given);
-    if (checked.issues.length === 0) value = keepIdentity(given, checked);
-    else if (given !== undefined)
-      throw failure(
-        'INPUT',
-        [name],
-        `The input ${quote(name)} does not fit its schema:${listIssues(checked.issues)}`,
-      );
-  }
+  const value = check ? checked(name, check, given) : given;
   if (node.recipe.dispose && given !== undefined && !scope.owned?.some((each) => each.instance === value)) {
     scope.owned = [{ node, instance: value }, ...(scope.owned ?? [])];
   }
@@ -96,13 +86,20 @@ function accept(scope: Scope, { node, slot }: Unit, given: unknown): unknown {
   return value;
 }
 
-function undeclared(shape: Shape, key: Key): Error {
-  const elsewhere = inputsOf(shape.root.plan).find((node) => node.key === key);
+/** An absent input gets its schema's default, if that has one. */
+function checked(name: Key, check: Checker, given: unknown): unknown {
+  const result = check(given);
+  if (result.issues.length === 0) return keepIdentity(given, result);
+  if (given === undefined) return given;
+  const what = `The input ${quote(name)} does not fit its schema:${listIssues(result.issues)}`;
+  throw failure('INPUT', [name], what);
+}
+
+function undeclared({ root, inputs }: Shape, key: Key): Error {
+  const names = inputs.map(({ node }) => node.key);
+  const elsewhere = inputsOf(root.plan).find((node) => node.key === key);
   const fix = elsewhere
     ? `It is declared for ${elsewhere.scope ? `scopes named ${quote(elsewhere.scope)}` : 'unnamed scopes'}.`
-    : (suggest(
-        key,
-        shape.inputs.map(({ node }) => node.key),
-      ) ?? 'Declare it with asInput().');
+    : (suggest(key, names) ?? 'Declare it with asInput().');
   return failure('INPUT', [key], `${quote(key)} is not an input of this scope.`, fix);
 }

@@ -43,8 +43,9 @@ function locate({ node, root }: Unit, scope: Scope, name: Key): Node {
   let target = targets.get(name);
   if (!target) {
     const wanted = `${quote(key)} reads ${quote(name)}, which`;
-    if (!findFor(node, name))
+    if (!findFor(node, name)) {
       throw new TenonError(absence(plan.table.entries, entry.home, name, wanted, MINIFIED));
+    }
     target = demandSound(nodeFor(plan, { kind: 'lookup', key: name }, key, entry.home));
     targetsByReader.set(node, targets.set(name, target));
   }

@@ -30,8 +30,9 @@ export function make(unit: Unit, scope: Scope, values: unknown[], box: Box): Att
 /** The keys of the one object that `node` takes, if that holds just its dependencies, in their order. */
 export function destructuredKeys({ args, deps, contracts }: Node): readonly Key[] | undefined {
   const only = args[0];
-  if (args.length !== 1 || only?.kind !== 'object' || contracts || only.keys.includes('__proto__'))
+  if (args.length !== 1 || only?.kind !== 'object' || contracts || only.keys.includes('__proto__')) {
     return undefined;
+  }
   return only.items.length === deps.length && only.items.every(isDependency) ? only.keys : undefined;
 }
 
@@ -87,8 +88,9 @@ function call(
   const args = evaluateAll(node.args, values, frame);
   const target = recipe.target as Target;
   const result = recipe.call === 'new' ? new target(...args) : target(...args);
-  if (recipe.call === 'choose')
+  if (recipe.call === 'choose') {
     return unitOf(unit.root, node.branches[result as number] as Node).supply(scope, box);
+  }
 
   const attempt = finish(unit, scope, result, args, steps);
   box.value = result;
@@ -106,8 +108,9 @@ export function finish(
   args: readonly unknown[],
   steps?: readonly Step<unknown>[],
 ): Attempt | undefined {
-  if (unit.node.recipe.call === 'await' && isPromise(result))
+  if (unit.node.recipe.call === 'await' && isPromise(result)) {
     return finishLater(unit, scope, result, args, steps);
+  }
   // Owned before `init` runs, so that what the constructor opened is closed even if `init` fails.
   adopt(scope, unit.node, result, args);
   return steps && runSteps(unit, result, steps);

@@ -32,12 +32,13 @@ function wasGiven(instance: unknown, args: readonly Argument[], values: readonly
     if (value === instance) return true;
     if (argument.kind === 'array') return wasGiven(instance, argument.items, value as never);
     if (argument.kind === 'live') return wasGiven(instance, argument.items, [value]);
-    if (argument.kind === 'object')
+    if (argument.kind === 'object') {
       return wasGiven(
         instance,
         argument.items,
         argument.keys.map((key) => value[key]),
       );
+    }
     // A list, whose items the container may not keep anywhere else.
     return Array.isArray(value) && Object.isFrozen(value) && value.includes(instance);
   });
@@ -48,8 +49,9 @@ function isHeld(instance: unknown, from: Scope): boolean {
     const { root } = scope.shape;
     if (
       scope === root.scope ? root.held.has(instance) : scope.owned?.some((each) => each.instance === instance)
-    )
+    ) {
       return true;
+    }
     if (scope.inputs.includes(instance)) return true;
     for (let page = scope.page; page; page = page.next) if (page.values.includes(instance)) return true;
   }

@@ -1,6 +1,7 @@
+import type { Failure } from '../errors/disposal.ts';
 import { explore } from '../plan/walk.ts';
 import { forget } from './cache.ts';
-import { edgesIn, type Failure, unwind } from './dispose.ts';
+import { edgesIn, unwind } from './dispose.ts';
 import type { Root, Starting } from './root.ts';
 import { type Owned, whenIdle } from './scope.ts';
 

@@ -1,7 +1,7 @@
 import { NONE } from '../container/entry.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
+import type { Failure } from '../errors/disposal.ts';
 import type { Plan } from '../plan/plan.ts';
-import type { Failure } from './dispose.ts';
 import { slotMaker } from './page.ts';
 import { newScope, type Owned, type Scope } from './scope.ts';
 import { newShape } from './shape.ts';

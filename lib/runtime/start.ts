@@ -1,3 +1,4 @@
+import { aggregate, suppressing } from '../errors/disposal.ts';
 import { TenonError } from '../errors/error.ts';
 import { passKnownNeeds } from '../plan/contracts.ts';
 import { eagerNodes, isSynonym } from '../plan/eager.ts';
@@ -7,7 +8,6 @@ import { allNodes, problemsIn } from '../plan/prepare.ts';
 import { postorder } from '../plan/walk.ts';
 import { blame } from './blame.ts';
 import { emptyBox } from './box.ts';
-import { aggregate, suppressing } from './dispose.ts';
 import { finishRollingBack, rollBack } from './rollback.ts';
 import type { Root, Starting } from './root.ts';
 import { assertOpen, whenIdle } from './scope.ts';
@@ -66,8 +66,9 @@ function checkSharedNeeds(root: Root): void {
   const defined = Array.from(plan.table.entries.values(), (entry) => nodeOf(plan, entry));
   for (const node of postorder(defined, ({ deps }) => deps)) {
     const { contracts, deps, lifetime } = node;
-    if (isSynonym(node) && lifetime === 'singleton' && deps.every(exists))
+    if (isSynonym(node) && lifetime === 'singleton' && deps.every(exists)) {
       unitOf(root, node).supply(scope, emptyBox());
+    }
     if (!contracts || exists(node)) continue;
     const values = depsOf(unitOf(root, node)).map(({ instance }) => instance);
     try {

@@ -8,7 +8,7 @@ import { compile, isInlinable } from './compile.ts';
 import { HOT } from './heat.ts';
 import { inputOf } from './inputs.ts';
 import { destructuredKeys, isPlainCall } from './make.ts';
-import { newPage, type Page, pageOf } from './page.ts';
+import { newPage, type Page, pageOf, type Slot } from './page.ts';
 import type { Root } from './root.ts';
 import { disposed, type Scope } from './scope.ts';
 
@@ -18,8 +18,10 @@ export interface Unit {
   readonly root: Root;
   /** A singleton's own page. For anything else a template, which never has a ready slot. */
   readonly page: Page;
+  /** Its place on the page or, for an input, among a scope's inputs. */
   readonly slot: number;
   readonly bit: number;
+  /** See `isPlainCall` and `destructuredKeys`. */
   readonly plain: boolean;
   readonly keys: readonly Key[] | undefined;
   /** A copy of a ready singleton, three loads nearer than its slot. */
@@ -52,20 +54,8 @@ function linkDeps(unit: Unit): readonly Unit[] {
 }
 
 function createUnit(root: Root, node: Node): Unit {
-  const { lifetime, constant, recipe } = node;
-  const singleton = lifetime === 'singleton' || constant !== undefined;
-  const { page, slot } = singleton
-    ? root.singletonSlot()
-    : lifetime === 'scoped' && !recipe.input
-      ? root.scopedSlot()
-      : { page: NOWHERE, slot: recipe.input ? root.inputCount++ : 0 };
-  const supply = singleton
-    ? supplySingleton
-    : recipe.input
-      ? supplyInput
-      : node.scope
-        ? supplyNamed
-        : supplyLocal;
+  const supply = supplyFor(node);
+  const { page, slot } = slotFor(root, node, supply);
   const plain = isPlainCall(node);
   const unit: Unit = {
     node,
@@ -75,22 +65,36 @@ function createUnit(root: Root, node: Node): Unit {
     bit: 1 << slot,
     plain,
     keys: plain ? destructuredKeys(node) : undefined,
-    instance: constant?.value,
+    instance: undefined,
     supply,
     deps: undefined,
     uses: 0,
     awaited: false,
   };
-  if (constant) {
-    page.values[slot] = constant.value;
-    page.ready |= unit.bit;
-    // Its parts are never asked for, but the root must know that it holds them.
-    depsOf(unit);
-  }
-  if (recipe.pure) {
-    for (const leaf of node.args.flatMap(leavesOf)) if (leaf.kind === 'constant') root.held.add(leaf.value);
-  }
+  if (node.recipe.pure) hold(unit);
   return unit;
+}
+
+function supplyFor({ lifetime, constant, recipe, scope }: Node): Supply {
+  if (lifetime === 'singleton' || constant) return supplySingleton;
+  if (recipe.input) return supplyInput;
+  return scope ? supplyNamed : supplyLocal;
+}
+
+function slotFor(root: Root, { lifetime }: Node, supply: Supply): Slot {
+  if (supply === supplySingleton) return root.singletonSlot();
+  if (supply === supplyInput) return { page: NOWHERE, slot: root.inputCount++ };
+  return lifetime === 'scoped' ? root.scopedSlot() : { page: NOWHERE, slot: 0 };
+}
+
+/** A constant is ready from the start. The root must also know that it holds the values that go into one. */
+function hold(unit: Unit): void {
+  const { node, page, root } = unit;
+  for (const leaf of node.args.flatMap(leavesOf)) if (leaf.kind === 'constant') root.held.add(leaf.value);
+  if (!node.constant) return;
+  unit.instance = page.values[unit.slot] = node.constant.value;
+  page.ready |= unit.bit;
+  depsOf(unit);
 }
 
 function supplySingleton(this: Unit, _: Scope, box: Box): Attempt | undefined {

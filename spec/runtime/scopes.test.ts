@@ -171,6 +171,10 @@ describe('an input', () => {
     expect(scopes.map((scope) => resolve(scope, 'who').held[0])).toEqual(['outer', 'inner', 'outer']);
   });
 
+  it('is never taken from a prototype', () => {
+    expect(refusal(app, Object.create({ user: 'polluted', other: 1 }))).toContain('needs the input "user"');
+  });
+
   it('is read when the scope opens, also under a symbol', () => {
     const inputs = { [token]: 1 };
     const scope = createScope(createContainer({ [token]: asInput() }), inputs);

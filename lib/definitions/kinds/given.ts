@@ -86,8 +86,9 @@ export const dataKind = kind([], 'data schema tags private', (record, { key }) =
   function target(...services: unknown[]): unknown {
     const data = fill(services);
     const { value, issues } = check?.(data) ?? { value: data, issues: [] };
-    if (issues.length > 0)
+    if (issues.length > 0) {
       throw failure('NEED', [], `${quote(key)} does not fit its schema:${listIssues(issues)}`);
+    }
     return copyData(key, value, true, new Set(services));
   }
 

@@ -18,24 +18,28 @@ export function expandSet(key: Key, record: Checked): [Key, unknown][] {
 
   const references: [string, unknown][] = [];
   const services = named.map(([name, item]): [Key, unknown] => {
-    if (!isPlain(item))
+    if (!isPlain(item)) {
       throw malformed(key, `has an item that is ${typeOf(item)}, not an object of options.`);
+    }
     if (typeof name !== 'string') throw malformed(key, 'has an item with no name.');
     const { name: _, ...options } = item as Checked;
     const service = { ...defaults, ...options, factory: options.factory ?? 'service' };
-    if (isPlain(options.dependencies))
+    if (isPlain(options.dependencies)) {
       service.dependencies = { ...defaults.dependencies, ...options.dependencies };
+    }
     references.push([name, mark({ form: 'ref', key: `${key}.${name}` })]);
     return [`${key}.${name}`, service];
   });
 
   const shared = { private: defaults.private, eager: defaults.eager };
-  if (registry)
+  if (registry) {
     services.push([
       registry as Key,
       { ...shared, factory: 'registry', items: Object.fromEntries(references) },
     ]);
-  if (list)
+  }
+  if (list) {
     services.push([list as Key, { ...shared, factory: 'list', items: references.map(([, item]) => item) }]);
+  }
   return services;
 }

@@ -31,8 +31,9 @@ function toService(file: ConfigFile, route: Route, name: string, known: Known): 
   const isDefined = (key: string): boolean =>
     services.has(key) || (key === PROPERTIES && Boolean(properties));
   if (isDefined(name)) return ref(name);
-  if (name === '')
+  if (name === '') {
     report.add(() => at(file, route, 'is an @ with no name.', 'Write @@ for the sign itself.'));
+  }
 
   // The container would read the rest of the name as a path into that service.
   const holder = prefixesOf(name).find(isDefined);
@@ -64,9 +65,9 @@ function toProperty(file: ConfigFile, route: Route, written: string, { propertie
 
   const variable = variableIn(written);
   const text = variable && readVariable(variable);
-  if (!variable)
+  if (!variable) {
     report.add(() => at(file, route, `needs the property ${quote(name)}, which is not defined.`, fix?.()));
-  else if (text === undefined) report.add(() => unset(file, route, variable));
+  } else if (text === undefined) report.add(() => unset(file, route, variable));
   return literal(text);
 }
 

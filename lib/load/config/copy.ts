@@ -30,8 +30,9 @@ export function deepCopy(root: unknown): unknown {
   const result = copyOf(root);
   // A map's iterator also visits what is added on the way, so no depth can overflow the stack.
   for (const [value, copy] of copies) {
-    if (types.isMap(value))
+    if (types.isMap(value)) {
       for (const [key, item] of value) (copy as typeof value).set(copyOf(key), copyOf(item));
+    }
     if (types.isSet(value)) for (const item of value) (copy as typeof value).add(copyOf(item));
     for (const key of Reflect.ownKeys(value)) {
       const field = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;

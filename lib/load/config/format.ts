@@ -62,8 +62,9 @@ export function checkFormat(file: ConfigFile, report: Report): void {
         );
       }
     }
-    if (required && record[required] === undefined)
+    if (required && record[required] === undefined) {
       report.add(() => at(file, route, `has no ${quote(required)}.`));
+    }
     return true;
   }
 
@@ -75,8 +76,9 @@ export function checkFormat(file: ConfigFile, report: Report): void {
       report.add(() => at(file, route, what, 'Keep one of them.', [...route, 'isSingleton']));
     }
     if (!Array.isArray(calls)) return;
-    for (const [index, call] of calls.entries())
+    for (const [index, call] of calls.entries()) {
       checkRecord([...route, 'calls', index], call, CALL, 'method');
+    }
   }
 
   const { value } = file;

@@ -64,8 +64,9 @@ function enterBody(tokens: Tokens): boolean {
     const { token, previous, depth } = tokens;
     derived ||= token === 'extends';
     if (!depth && (token === 'class' || token === 'function')) bodies++;
-    if (depth === 1 && token === '{' && previous !== 'extends' && previous !== 'new' && !--bodies)
+    if (depth === 1 && token === '{' && previous !== 'extends' && previous !== 'new' && !--bodies) {
       return derived;
+    }
   }
 }
 
