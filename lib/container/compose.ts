@@ -10,12 +10,8 @@ export function composeTables(host: Table, modules: readonly (readonly [Key, Tab
   const problems: Problem[] = [];
   for (const [namespace, module] of modules) {
     if (typeof namespace !== 'string' || namespace.split('.').includes('')) {
-      throw failure(
-        'DEFINITION',
-        [namespace],
-        `${quote(namespace)} cannot be a namespace.`,
-        'Use a name such as "billing".',
-      );
+      const what = `${quote(namespace)} cannot be a namespace.`;
+      throw failure('DEFINITION', [namespace], what, 'Use a name such as "billing".');
     }
     for (const entry of module.entries.values()) {
       const moved = mount(entry, `${namespace}.`);
@@ -29,12 +25,8 @@ export function composeTables(host: Table, modules: readonly (readonly [Key, Tab
       const taken = entries.get(name);
       if (!taken) entries.set(name, toEntry(name, recipe, record));
       else if (!flatten([taken]).some((each) => each.recipe.input && each.recipe.scope === recipe.scope)) {
-        problems.push(
-          duplicate(
-            name,
-            `In ${quote(namespace)} it is an input, so here it must be one, of the same scope.`,
-          ),
-        );
+        const fix = `In ${quote(namespace)} it is an input, so here it must be one, of the same scope.`;
+        problems.push(duplicate(name, fix));
       }
     }
   }
@@ -47,6 +39,6 @@ const mount = (entry: Entry, prefix: string): Entry => ({
   key: qualify(prefix + entry.mount, entry.name),
   mount: prefix + entry.mount,
   home: prefix + entry.home,
-  parts: entry.parts.map((part) => mount(part, prefix)),
+  parts: entry.parts.length > 0 ? entry.parts.map((part) => mount(part, prefix)) : entry.parts,
   private: entry.private || entry.recipe.input !== undefined,
 });

@@ -29,7 +29,8 @@ function fold(node: Node): void {
   if (node.faults.length > 0 || node.lazies.length > 0 || node.live || !deps.every(isConstant)) return;
 
   const run = (): unknown => recipe.target(...(evaluateAll(node.args, values) as never[]));
-  if (recipe.pure) attempt(node, () => (node.constant = { value: run() }));
+  // A path that a caller asks for is transient: it is read anew each time, since a value may change.
+  if (recipe.pure && node.lifetime === 'singleton') attempt(node, () => (node.constant = { value: run() }));
   else if (recipe.call === 'choose') {
     attempt(node, () => {
       const chosen = run();

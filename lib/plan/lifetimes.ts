@@ -56,19 +56,15 @@ function findCaptives(holder: Node, kind: 'singleton' | 'named'): void {
 }
 
 export function captiveProblem(holder: Node, captive: Node, route: readonly Node[]): Problem {
-  const [key, { scope }] = [quote(holder.key), holder];
-  const needs = `but needs ${quote(captive.key)}, which is ${captive.recipe.input ? 'an input of a scope' : 'scoped'}`;
-  return scope
-    ? problem(
-        'CAPTIVE',
-        keysAlong(route),
-        `${key} lives in the ${quote(scope)} scope, ${needs} inside it.`,
-        `Take scope off ${key}, or add scope: ${quote(scope)} to ${quote(captive.key)}.`,
-      )
-    : problem(
-        'CAPTIVE',
-        keysAlong(route),
-        `${key} is a singleton, ${needs}.`,
-        `Give ${key} lifetime: "scoped".`,
-      );
+  const key = quote(holder.key);
+  const scope = holder.scope && quote(holder.scope);
+  const held = quote(captive.key);
+  const needs = `but needs ${held}, which is ${captive.recipe.input ? 'an input of a scope' : 'scoped'}`;
+  const what = scope
+    ? `${key} lives in the ${scope} scope, ${needs} inside it.`
+    : `${key} is a singleton, ${needs}.`;
+  const fix = scope
+    ? `Take scope off ${key}, or add scope: ${scope} to ${held}.`
+    : `Give ${key} lifetime: "scoped".`;
+  return problem('CAPTIVE', keysAlong(route), what, fix);
 }

@@ -13,7 +13,6 @@ export interface Plan {
   readonly table: Table;
   readonly nodes: Map<Entry, Node>;
   readonly inheritance: Inheritance | undefined;
-  /** A node's place here is the place of its value in every scope. */
   inputs: readonly Node[] | undefined;
   tagged: Map<string, Entry[]> | undefined;
 }

@@ -1,7 +1,7 @@
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Node } from '../plan/node.ts';
-import type { Fields, Key } from '../values/plain.ts';
+import { type Fields, type Key, pick } from '../values/plain.ts';
 import { blame } from './blame.ts';
 import { type Attempt, type Box, emptyBox } from './box.ts';
 import { inCurrentRead } from './deferred.ts';
@@ -40,8 +40,6 @@ export function build(unit: Unit, scope: Scope, box: Box): Attempt | undefined {
     throw blame(unit.node, error);
   }
 }
-
-const pick = (object: Fields, keys: readonly Key[]): unknown[] => keys.map((key) => object[key]);
 
 /** Makes an instance once the `attempts` have filled their places among the `values`. */
 export function makeLater(

@@ -5,7 +5,7 @@ import { blame } from './blame.ts';
 import type { Attempt, Box } from './box.ts';
 import { build } from './build.ts';
 import type { Page } from './page.ts';
-import type { Scope } from './scope.ts';
+import { hold, type Scope } from './scope.ts';
 import type { Unit } from './unit.ts';
 
 /** Supplies the one instance that `owner` keeps on `page`, building it if need be. */
@@ -71,7 +71,7 @@ function keep(unit: Unit, page: Page, instance: unknown): void {
   page.ready |= unit.bit;
   if (page !== unit.page) return;
   unit.instance = instance;
-  unit.root.held.add(instance);
+  hold(unit.root.scope, instance);
   unit.root.starting?.built.push(unit);
 }
 

@@ -16,7 +16,7 @@ const MOST_INLINED = 40;
 
 /** Whether building `unit` is one plain call, in the scope that asks for it. */
 export const isInlinable = ({ node, plain }: Unit): boolean =>
-  plain && node.lifetime !== 'singleton' && !(node.scope || node.constant || node.recipe.input);
+  plain && node.lifetime !== 'singleton' && !(node.scope || node.recipe.input);
 
 /** A unit whose build is written out in the generated function, and the one that it is built for. */
 interface Site {

@@ -1,8 +1,8 @@
 import type { Argument } from '../plan/argument.ts';
 import type { Node } from '../plan/node.ts';
-import { type Fields, isObject } from '../values/plain.ts';
+import { type Fields, isObject, pick } from '../values/plain.ts';
 import { abandon } from './dispose.ts';
-import { disposed, type Scope } from './scope.ts';
+import { disposed, hold, type Scope } from './scope.ts';
 
 // Where the symbols are missing, compilers and polyfills agree on these.
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
@@ -19,8 +19,7 @@ export function adopt(scope: Scope, node: Node, instance: unknown, args: readonl
   if (isObject(instance) && (wasGiven(instance, node.args, args) || isHeld(instance, scope))) return;
   scope.owned ??= [];
   scope.owned.push({ node, instance });
-  const { root } = scope.shape;
-  if (scope === root.scope) root.held.add(instance);
+  hold(scope, instance);
   // Only a constructor that disposes its own scope gets here.
   if (scope.closed) abandon(scope, node, disposed(scope));
 }
@@ -32,13 +31,7 @@ function wasGiven(instance: unknown, args: readonly Argument[], values: readonly
     if (value === instance) return true;
     if (argument.kind === 'array') return wasGiven(instance, argument.items, value as never);
     if (argument.kind === 'live') return wasGiven(instance, argument.items, [value]);
-    if (argument.kind === 'object') {
-      return wasGiven(
-        instance,
-        argument.items,
-        argument.keys.map((key) => value[key]),
-      );
-    }
+    if (argument.kind === 'object') return wasGiven(instance, argument.items, pick(value, argument.keys));
     // A list, whose items the container may not keep anywhere else.
     return Array.isArray(value) && Object.isFrozen(value) && value.includes(instance);
   });
@@ -46,13 +39,7 @@ function wasGiven(instance: unknown, args: readonly Argument[], values: readonly
 
 function isHeld(instance: unknown, from: Scope): boolean {
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    const { root } = scope.shape;
-    if (
-      scope === root.scope ? root.held.has(instance) : scope.owned?.some((each) => each.instance === instance)
-    ) {
-      return true;
-    }
-    if (scope.inputs.includes(instance)) return true;
+    if (scope.held?.has(instance) || scope.inputs.includes(instance)) return true;
     for (let page = scope.page; page; page = page.next) if (page.values.includes(instance)) return true;
   }
   return false;

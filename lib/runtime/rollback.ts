@@ -6,11 +6,7 @@ import type { Root, Starting } from './root.ts';
 import { type Owned, whenIdle } from './scope.ts';
 
 /** Disposes and forgets what a failed start built, but for what builds in flight still need. */
-export async function rollBack(
-  { scope, held }: Root,
-  starting: Starting,
-  error: unknown,
-): Promise<Failure[]> {
+export async function rollBack({ scope }: Root, starting: Starting, error: unknown): Promise<Failure[]> {
   const { built, earlier } = starting;
   const needed = explore(scope.inFlight?.values() ?? [], edgesIn(scope));
   // The slots are emptied first, so that nobody is handed a singleton while it is being disposed.
@@ -21,7 +17,7 @@ export async function rollBack(
   }
   const goes = (owned: Owned): boolean => !earlier.has(owned) && !needed.has(owned.node);
   // A factory may return the same object when it is tried again, and must then own it again.
-  for (const owned of scope.owned ?? []) if (goes(owned)) held.delete(owned.instance);
+  for (const owned of scope.owned ?? []) if (goes(owned)) scope.held?.delete(owned.instance);
   const failures = await unwind(scope, { failed: true, error }, goes);
   starting.leaving = undefined;
   return failures;

@@ -18,8 +18,6 @@ export interface Root {
   readonly singletonSlot: ReturnType<typeof slotMaker>;
   readonly scopedSlot: ReturnType<typeof slotMaker>;
   inputCount: number;
-  /** Its values, singletons and what they own: a factory that returns one of these does not own it. */
-  readonly held: Set<unknown>;
   /** Whether hot services are compiled. */
   codegen: boolean;
   starting: Starting | undefined;
@@ -50,7 +48,6 @@ export function createRoot(plan: Plan, outer?: Scope, inputCount = 0): Root {
     singletonSlot: slotMaker(),
     scopedSlot: slotMaker(),
     inputCount,
-    held: new Set(),
     codegen,
     starting: undefined,
     failures: [],

@@ -26,6 +26,8 @@ export interface Scope {
   page: Page | undefined;
   /** In the order in which they were built. */
   owned: Owned[] | undefined;
+  /** What it owns and, at a root, its values and singletons: a factory that returns one does not own it. */
+  held: Set<unknown> | undefined;
   inFlight: Map<Promise<unknown>, Node> | undefined;
   /** What each service has resolved through a lazy or the live object. */
   lateEdges: Map<Node, Set<Node>> | undefined;
@@ -41,6 +43,7 @@ export const newScope = (shape: Shape, parent: Scope | undefined): Scope => ({
   readInput: undefined,
   page: undefined,
   owned: undefined,
+  held: undefined,
   inFlight: undefined,
   lateEdges: undefined,
   closing: undefined,
@@ -60,6 +63,11 @@ export const disposed = (scope: Scope): Error =>
     [],
     `The ${scope === scope.shape.root.scope ? 'container' : 'scope'} has been disposed.`,
   );
+
+export function hold(scope: Scope, instance: unknown): void {
+  scope.held ??= new Set();
+  scope.held.add(instance);
+}
 
 /** Makes disposal wait for `work`. This also handles its rejection, which may have no other listener. */
 export function track<T>(scope: Scope, node: Node, work: Promise<T>): Promise<T> {

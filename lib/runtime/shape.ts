@@ -50,13 +50,8 @@ export function shapeBelow(parent: Shape, name: string): Shape {
   let shape = parent.children.get(name);
   if (!shape) {
     const { root } = parent;
-    const inputs = inputsOf(root.plan).filter((node) => node.scope === name);
-    shape = newShape(
-      root,
-      parent,
-      name,
-      inputs.map((node) => unitOf(root, node)),
-    );
+    const inputs = inputsOf(root.plan).flatMap((node) => (node.scope === name ? unitOf(root, node) : []));
+    shape = newShape(root, parent, name, inputs);
     if (parent.children.size < MOST_NAMES_KEPT) parent.children.set(name, shape);
   }
   parent.lastChild = shape;
@@ -96,15 +91,11 @@ export function findMisfit(shape: Shape, start: Node): Node[] | undefined {
 
 export function noScope(route: readonly Node[]): Error {
   const { key, scope, recipe } = route.at(-1) as Node;
-  const [kind, options] =
-    scope === UNNAMED
-      ? [recipe.input ? 'an unnamed' : 'a', '']
-      : [`a ${quote(scope as string)}`, `, { name: ${quote(scope as string)} }`];
-  const what = `${quote(key)} ${recipe.input ? 'is an input of' : 'lives in'} ${kind} scope, and none is open here.`;
-  return failure(
-    'NO_SCOPE',
-    keysAlong(route),
-    what,
-    `Resolve from createScope(container, inputs${options}).`,
-  );
+  const name = scope === UNNAMED ? '' : quote(scope as string);
+  const where = recipe.input
+    ? `is an input of ${name ? `a ${name}` : 'an unnamed'}`
+    : `lives in a${name && ` ${name}`}`;
+  const what = `${quote(key)} ${where} scope, and none is open here.`;
+  const fix = `Resolve from createScope(container, inputs${name && `, { name: ${name} }`}).`;
+  return failure('NO_SCOPE', keysAlong(route), what, fix);
 }

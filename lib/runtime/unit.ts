@@ -10,7 +10,7 @@ import { inputOf } from './inputs.ts';
 import { destructuredKeys, isPlainCall } from './make.ts';
 import { newPage, type Page, pageOf, type Slot } from './page.ts';
 import type { Root } from './root.ts';
-import { disposed, type Scope } from './scope.ts';
+import { disposed, hold, type Scope } from './scope.ts';
 
 /** A node, made runnable. */
 export interface Unit {
@@ -71,12 +71,12 @@ function createUnit(root: Root, node: Node): Unit {
     uses: 0,
     awaited: false,
   };
-  if (node.recipe.pure) hold(unit);
+  if (node.recipe.pure) preset(unit);
   return unit;
 }
 
-function supplyFor({ lifetime, constant, recipe, scope }: Node): Supply {
-  if (lifetime === 'singleton' || constant) return supplySingleton;
+function supplyFor({ lifetime, recipe, scope }: Node): Supply {
+  if (lifetime === 'singleton') return supplySingleton;
   if (recipe.input) return supplyInput;
   return scope ? supplyNamed : supplyLocal;
 }
@@ -88,9 +88,9 @@ function slotFor(root: Root, { lifetime }: Node, supply: Supply): Slot {
 }
 
 /** A constant is ready from the start. The root must also know that it holds the values that go into one. */
-function hold(unit: Unit): void {
+function preset(unit: Unit): void {
   const { node, page, root } = unit;
-  for (const leaf of node.args.flatMap(leavesOf)) if (leaf.kind === 'constant') root.held.add(leaf.value);
+  for (const leaf of node.args.flatMap(leavesOf)) if (leaf.kind === 'constant') hold(root.scope, leaf.value);
   if (!node.constant) return;
   unit.instance = page.values[unit.slot] = node.constant.value;
   page.ready |= unit.bit;

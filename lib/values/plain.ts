@@ -28,6 +28,8 @@ export const keysOf = (object: object): Key[] => [
   ),
 ];
 
+export const pick = (object: Fields, keys: readonly Key[]): unknown[] => keys.map((key) => object[key]);
+
 export const entriesOf = <T>(object: Readonly<Record<Key, T>>): [Key, T][] =>
   keysOf(object).map((key) => [key, object[key] as T]);
 

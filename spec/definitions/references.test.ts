@@ -49,6 +49,22 @@ describe('a reference', () => {
     ).toEqual(['long', 'first', undefined, 5]);
   });
 
+  it('reads a path into a value anew for each caller', () => {
+    const state = { count: 1 };
+    const app = createContainer({
+      state: asValue(state),
+      get: asFunction((get) => get, { args: [lazy('#state.count')] }),
+    });
+    const read = () => [
+      resolve(app, 'state.count'),
+      resolve(app, 'get')(),
+      invoke(app, ({ 'state.count': count }) => count),
+    ];
+    expect(read()).toEqual([1, 1, 1]);
+    state.count++;
+    expect(read()).toEqual([2, 2, 2]);
+  });
+
   it('says where a path into a built service ends', () => {
     expect(thrown(() => given('#db.pool.sise'))).toMatchObject({
       code: 'MISSING',
