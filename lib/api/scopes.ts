@@ -1,6 +1,6 @@
 import type { Container } from '../container/types/container.ts';
 import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../container/types/inputs.ts';
-import { checkArguments, checkOptions, FUNCTION, NAME } from '../definitions/fields.ts';
+import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME } from '../definitions/fields.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
 import { suppressing } from '../errors/disposal.ts';
@@ -72,5 +72,6 @@ export async function withScope<Provided, Wiring, Given, Result, Keys extends Pr
  * disposed with their container.
  */
 export function dispose(container: Container, outcome?: Outcome): Promise<void> {
+  if (outcome !== undefined) checkArguments('dispose', { failed: outcome?.failed }, { failed: BOOLEAN });
   return close(scopeOf(container), outcome);
 }

@@ -93,7 +93,7 @@ function nearest(entries: Entries, home: string, key: Key): string | undefined {
       ? entry.key.slice(home.length)
       : [],
   );
-  const mounted = names.find((name) => name.endsWith(`.${key}`));
+  const mounted = names.find((name) => name.endsWith(`.${key}`) || name.startsWith(`${key}.`));
   return (
     suggest(key, names) ??
     (mounted ? `Did you mean ${quote(mounted)}?` : suggest(key.split('.')[0] as string, names))

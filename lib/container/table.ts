@@ -4,7 +4,7 @@ import { quote, typeOf } from '../errors/words.ts';
 import { MAX_DEFINITIONS } from '../values/limits.ts';
 import { isPlain, type Key, keysOf } from '../values/plain.ts';
 import { type Entry, toEntry } from './entry.ts';
-import { fill, holesOf, isHole } from './holes.ts';
+import { fill, fillInside, holesOf, isHole } from './holes.ts';
 import { absence, type Entries, find, isVisible } from './lookup.ts';
 import type { Options } from './options.ts';
 
@@ -45,7 +45,8 @@ export function extend(table: Table, definitions: unknown, mode: 'add' | 'replac
     } else if (mode === 'shadow' && !isVisible(old, '')) {
       problems.push(absence(entries, '', key, quote(key)));
     } else {
-      entries.set(old.key, fill(holesOf(old), inPlaceOf(old, entry)));
+      const replacement = inPlaceOf(old, entry);
+      entries.set(old.key, mode === 'add' ? fillInside(old, replacement) : fill(holesOf(old), replacement));
     }
   }
   if (problems.length > 0) throw new TenonError(problems);

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { type Problem, problem, TenonError } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
 import { type Fields, isKey, isObject, isPlain, type Key } from '../values/plain.ts';
+import { isMarker } from './marker.ts';
 import { isReference } from './source.ts';
 
 /** What a field must be, as a schema and in words. */
@@ -17,6 +18,7 @@ export const rule = (test: (value: unknown) => boolean, expected: string): Rule 
   expected,
 });
 const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isRecord = (value: unknown): boolean => isPlain(value) && !isMarker(value);
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isMethod = (value: unknown): boolean => isKey(value) || isFunction(value);
 const everyItem = (test: (item: unknown) => boolean) => (value: unknown) =>
@@ -35,13 +37,13 @@ export const FUNCTION = rule(isFunction, 'a function');
 export const KEY = rule(isKey, 'a string or a symbol');
 export const SIGNAL = rule((value) => isObject(value) && 'aborted' in value, 'an AbortSignal');
 export const NAME = rule(isName, 'a non-empty string');
-export const RECORD = rule(isPlain, 'an object');
+export const RECORD = rule(isRecord, 'an object');
 
 const RULES: Rules = {
   class: rule(isFunction, 'a class'),
   function: FUNCTION,
   ref: rule(isReference, 'a reference such as "#name"'),
-  items: rule((value) => Array.isArray(value) || isPlain(value), 'an array or an object'),
+  items: rule((value) => Array.isArray(value) || isRecord(value), 'an array or an object'),
   object: rule((value) => value !== undefined, 'a class or an object'),
   schema: rule(isObject, 'a schema'),
   lifetime: rule(
@@ -99,7 +101,7 @@ const complaints = (
 
 function complain(path: readonly Key[], who: string, name: string, value: unknown, rules: Rules): Problem {
   if (Object.hasOwn(rules, name)) {
-    const what = `${who} needs ${quote(name)} to be ${rules[name]?.expected}, but it is ${typeOf(value)}.`;
+    const what = `${who} needs ${quote(name)} to be ${rules[name]?.expected}, but it is ${isMarker(value) ? 'a reference' : typeOf(value)}.`;
     return problem('DEFINITION', path, what, value === undefined ? IMPORT_CYCLE : undefined);
   }
   const known = Object.keys(rules).filter((each) => each !== 'factory');

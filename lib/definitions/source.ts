@@ -58,7 +58,7 @@ export const tooDeep = (owner: Key): Error =>
 function fromMarker(owner: Key, marker: Marker, depth: number): Source {
   if (depth >= MAX_NESTING) throw tooDeep(owner);
   const refuse = (given: unknown, wanted: string): never => {
-    const what = `${quote(owner)} passes ${typeOf(given)} to ${marker.form}(), which takes ${wanted}.`;
+    const what = `${quote(owner)} passes ${isMarker(given) ? `${given.form}()` : typeOf(given)} to ${marker.form}(), which takes ${wanted}.`;
     throw failure('DEFINITION', [owner], what);
   };
 
@@ -77,6 +77,7 @@ function fromMarker(owner: Key, marker: Marker, depth: number): Source {
   if (!isReference(target)) refuse(target, wanted);
   const source = isMarker(target) ? fromMarker(owner, target, depth + 1) : toSource(owner, target);
   if (marker.form === 'lazy') return { kind: 'lazy', source };
+  if (isMarker(marker.fallback)) refuse(marker.fallback, 'a plain value as its fallback');
   const found = source.kind === 'lazy' ? source.source : source;
   return found.kind === 'lookup'
     ? { kind: 'optional', key: found.key, lazy: found !== source, fallback: marker.fallback }

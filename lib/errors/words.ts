@@ -21,7 +21,7 @@ export function formatPath(path: readonly Key[]): string {
 export function suggest(wrong: Key, names: Iterable<Key>): string | undefined {
   if (typeof wrong !== 'string' || wrong.length > 100) return undefined;
   let best: string | undefined;
-  let bound = Math.min(3, Math.ceil(wrong.length / 3)) + 1;
+  let bound = Math.min(3, Math.round(wrong.length / 3) || 1) + 1;
   for (const name of names) {
     if (typeof name !== 'string' || name === wrong || Math.abs(name.length - wrong.length) >= bound) continue;
     const edits = distance(wrong.toLowerCase(), name.toLowerCase());

@@ -48,7 +48,11 @@ export const brokenNeed = (
   name: Key,
   issues: readonly Issue[],
 ): Problem =>
-  problem('NEED', path, `${quote(name)} is not what ${quote(service)} needs:${listIssues(issues)}`);
+  problem(
+    'NEED',
+    path,
+    `${quote(name)} is not what ${service === name ? 'its external' : quote(service)} needs:${listIssues(issues)}`,
+  );
 
 /**
  * Turns a throw into an issue. An error may quote the value, so it is dropped; its message is kept only if it

@@ -75,7 +75,7 @@ function explain(issue: VendorIssue, input: unknown): string {
       input,
     );
   }
-  const rule = issue.format ?? code ?? issue.type ?? "schema's";
+  const rule = issue.format ?? code ?? issue.type?.replace(/^check$/, 'custom') ?? "schema's";
   const bound =
     expected ?? issue.minimum ?? issue.maximum ?? issue.values?.map(String).join(' | ') ?? 'unknown';
   return `fails the ${rule} check${bound === 'unknown' ? '' : ` (${bound})`}`;

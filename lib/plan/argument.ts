@@ -12,6 +12,8 @@ export type Argument =
   | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Argument[] }
   /** What the gate gave for a need. Its answers follow the values of `deps`, as one array. */
   | { readonly kind: 'checked'; readonly place: number }
+  /** Stands where a name was not found, in a node that is never built. */
+  | { readonly kind: 'unresolved' }
   | { readonly kind: 'lazy'; readonly node: Node }
   /** The live object. Its one item is the object of what it holds from the start. */
   | { readonly kind: 'live'; readonly items: readonly [Argument] };

@@ -3,7 +3,7 @@ import { type Problem, problem, problemsOf, TenonError } from '../errors/error.t
 import { quote } from '../errors/words.ts';
 import { evaluate, evaluateAll, leavesOf } from './argument.ts';
 import { passKnownNeeds } from './contracts.ts';
-import { type Node, needsFirst } from './node.ts';
+import { isFlawed, type Node, needsFirst } from './node.ts';
 
 const isConstant = (node: Node): unknown => node.constant;
 
@@ -11,7 +11,7 @@ const isConstant = (node: Node): unknown => node.constant;
 export function foldConstants(node: Node): void {
   const { recipe, deps, contracts } = node;
   const mayFold = recipe.pure || recipe.call === 'choose';
-  if (node.problems.length === 0 && (mayFold || contracts || deps.some(isConstant))) fold(node);
+  if (mayFold || contracts || deps.some(isConstant)) fold(node);
 }
 
 function fold(node: Node): void {
@@ -26,7 +26,7 @@ function fold(node: Node): void {
   if (contracts && node.faults.length === 0) {
     attempt(node, () => values.push(passKnownNeeds(node, values, isConstant)));
   }
-  if (node.faults.length > 0 || node.lazies.length > 0 || node.live || !deps.every(isConstant)) return;
+  if (isFlawed(node) || node.lazies.length > 0 || node.live || !deps.every(isConstant)) return;
 
   const run = (): unknown => recipe.target(...(evaluateAll(node.args, values) as never[]));
   // A path that a caller asks for is transient: it is read anew each time, since a value may change.

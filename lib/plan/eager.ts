@@ -8,13 +8,20 @@ export const isSynonym = ({ recipe, args }: Node): boolean =>
 
 /** The singletons that `start` builds. `nodes` are all the nodes of the plan. */
 export function eagerNodes(plan: Plan, nodes: readonly Node[]): Node[] {
-  // An item of a choice, written in place or referred to, is built only if it is chosen.
-  const branches = nodes.flatMap((node) => node.branches);
-  const referred = branches.filter(isSynonym).flatMap((node) => node.deps);
-  const optional = new Set([...branches, ...referred.filter(({ recipe }) => !recipe.eager)]);
+  const optional = onlyChosen(nodes);
   const isEager = (entry: Entry): boolean =>
     entry.recipe.eager !== false && !optional.has(nodeOf(plan, entry));
   return flatten(plan.table.entries.values(), isEager)
     .map((entry) => nodeOf(plan, entry))
     .filter((node) => node.lifetime === 'singleton');
+}
+
+/** The items of choices, written in place or referred to, that nothing else needs: they are built if chosen. */
+function onlyChosen(nodes: readonly Node[]): Set<Node> {
+  const branches = new Set(nodes.flatMap((node) => node.branches));
+  if (branches.size === 0) return branches;
+  const isReferral = (node: Node): boolean => branches.has(node) && isSynonym(node);
+  const needed = new Set(nodes.flatMap((node) => (isReferral(node) ? [] : [...node.deps, ...node.lazies])));
+  const referred = nodes.filter(isReferral).flatMap((node) => node.deps);
+  return new Set([...branches, ...referred.filter((node) => !node.recipe.eager && !needed.has(node))]);
 }

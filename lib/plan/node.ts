@@ -89,6 +89,8 @@ export const usedBy = (node: Node): readonly Node[] =>
 export const keysAlong = (route: readonly Node[]): Key[] =>
   route.filter((node) => !node.entry.inner).map((node) => node.key);
 
+export const isFlawed = (node: Node): boolean => node.problems.length + node.faults.length > 0;
+
 export function report(node: Node, problem: Problem): void {
   node.problems = [...node.problems, problem];
 }

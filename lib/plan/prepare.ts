@@ -5,7 +5,7 @@ import { MAX_CHAIN } from '../values/limits.ts';
 import { foldConstants } from './constants.ts';
 import { checkCaptives, deriveLifetime } from './lifetimes.ts';
 import { link } from './link.ts';
-import { keysAlong, type Node, needsFirst, report, usedBy } from './node.ts';
+import { isFlawed, keysAlong, type Node, needsFirst, report, usedBy } from './node.ts';
 import { locate, nodeOf, type Plan } from './plan.ts';
 import { explore, postorder, routeTo, type Visit } from './walk.ts';
 
@@ -75,8 +75,6 @@ function reportCycle(node: Node, from: Visit<Node>): void {
     ),
   );
 }
-
-const isFlawed = (node: Node): boolean => node.problems.length + node.faults.length > 0;
 
 const flawsOf = (node: Node, route: readonly Node[]): Problem[] =>
   [...node.problems, ...node.faults].map((each) => under(keysAlong(route), each));

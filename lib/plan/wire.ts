@@ -97,7 +97,7 @@ function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: 
   } else {
     report(node, absence(node.plan.table.entries, node.entry.home, key, wanted, hint));
   }
-  return ABSENT;
+  return { kind: 'unresolved' };
 }
 
 // One for each index serves every node, which keeps a large plan small.

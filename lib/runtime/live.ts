@@ -34,6 +34,8 @@ export function liveObject(
 const isNeverRead = (name: Key): boolean =>
   typeof name === 'symbol' || /^(then|toJSON|\$\$typeof)$/.test(name);
 
+const HINT = `${MINIFIED} If it takes no services, give it args: [].`;
+
 const targetsByReader = new WeakMap<Node, Map<Key, Node>>();
 
 /** Makes, at the time of a read, the checks that could not be made ahead. */
@@ -44,7 +46,7 @@ function locate({ node, root }: Unit, scope: Scope, name: Key): Node {
   if (!target) {
     const wanted = `${quote(key)} reads ${quote(name)}, which`;
     if (!findFor(node, name)) {
-      throw new TenonError(absence(plan.table.entries, entry.home, name, wanted, MINIFIED));
+      throw new TenonError(absence(plan.table.entries, entry.home, name, wanted, HINT));
     }
     target = demandSound(nodeFor(plan, { kind: 'lookup', key: name }, key, entry.home));
     targetsByReader.set(node, targets.set(name, target));

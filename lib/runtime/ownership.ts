@@ -16,7 +16,9 @@ export const disposerOf = (instance: unknown): unknown =>
 export function adopt(scope: Scope, node: Node, instance: unknown, args: readonly unknown[]): void {
   const { dispose } = node.recipe;
   if (dispose === false || (dispose === undefined && typeof disposerOf(instance) !== 'function')) return;
-  if (isObject(instance) && (wasGiven(instance, node.args, args) || isHeld(instance, scope))) return;
+  // With an explicit `dispose`, a property may be a pool's connection that must be given back.
+  const orPart = dispose === undefined && node.recipe.call === 'await';
+  if (isObject(instance) && (wasGiven(instance, node.args, args, orPart) || isHeld(instance, scope))) return;
   scope.owned ??= [];
   scope.owned.push({ node, instance });
   hold(scope, instance);
@@ -24,17 +26,34 @@ export function adopt(scope: Scope, node: Node, instance: unknown, args: readonl
   if (scope.closed) abandon(scope, node, disposed(scope));
 }
 
-/** Looks only inside what tenon put together: a service that keeps a list of its own products does not count. */
-function wasGiven(instance: unknown, args: readonly Argument[], values: readonly unknown[]): boolean {
+/** Whether `instance` is among the arguments, in a list among them or, with `orPart`, a property of one. */
+function wasGiven(
+  instance: unknown,
+  args: readonly Argument[],
+  values: readonly unknown[],
+  orPart: boolean,
+): boolean {
   return args.some((argument, i) => {
     const value = values[i] as Fields;
     if (value === instance) return true;
-    if (argument.kind === 'array') return wasGiven(instance, argument.items, value as never);
-    if (argument.kind === 'live') return wasGiven(instance, argument.items, [value]);
-    if (argument.kind === 'object') return wasGiven(instance, argument.items, pick(value, argument.keys));
-    // A list, whose items the container may not keep anywhere else.
-    return Array.isArray(value) && Object.isFrozen(value) && value.includes(instance);
+    if (argument.kind === 'array') return wasGiven(instance, argument.items, value as never, orPart);
+    if (argument.kind === 'live') return wasGiven(instance, argument.items, [value], orPart);
+    if (argument.kind === 'object')
+      return wasGiven(instance, argument.items, pick(value, argument.keys), orPart);
+    // An array that can change is rather a service's record of what has been made.
+    if (Array.isArray(value)) return Object.isFrozen(value) && value.includes(instance);
+    return orPart && isObject(value) && hasPart(value, instance);
   });
+}
+
+// An object with more properties is a cache, and reading them all would cost every request.
+const MOST_PARTS = 1000;
+const caches = new WeakSet<object>();
+
+function hasPart(whole: object, part: unknown): boolean {
+  const keys = caches.has(whole) || ArrayBuffer.isView(whole) ? [] : Object.keys(whole);
+  if (keys.length > MOST_PARTS) caches.add(whole);
+  return keys.some((key) => Object.getOwnPropertyDescriptor(whole, key)?.value === part);
 }
 
 function isHeld(instance: unknown, from: Scope): boolean {

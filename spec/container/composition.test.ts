@@ -56,7 +56,9 @@ describe('compose', () => {
       b: asFunction(({ 'billing.invoices': invoices }) => invoices.rate),
     });
     expect([resolve(more, 'a'), resolve(more, 'b')]).toEqual([20, 20]);
-    expect(thrown(() => resolve(more, 'invoices')).message).toContain('Did you mean "billing.invoices"?');
+    for (const key of ['invoices', 'billing']) {
+      expect(thrown(() => resolve(more, key)).message).toContain('Did you mean "billing.invoices"?');
+    }
   });
 
   it('nests, and mounts one module twice with instances of its own', () => {
@@ -153,6 +155,19 @@ describe('an external', () => {
       { code: 'NEED', message: expect.stringContaining('send must be a method') },
     ]);
     expect(thrown(() => resolve(...fill({ mailer: asFunction(() => ({})) }))).code).toBe('NEED');
+  });
+
+  it('keeps its need under a wrap, which register keeps and override drops', () => {
+    const wrapped = wrap(billing, 'mailer', (inner) => ({ inner }));
+    const filled = [register, override].map((fill) =>
+      resolve(fill(wrapped, { mailer: asValue(mailer) }), 'mailer'),
+    );
+    expect(filled).toEqual([{ inner: mailer }, mailer]);
+    for (const fill of [register, override]) {
+      expect(check(fill(wrapped, { mailer: asValue({}) }))[0].message).toMatch(
+        /^"mailer" is not what its external needs/,
+      );
+    }
   });
 
   it('can be filled only once by register', () => {

@@ -162,6 +162,16 @@ describe('asData', () => {
     });
   });
 
+  it('checks a service inside it without copying it, while data inside it gets defaults', () => {
+    const sized = v.object({ size: v.optional(v.number(), 5) });
+    const [map, schema] = [new Map(), v.object({ all: v.array(sized), extra: v.optional(sized, {}) })];
+    const data = only(asData({ all: [ref('map'), ref('plain')] }, { schema }), {
+      map: asValue(map),
+      plain: asValue({}),
+    });
+    expect([data.all[0] === map, data.all[1], data.extra]).toEqual([true, { size: 5 }, { size: 5 }]);
+  });
+
   it('holds the services that ref() names, without copying or freezing them', () => {
     const service = { count: 0 };
     const data = only(asData({ list: [ref('service'), '#service'], plain: { a: 1 } }), {
@@ -377,6 +387,16 @@ describe('asChoice', () => {
     expect(opened.sort()).toEqual(['disk', 'settings', 'warm']);
   });
 
+  it('has start build an item that was not chosen if a request needs it', async () => {
+    const app = createContainer({
+      kind: asValue('a'),
+      pool: asFunction(async () => 'pool'),
+      store: asChoice('#kind', { a: 1, b: '#pool' }),
+      repo: asFunction(({ pool }) => pool, { lifetime: 'scoped' }),
+    });
+    expect(resolve(createScope(await start(app)), 'repo')).toBe('pool');
+  });
+
   it('chooses for each scope when it is driven by an input', () => {
     const app = createContainer({ paid: asInput(), plan: asChoice('#paid', { true: 'pro', false: 'free' }) });
     expect([true, false].map((paid) => resolve(createScope(app, { paid }), 'plan'))).toEqual(['pro', 'free']);
@@ -430,7 +450,7 @@ describe('a custom factory', () => {
       2, 3,
     ]);
     expect(thrown(() => createContainer({ a: { factory: 'pair' } })).code).toBe('DEFINITION');
-    expect(thrown(() => register(app, { b: { factory: 'pear' } })).message).toContain('Did you mean "pair"?');
+    expect(thrown(() => register(app, { b: { factory: 'piar' } })).message).toContain('Did you mean "pair"?');
   });
 
   it('has its options checked', () => {

@@ -11,6 +11,7 @@ import {
   compose,
   createContainer,
   createScope,
+  dispose,
   invoke,
   lazy,
   literal,
@@ -156,12 +157,23 @@ describe('a malformed definition', () => {
     [asList(new Set()), 'needs "items" to be an array or an object, but it is an object.'],
     [asData({}, { schema: 'object' }), 'needs "schema" to be a schema, but it is a string.'],
     [{ object: undefined }, `needs "object" to be a class or an object, but it is undefined.${imported}`],
+    [asList(tagged('t')), 'needs "items" to be an array or an object, but it is a reference.'],
+    [
+      asFunction(f, { dependencies: ref('a') }),
+      'needs "dependencies" to be an object, but it is a reference.',
+    ],
+    [
+      asAlias(optional('#a', ref('b'))),
+      'passes ref() to optional(), which takes a plain value as its fallback.',
+    ],
+    [{ object: f }, 'cannot be called with new.\n  Use asFunction.'],
+    [{ factory: 'factory', object: f }, 'cannot be called with new.\n  Use asFunction.'],
     [asAlias(ref(1)), 'passes a number to ref(), which takes a key.'],
     [asAlias(tagged()), 'passes undefined to tagged(), which takes a string.'],
     [asAlias(lazy('db')), 'passes a string to lazy(), which takes a reference such as "#name".'],
     [
       asAlias(optional(tagged('t'))),
-      'passes an object to optional(), which takes a reference such as "#name".',
+      'passes tagged() to optional(), which takes a reference such as "#name".',
     ],
     [asSet({ items: [{ object: Thing }] }), 'has an item with no name.'],
     [asSet({ items: { a: Thing } }), 'has an item that is a function, not an object of options.'],
@@ -242,6 +254,14 @@ describe('a wrong argument', () => {
     [() => wrap(app, 1, () => 1), 'wrap needs "name" to be a string or a symbol, but it is a number.'],
     [() => compose(app, [app]), 'compose needs "modules" to be an object, but it is an array.'],
     [() => start(app, { signal: {} }), 'start needs "signal" to be an AbortSignal, but it is an object.'],
+    [
+      () => dispose(app, new Error('no')),
+      expect.stringContaining('dispose needs "failed" to be true or false'),
+    ],
+    [
+      () => resolve(createContainer({ it: { factory: 'factory', object: {} } }), 'it').create('ab'),
+      'create needs "extra" to be an object, but it is a string.',
+    ],
     [() => withScope(app, {}, null), 'withScope needs "fn" to be a function, but it is null.'],
   ])('is named (%#)', async (run, message) => {
     await expect(async () => run()).rejects.toMatchObject({ code: 'DEFINITION', message });

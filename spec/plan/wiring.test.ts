@@ -230,6 +230,16 @@ describe('check', () => {
     expect(never).not.toHaveBeenCalled();
   });
 
+  it("lists a service's broken needs and paths beside its missing names", () => {
+    const need = { port: v.number(), gone: v.number() };
+    const both = createContainer({
+      port: asValue('80'),
+      a: asFunction(({ port, gone }) => [port, gone], { need }),
+      b: uses(['#gone', '#port.size']),
+    });
+    expect(summary(both)).toEqual(['MISSING a gone', 'NEED a port', 'MISSING b gone', 'MISSING b port.size']);
+  });
+
   it('finds nothing in a sound container', () => {
     expect(check(createContainer({ a: uses([lazy('#b')]), b: uses(['#a']) }))).toEqual([]);
   });

@@ -7,6 +7,7 @@ import {
   asInput,
   asList,
   asRegistry,
+  asService,
   asValue,
   createContainer,
   createScope,
@@ -272,6 +273,12 @@ describe('ownership', () => {
     asFunction(({ values }) => values.get('value'), scoped),
     asClass(Returning, scoped),
     asAlias('#pool'),
+    asFunction(({ settings }) => settings.inner, scoped),
+    asService({
+      object: { [Symbol.dispose]: () => Promise.reject(new Error('closed')) },
+      singleton: true,
+      ...scoped,
+    }),
     asFunction(([first]) => first, {
       ...scoped,
       args: [
@@ -313,6 +320,28 @@ describe('ownership', () => {
     expect(closed.splice(0)).toEqual(['same', 'helper']);
     await dispose(await start(app));
     expect(closed).toEqual(['top', 'same', 'helper']);
+  });
+
+  it('gives back a part of a service if it is told how', async () => {
+    const release = vi.fn();
+    const app = createContainer({
+      pool: asValue({ connection: {} }),
+      it: asFunction(({ pool }) => pool.connection, { ...scoped, dispose: release }),
+    });
+    await withScope(app, {}, (scope) => resolve(scope, 'it'));
+    expect(release).toHaveBeenCalledOnce();
+  });
+
+  it('does not read a large dependency again for every request', async () => {
+    const { open, closed } = ledger();
+    const ownKeys = vi.fn(Reflect.ownKeys);
+    const cache = new Proxy({ ...Array.from({ length: 1001 }, () => 1) }, { ownKeys });
+    const app = createContainer({
+      cache: asValue(cache),
+      it: asFunction(({ cache }) => open('it', { cache }), scoped),
+    });
+    for (const _ of 'ab') await withScope(app, {}, (scope) => resolve(scope, 'it'));
+    expect([closed, ownKeys.mock.calls.length]).toEqual([['it', 'it'], 1]);
   });
 
   it('owns what a factory made, although the service that it was given keeps a list of it', async () => {

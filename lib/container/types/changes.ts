@@ -4,7 +4,7 @@ import type { Lifetime } from '../../definitions/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { DraftFaults, Fault, FaultAt, Settle } from './checks.ts';
 import type { Draft, DraftsOf } from './drafts.ts';
-import type { Fits, StandIn } from './fits.ts';
+import type { Fits, Lacking, Loosened, StandIn } from './fits.ts';
 import type { Graph, GraphOf, Product } from './graph.ts';
 import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from './links.ts';
 import type { At, External, Index, Node, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
@@ -123,7 +123,18 @@ type Misplaced<G extends Graph, Old, Each, Firm, Free> = Each extends Draft & Vi
     : Unfit<G, Each, ServiceIn<At<Old, Each['key']>>>
   : never;
 
-type Unfit<G extends Graph, Each extends Draft, Old> =
-  Fits<Product<G, Each['record']>, StandIn<Old>> extends true
+type Unfit<G extends Graph, Each extends Draft, Old, New = Product<G, Each['record']>> =
+  Fits<New, StandIn<Old>> extends true
     ? never
-    : Fault<Each['at'], `${Word<Each['key']>} does not have the type of the service that it replaces`>;
+    : Fault<
+        Each['at'],
+        `${Word<Each['key']>} does not have the type of the service that it replaces${Reason<New, Old>}`
+      >;
+
+/** A sentence hides the compiler's own comparison, so it names the two usual causes itself. */
+type Reason<New, Old> =
+  IsNever<Lacking<New, Old>> extends false
+    ? `: it lacks ${Word<Lacking<New, Old>>}`
+    : Fits<New, Loosened<Old>> extends true
+      ? ': a literal in it is wrong, or needs as const'
+      : '';

@@ -43,6 +43,28 @@ export type StandIn<Service> =
         ? Service | (keyof Service extends never ? (...args: Args) => Widened<Result> : never)
         : Public<Service>;
 
+/** The required members of the object `Service` that the object `Given` does not have. */
+export type Lacking<Given, Service> = [Given | Service] extends [object]
+  ? [Extract<Given | Service, Callable | readonly unknown[]>] extends [never]
+    ? Exclude<RequiredKeys<Service>, keyof Given>
+    : never
+  : never;
+
+type RequiredKeys<T, K = keyof T> = K extends keyof T
+  ? Record<never, never> extends Pick<T, K>
+    ? never
+    : K
+  : never;
+
+/** Data as the compiler infers it when nothing asks for its literal types. */
+export type Loosened<Data, Left extends Depth = 4> = Left extends 0
+  ? Data
+  : Data extends Callable
+    ? Data
+    : Data extends object
+      ? { [K in keyof Data]: Loosened<Data[K], Less[Left]> }
+      : Widened<Data>;
+
 /** True if a parameter of this type may be destructured into services. */
 export type IsBag<Parameter> = [Parameter] extends [Plain]
   ? true

@@ -3,8 +3,9 @@ import type { Gate } from '../../needs/gate.ts';
 import { buildService, readNeeds } from '../../needs/service.ts';
 import type { Needs } from '../../needs/types.ts';
 import { isClass, isConstructor } from '../../values/classes.ts';
-import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
-import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../recipe.ts';
+import { entriesOf, type Fields, isObject, type Key } from '../../values/plain.ts';
+import { checkArguments, RECORD } from '../fields.ts';
+import { type Callable, constant, type Recipe, type Source, type Step, UNNAMED } from '../recipe.ts';
 import { isDefinition } from '../record.ts';
 import { toSource } from '../source.ts';
 import { type Checked, kind, type Lowering, malformed } from './kind.ts';
@@ -13,9 +14,7 @@ export const BUILT = 'lifetime scope dependencies need calls init dispose tags p
 
 export const classKind = kind(['class'], `args ${BUILT}`, (record, lowering) => {
   const target = record.class as Callable;
-  if (!target.prototype && !isConstructor(target)) {
-    throw malformed(lowering.key, 'cannot be called with new.', 'Use asFunction.');
-  }
+  demandConstructor(target, lowering);
   return built('class', target, 'new', record, lowering);
 });
 
@@ -25,21 +24,27 @@ export const functionKind = kind(['function'], `args ${BUILT}`, (record, lowerin
 });
 
 export const serviceKind = kind(['object'], `singleton ${BUILT}`, (record, lowering) => {
-  const { object, singleton, need } = record;
+  const { object, singleton, need, lifetime = 'singleton' } = record;
+  if (!singleton) demandConstructor(object, lowering);
   const target = (dependencies: Fields, gate: Gate): unknown =>
     buildService(object, singleton === true, need, dependencies, gate);
   return {
     ...built('service', target, 'call', record, lowering),
-    ...injected(record, false),
+    // As an argument, the caller's own object counts as handed on: no request closes it.
+    ...injected(record, false, singleton && lifetime !== 'singleton' ? [constant(object)] : []),
     builds: singleton ? undefined : object,
   };
 });
 
 export const factoryKind = kind(['object'], 'dependencies need tags private eager', (record, lowering) => {
   const { object, need } = record;
+  demandConstructor(object, lowering);
   const target = (dependencies: Fields, gate: Gate): unknown =>
     Object.freeze({
-      create: (extra?: Fields) => buildService(object, false, need, dependencies, gate, extra),
+      create(extra?: Fields) {
+        if (extra !== undefined && !isObject(extra)) checkArguments('create', { extra }, { extra: RECORD });
+        return buildService(object, false, need, dependencies, gate, extra);
+      },
       getObjectPrototype: () => (typeof object === 'function' ? object.prototype : object),
     });
   return {
@@ -49,8 +54,14 @@ export const factoryKind = kind(['object'], 'dependencies need tags private eage
   };
 });
 
-const injected = ({ object, need }: Checked, partial: boolean): Partial<Recipe> => ({
-  args: [{ kind: 'properties', partial }, { kind: 'gate' }],
+function demandConstructor(target: unknown, { key }: Lowering): void {
+  if (typeof target === 'function' && !target.prototype && !isConstructor(target)) {
+    throw malformed(key, 'cannot be called with new.', 'Use asFunction.');
+  }
+}
+
+const injected = ({ object, need }: Checked, partial: boolean, more: Source[] = []): Partial<Recipe> => ({
+  args: [{ kind: 'properties', partial }, { kind: 'gate' }, ...more],
   needs: () => readNeeds(object, need),
 });
 

@@ -2,9 +2,10 @@ import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { toContract } from '../../needs/contract.ts';
 import { copyData } from '../../needs/copy.ts';
+import { isData, isPure } from '../../needs/data.ts';
 import { listIssues, toChecker } from '../../needs/schema.ts';
 import type { Needs } from '../../needs/types.ts';
-import type { Fields } from '../../values/plain.ts';
+import { type Fields, type Key, mapValues } from '../../values/plain.ts';
 import { constant, identity, passing, type Recipe, type Source, UNNAMED } from '../recipe.ts';
 import { scan, toSource } from '../source.ts';
 import { type Checked, kind } from './kind.ts';
@@ -89,8 +90,18 @@ export const dataKind = kind([], 'data schema tags private', (record, { key }) =
     if (issues.length > 0) {
       throw failure('NEED', [], `${quote(key)} does not fit its schema:${listIssues(issues)}`);
     }
-    return copyData(key, value, true, new Set(services));
+    const kept = new Set(services);
+    return copyData(key, check && kept.size > 0 ? restore(data, value, kept) : value, true, kept);
   }
 
   return assembled('data', record, target, references);
 });
+
+/** Puts back each of `services` that a schema replaced with a plain copy, which lacks its methods and state. */
+function restore(given: unknown, output: unknown, services: ReadonlySet<unknown>): unknown {
+  if (given === output || !isData(output)) return output;
+  if (services.has(given)) return isPure(given) ? output : given;
+  if (!isData(given)) return output;
+  const inner = (item: unknown, name: Key | number): unknown => restore(given[name as Key], item, services);
+  return Array.isArray(output) ? output.map(inner) : mapValues(output, inner);
+}
