@@ -1,4 +1,4 @@
-import type { Key } from '../values/plain.ts';
+import { isPromise, type Key } from '../values/plain.ts';
 
 /** A key as it stands in a sentence. JSON escapes keep a line break in a key from faking a line of the message. */
 export const quote = (key: Key): string => (typeof key === 'string' ? JSON.stringify(key) : bare(key));
@@ -9,6 +9,7 @@ const bare = (key: Key): string => JSON.stringify(String(key)).slice(1, -1);
 export function typeOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (Array.isArray(value)) return 'an array';
+  if (isPromise(value)) return 'a promise';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
 

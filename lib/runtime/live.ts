@@ -1,11 +1,12 @@
 import { absence } from '../container/lookup.ts';
 import { TenonError } from '../errors/error.ts';
-import { quote } from '../errors/words.ts';
+import { quote, suggest } from '../errors/words.ts';
 import { MINIFIED } from '../plan/convention.ts';
 import { captiveProblem } from '../plan/lifetimes.ts';
 import type { Node } from '../plan/node.ts';
 import { nodeFor } from '../plan/plan.ts';
 import { demandSound } from '../plan/prepare.ts';
+import { readSignature } from '../plan/signature/read.ts';
 import { findFor } from '../plan/wire.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import type { Scope } from './scope.ts';
@@ -34,7 +35,13 @@ export function liveObject(
 const isNeverRead = (name: Key): boolean =>
   typeof name === 'symbol' || /^(then|toJSON|\$\$typeof)$/.test(name);
 
-const HINT = `${MINIFIED} If it takes no services, give it args: [].`;
+/** A read that finds nothing often means that the parameter was meant to name a service. */
+function explain({ recipe, plan }: Node): string {
+  const [only, more] = readSignature(recipe.target) ?? [];
+  if (only?.kind !== 'name' || more || recipe.args) return MINIFIED;
+  const meant = suggest(only.name, plan.table.entries.keys()) ?? 'If it takes no services, give it args: [].';
+  return `No service is named ${quote(only.name)}, so that parameter got the live object. ${meant}\n  ${MINIFIED}`;
+}
 
 const targetsByReader = new WeakMap<Node, Map<Key, Node>>();
 
@@ -44,9 +51,9 @@ function locate({ node, root }: Unit, scope: Scope, name: Key): Node {
   const targets = targetsByReader.get(node) ?? new Map<Key, Node>();
   let target = targets.get(name);
   if (!target) {
-    const wanted = `${quote(key)} reads ${quote(name)}, which`;
     if (!findFor(node, name)) {
-      throw new TenonError(absence(plan.table.entries, entry.home, name, wanted, HINT));
+      const wanted = `${quote(key)} reads ${quote(name)}, which`;
+      throw new TenonError(absence(plan.table.entries, entry.home, name, wanted, explain(node)));
     }
     target = demandSound(nodeFor(plan, { kind: 'lookup', key: name }, key, entry.home));
     targetsByReader.set(node, targets.set(name, target));

@@ -98,10 +98,9 @@ export function notReady({ node, root }: Unit): Error {
   const reached = explore([node], (each) => needsFirst(each).filter(isUnready));
   const culprit = [...reached.keys()].find((each) => unitOf(root, each).awaited) ?? node;
   const what = `${quote(culprit.key)} is async and not ready.`;
-  return failure(
-    'ASYNC',
-    keysAlong(routeTo(culprit, reached)),
-    what,
-    'Await start(container) first, or use resolveAsync.',
-  );
+  const fix =
+    culprit.lifetime === 'singleton'
+      ? 'Await start(container) first, or use resolveAsync.'
+      : 'Use resolveAsync.';
+  return failure('ASYNC', keysAlong(routeTo(culprit, reached)), what, fix);
 }

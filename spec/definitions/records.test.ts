@@ -249,6 +249,7 @@ describe('a wrong argument', () => {
       'createScope needs "name" to be a non-empty string, but it is a number.',
     ],
     [() => resolve({}, 'a'), 'Expected a container or a scope, not an object.'],
+    [() => resolve(start(app), 'a'), 'Expected a container or a scope, not a promise.'],
     [() => resolve(undefined, 'a'), 'Expected a container or a scope, not undefined.'],
     [() => invoke(app, 'a'), 'invoke needs "fn" to be a function, but it is a string.'],
     [() => wrap(app, 1, () => 1), 'wrap needs "name" to be a string or a symbol, but it is a number.'],

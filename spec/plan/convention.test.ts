@@ -207,6 +207,16 @@ describe('the live object', () => {
     );
   });
 
+  it('says when it stands in for a misspelt parameter', () => {
+    expect(thrown(() => argumentsOf((lgo) => lgo.info)).message).toContain(
+      'No service is named "lgo", so that parameter got the live object. Did you mean "log"?',
+    );
+    expect(thrown(() => built(asClass(EventEmitter))).message).toContain('give it args: []');
+    expect(thrown(() => invoke(createContainer(), (services) => services.db)).message).not.toContain(
+      'No service',
+    );
+  });
+
   it('resolves in the scope that owns the service', () => {
     const app = createContainer({ user: asInput(), holder: holder({ lifetime: 'scoped' }) });
     const [a, b] = ['a', 'b'].map((user) => resolve(createScope(app, { user }), 'holder'));

@@ -46,8 +46,7 @@ describe.each(['singleton', 'scoped'])('an async %s service', (lifetime) => {
     for (const _ of 'ab') {
       expect(thrown(() => resolve(scope, 'repo'))).toMatchObject({
         code: 'ASYNC',
-        message:
-          '"db" is async and not ready.\n  path: repo → db\n  Await start(container) first, or use resolveAsync.',
+        message: `"db" is async and not ready.\n  path: repo → db\n  ${lifetime === 'scoped' ? 'Use' : 'Await start(container) first, or use'} resolveAsync.`,
       });
     }
     expect(await resolveAsync(scope, 'repo')).toBe(resolve(scope, 'repo'));
