@@ -9,6 +9,7 @@ import {
   lazy,
   resolve,
 } from 'tenon-di';
+import { fetchScopes } from 'tenon-di/fetch';
 import * as v from 'valibot';
 import { describe, expect, it, vi } from 'vitest';
 import { thrown } from '../support/errors.ts';
@@ -254,5 +255,37 @@ describe('invoke', () => {
     const scope = createScope(app, { user: 'a' });
     await dispose(scope);
     expect(thrown(() => invoke(scope, () => 1)).code).toBe('DISPOSED');
+  });
+});
+
+describe('an input that a request provides', () => {
+  const token = Symbol('token');
+  const serve = (container, providers, handler) =>
+    fetchScopes(container, providers).handle(handler)(new Request('http://127.0.0.1/'));
+
+  it('is read once, and only if it is needed', () => {
+    const providers = { user: vi.fn(() => 'ada'), unused: vi.fn(), [token]: vi.fn() };
+    const app = createContainer({
+      user: asInput(),
+      unused: asInput(),
+      [token]: asInput(),
+      who: holding(['#user', '#user'], scoped),
+    });
+    expect(serve(app, providers, ({ who }) => who.held)).toEqual(['ada', 'ada']);
+    expect(Reflect.ownKeys(providers).map((key) => providers[key].mock.calls.length)).toEqual([1, 0, 0]);
+  });
+
+  it("gives way to the enclosing scope's only if it is undefined", () => {
+    const app = createContainer({ user: asInput(), tenant: asInput({ scope: 'tenant' }) });
+    const outer = createScope(createScope(app, { tenant: 'acme' }, { name: 'tenant' }), { user: 'outer' });
+    const seen = ['inner', undefined].map((user) =>
+      serve(outer, { user: () => user }, ({ user, tenant }) => `${user} of ${tenant}`),
+    );
+    expect(seen).toEqual(['inner of acme', 'outer of acme']);
+  });
+
+  it("gets its schema's default if it is undefined", () => {
+    const app = createContainer({ lang: asInput({ optional: true, schema: v.optional(v.string(), 'en') }) });
+    expect(serve(app, { lang: () => undefined }, ({ lang }) => lang)).toBe('en');
   });
 });
