@@ -1,0 +1,19 @@
+// The tests that mutants are tried against: those of `npm test` that run in the process and are quick.
+import { globSync } from 'tinyglobby';
+
+const find = (...patterns) => globSync(patterns.map((pattern) => `spec/${pattern}.test.ts`)).sort();
+
+const behaviour = find('{definitions,container,needs,runtime}/*', 'plan/!(minified)');
+const others = find('inspect/{events,graph}', 'model/regressions', 'memory/*');
+
+const entry = { 'tenon-di': 'lib/index.ts', 'tenon-di/fetch': 'lib/http/fetch.ts' };
+
+/** As in spec/vitest.config.ts, the behaviour tests run again with every service compiled at its first use. */
+export const projects = [
+  { name: 'default', files: [...find('plan/signature/read'), ...behaviour, ...others], aliases: entry },
+  { name: 'compiled', files: behaviour, aliases: { ...entry, './heat.ts': 'spec/support/hot-at-once.ts' } },
+];
+
+/** Tests of size, which would take up most of a run. */
+export const SLOW =
+  /100,000|vast number|very long chain|stays flat|LIMIT in shared parts|cyclic, deep or wide/;
