@@ -70,6 +70,23 @@ describe('a container', () => {
       message: 'The class "Db" is built by "db" and "replica".\n  Resolve one of them by name.',
     });
   });
+
+  it('puts the name of a class in the path when it resolves to nothing', () => {
+    class Db {}
+    const twice = createContainer({ a: asClass(Db), b: asClass(Db) });
+    expect([createContainer(), twice].map((app) => thrown(() => resolve(app, Db)).path)).toEqual([
+      ['Db'],
+      ['Db'],
+    ]);
+  });
+
+  it('tells a class from another with the same text, and from a name that is its text', () => {
+    const [One, Two] = [1, 2].map(() => class {});
+    const app = createContainer({ one: asClass(One), two: asClass(Two), [String(One)]: asValue('text') });
+    expect(resolve(app, String(One))).toBe('text');
+    expect(resolve(app, One)).toBeInstanceOf(One);
+    expect(resolve(app, Two)).toBeInstanceOf(Two);
+  });
 });
 
 describe('register', () => {

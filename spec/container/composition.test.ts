@@ -210,6 +210,23 @@ describe('an external', () => {
       { code: 'CAPTIVE', path: ['billing.invoices', 'billing.mailer', 'mailer'] },
     ]);
   });
+
+  it('has its need on a constructed singleton checked by start, also from a nested module', async () => {
+    const inner = createContainer({
+      mailer: asExternal(),
+      orders: asFunction(({ mailer }) => mailer, { lifetime: 'scoped', need: { mailer: v.string() } }),
+    });
+    const app = compose(createContainer({ mailer: asFunction(() => 1) }), {
+      shop: compose(createContainer({ mailer: asExternal() }), { inner }),
+    });
+    await expect(start(app)).rejects.toMatchObject({ code: 'NEED' });
+  });
+
+  it("follows a child's own version of what fills it", () => {
+    const billing = createContainer({ mailer: asExternal() });
+    const app = compose(createContainer({ mailer: asValue('real') }), { billing });
+    expect(resolve(createChild(app, { mailer: asValue('fake') }), 'billing.mailer')).toBe('fake');
+  });
 });
 
 describe('a private service', () => {
@@ -310,6 +327,25 @@ describe('inputs and tags', () => {
       ['host', 'a', 'u'],
       ['host', 'a', 'hidden', 'u'],
     ]);
+  });
+
+  it("apply a module's schema where the host has none, and its requirement where the host has none", () => {
+    const hosting = (own, module) =>
+      compose(createContainer({ user: asInput(own) }), {
+        billing: createContainer({ user: asInput(module) }),
+      });
+    expect(thrown(() => createScope(hosting({}, { schema: v.string() }), { user: 1 })).code).toBe('INPUT');
+    expect(thrown(() => createScope(hosting({ optional: true }, {}))).code).toBe('INPUT');
+  });
+
+  it('list a tagged input once, however many modules declare it', () => {
+    const user = asInput({ tags: ['context'] });
+    const host = createContainer({
+      user,
+      all: asFunction((all) => all, { args: [tagged('context')], lifetime: 'scoped' }),
+    });
+    const app = compose(host, { billing: createContainer({ user }) });
+    expect(resolve(createScope(app, { user: 'ada' }), 'all')).toEqual(['ada']);
   });
 });
 

@@ -256,6 +256,11 @@ describe('asList', () => {
     });
     expect(new Set(lists.map(({ list }) => list)).size).toBe(distinct);
   });
+
+  it('keeps a lazy that can be called', () => {
+    const [get] = resolve(createContainer({ one: asValue(1), list: asList([lazy('#one')]) }), 'list');
+    expect(get()).toBe(1);
+  });
 });
 
 describe('asRegistry', () => {
@@ -311,6 +316,15 @@ describe('asFactory', () => {
     expect(['a', 'b'].map((user) => resolve(createScope(app, { user }), 'mails').create().to)).toEqual([
       'a',
       'b',
+    ]);
+  });
+
+  it("leaves a need that no service fills to create's extra dependencies", () => {
+    const object = { need: { name: v.string(), db: v.string() } };
+    const app = createContainer({ db: asValue('the db'), factory: asFactory({ object }) });
+    expect(resolve(app, 'factory').create({ name: 'ada' })).toMatchObject({ name: 'ada', db: 'the db' });
+    expect(check(createContainer({ db: asValue('the db'), it: asService({ object }) }))).toMatchObject([
+      { code: 'MISSING', path: ['it', 'name'] },
     ]);
   });
 });

@@ -157,6 +157,15 @@ describe('optional', () => {
     expect([given(optional(lazy('#cache'), 1)), given(optional(lazy('#db.pool.size')))()]).toEqual([1, 5]);
     expect(given(lazy(optional('#cache', 1)))()).toBe(1);
   });
+
+  it('never reads the rest of a path from its fallback', () => {
+    const fallback = { url: 'inside' };
+    const app = createContainer({
+      config: asValue({}),
+      it: asFunction((url) => url, { args: [optional('#config.db.url', fallback)] }),
+    });
+    expect(resolve(app, 'it')).toBe(fallback);
+  });
 });
 
 describe('tagged', () => {

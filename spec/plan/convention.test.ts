@@ -4,6 +4,7 @@ import {
   asClass,
   asFunction,
   asInput,
+  asService,
   asValue,
   check,
   createContainer,
@@ -14,6 +15,7 @@ import {
   resolveAsync,
   start,
 } from 'tenon-di';
+import * as v from 'valibot';
 import { describe, expect, it, vi } from 'vitest';
 import { thrown } from '../support/errors.ts';
 
@@ -75,6 +77,36 @@ describe('a destructured parameter', () => {
     expect(resolve(await start(app), 'all')).toEqual(names);
     expect(thrown(() => resolve(createContainer(), 'toString')).code).toBe('MISSING');
   });
+
+  it('takes a near miss for no typo if a rest can hold it', () => {
+    const dependencies = { lgo: 1 };
+    expect(argumentsOf(({ log, ...rest }, db) => [log, rest, db], { dependencies })).toEqual([
+      'the log',
+      { lgo: 1 },
+      'the db',
+    ]);
+  });
+
+  it('holds the names that nothing asks for only if it comes first', () => {
+    const report = function ({ db }, { log }) {
+      // biome-ignore lint/complexity/noArguments: a rest would change the signature under test
+      return [db, log, Array.from(arguments, Object.keys)];
+    };
+    expect(argumentsOf(report, { dependencies: { other: 1 } })[2]).toEqual([['db', 'other'], ['log']]);
+  });
+
+  it('may be followed by a positional one, and may mix services with defaults', () => {
+    expect(argumentsOf(({ db }, size = 1) => [db, size])).toEqual(['the db', 1]);
+    expect(
+      argumentsOf(({ size = 1, db, log }) => [size, db, log], {
+        dependencies: { log: [ref('db'), ref('log')] },
+      }),
+    ).toEqual([1, 'the db', ['the db', 'the log']]);
+  });
+
+  it('is MISSING for a path that ends early, unless it has a default', () => {
+    expect(thrown(() => argumentsOf(({ 'db.size': size }) => size)).path).toEqual(['it', 'db.size']);
+  });
 });
 
 describe('positional parameters', () => {
@@ -109,6 +141,10 @@ describe('positional parameters', () => {
     expect(argumentsOf((db, log) => [db, log], { args: ['#log', 2] })).toEqual(['the log', 2]);
     expect(argumentsOf((missing) => missing, { args: [] })).toBeUndefined();
   });
+
+  it('give a lone one with a default the explicit dependencies, if there are any', () => {
+    expect(argumentsOf((options = {}) => options.size, { dependencies: { size: 1 } })).toBe(1);
+  });
 });
 
 describe('an unreadable signature', () => {
@@ -130,6 +166,18 @@ describe('an unreadable signature', () => {
       path: ['it'],
       message: '"it" takes 2 parameters whose names cannot be read.\n  List them in args.',
     });
+  });
+
+  it('points to args if only a later parameter is unreadable', () => {
+    expect(thrown(() => argumentsOf((db, [first]) => [db, first])).code).toBe('DEFINITION');
+  });
+
+  it('gives a callback the live object', () => {
+    const app = createContainer(base);
+    expect([invoke(app, (({ db }) => db).bind(null)), invoke(app, (...all) => all[0].log)]).toEqual([
+      'the db',
+      'the log',
+    ]);
   });
 });
 
@@ -262,5 +310,132 @@ describe('the live object', () => {
       path: ['repo', 'db'],
     });
     expect(resolve(await start(createContainer(definitions)), 'top')).toBe('db');
+  });
+
+  it('resolves a name that only resembles one that it never reads', () => {
+    const app = createContainer({
+      holder: holder(),
+      authentication: asValue(1),
+      strengthen: asValue(2),
+      thenable: asValue(3),
+    });
+    const { services } = resolve(app, 'holder');
+    expect([services.authentication, services.strengthen, services.thenable]).toEqual([1, 2, 3]);
+  });
+
+  it('lets transients read the same transient, one inside the other, but not without end', () => {
+    const transient = { lifetime: 'transient' };
+    let depth = 0;
+    const app = createContainer({
+      top: asFunction((s) => s.a, transient),
+      a: asFunction((s) => (depth++ ? s.leaf : s.b), transient),
+      b: asFunction((s) => s.a, transient),
+      leaf: asFunction(() => 'leaf', transient),
+      endless: asFunction((s) => s.endless, transient),
+    });
+    expect(resolve(app, 'top')).toBe('leaf');
+    expect(thrown(() => resolve(app, 'endless'))).toMatchObject({
+      code: 'CYCLE',
+      path: ['endless', 'endless', 'endless'],
+      message: expect.stringContaining('only once construction is over'),
+    });
+  });
+});
+
+describe('a need', () => {
+  const text = v.optional(v.string(), 'default');
+  const problemsOf = (target, options) =>
+    check(createContainer({ ...base, it: asFunction(target, options) })).map(
+      ({ code, path }) => `${code} ${path.join(' ')}`,
+    );
+  const all = (...values) => values;
+
+  it("finds its place in args by the parameter's name", () => {
+    const options = { args: [1, undefined], need: { name: text } };
+    expect(argumentsOf((size, name) => [size, name], options)).toEqual([1, 'default']);
+  });
+
+  it("finds its place in args by the reference's name, where the parameter's is lost", () => {
+    const need = { log: v.pipe(v.string(), v.toUpperCase()) };
+    for (const target of [(e, t) => [e, t], all, all.bind(null)]) {
+      expect(argumentsOf(target, { args: ['#db', '#log'], need })).toEqual(['the db', 'THE LOG']);
+    }
+  });
+
+  it('finds its key in an object among args', () => {
+    const options = { args: [{ db: ref('db'), name: undefined }], need: { name: text } };
+    expect(argumentsOf(all, options)).toEqual([{ db: 'the db', name: 'default' }]);
+  });
+
+  it.each([[[{ size: 1 }]], [['#db', null, { other: 1 }, { size: 1 }]]])(
+    'checks its key in a literal among the args %j',
+    (args) => {
+      expect(problemsOf(all, { args, need: { size: v.number() } })).toEqual([]);
+      expect(problemsOf(all, { args, need: { size: v.string() } })).toEqual(['NEED it size']);
+    },
+  );
+
+  it.each([
+    ['args', all, { args: [{ other: 1 }] }],
+    ['positional parameters', (db) => db, {}],
+    ['a destructured parameter', ({ db }) => db, {}],
+    ['an empty parameter list', () => 1, {}],
+  ])('holds for the service of its name, though it is not in %s', (_, target, options) => {
+    expect(problemsOf(target, { ...options, need: { log: v.number() } })).toEqual(['NEED it log']);
+    expect(problemsOf(target, { ...options, need: { gone: v.number() } })).toEqual(['MISSING it gone']);
+  });
+
+  it('does not make a service build an explicit dependency that it does not take', () => {
+    const make = vi.fn();
+    expect(
+      argumentsOf((db) => db, { dependencies: { unused: asFunction(make) }, need: { db: v.string() } }),
+    ).toBe('the db');
+    expect(make).not.toHaveBeenCalled();
+  });
+
+  it('is checked in every scope if any part of its value comes from one', () => {
+    const app = createContainer({
+      ...base,
+      user: asInput(),
+      it: asFunction(({ pair }) => pair, {
+        lifetime: 'scoped',
+        dependencies: { pair: [ref('db'), ref('user')] },
+        need: { pair: v.array(v.string()) },
+      }),
+    });
+    expect(resolve(createScope(app, { user: 'ada' }), 'it')).toEqual(['the db', 'ada']);
+    expect(thrown(() => resolve(createScope(app, { user: 1 }), 'it')).code).toBe('NEED');
+  });
+
+  it('that is found on the instance checks a singleton once, and an input in every scope', () => {
+    const seen = [];
+    const noting = v.custom((value) => seen.push(value) > 0);
+    class Orders {
+      need = { db: noting, user: noting };
+    }
+    const app = createContainer({
+      ...base,
+      user: asInput(),
+      it: asService({ object: Orders, lifetime: 'scoped', dependencies: { db: '#db', user: '#user' } }),
+    });
+    for (const user of ['ada', 'bob']) resolve(createScope(app, { user }), 'it');
+    expect(seen).toEqual(['the db', 'ada', 'bob']);
+  });
+
+  it('is reported if it is no object, or cannot be read', () => {
+    class Wrong {
+      static need = 'db';
+      run() {}
+    }
+    class Throwing {
+      static get need() {
+        throw new Error('no');
+      }
+      run() {}
+    }
+    expect(check(createContainer({ wrong: asClass(Wrong), throwing: asClass(Throwing) }))).toEqual([
+      { code: 'DEFINITION', path: ['wrong'], message: 'The need of "wrong" is a string, not an object.' },
+      { code: 'DEFINITION', path: ['throwing'], message: 'Reading the need of "throwing" threw.' },
+    ]);
   });
 });

@@ -81,9 +81,11 @@ describe('a missing dependency', () => {
     });
     expect(thrown(() => resolve(app, 'unlike')).message).toBe('"unlike" is not defined.');
     expect(thrown(() => resolve(app, 'databse.url')).message).toContain('Did you mean "database"?');
-    expect(thrown(() => resolve(app, 5)).message).toBe(
-      'A key is a string, a symbol or a class, not a number.',
-    );
+    expect(thrown(() => resolve(app, 5))).toMatchObject({
+      code: 'MISSING',
+      path: [],
+      message: 'A key is a string, a symbol or a class, not a number.',
+    });
   });
 
   it('is found inside data and values without building anything', () => {
@@ -110,9 +112,35 @@ describe('a missing dependency', () => {
         throw new Error('no');
       },
     };
-    expect(summary(createContainer({ value: asValue(value), a: uses(['#value.broken']) }))).toEqual([
-      'BUILD a',
+    expect(check(createContainer({ value: asValue(value), a: uses(['#value.broken']) }))).toEqual([
+      { code: 'BUILD', path: ['a'], message: 'Reading a value for "a" threw.' },
     ]);
+  });
+
+  it('is reported through a service that also needs a sound one', () => {
+    const mixed = createContainer({ top: uses(['#fresh', '#bad']), fresh: uses([]), bad: uses(['#gone']) });
+    thrown(() => resolve(mixed, 'bad'));
+    expect(thrown(() => resolve(mixed, 'top')).path).toEqual(['top', 'bad', 'gone']);
+    expect(never).not.toHaveBeenCalled();
+  });
+
+  it('is found inside data although the service needs a constructed one too', () => {
+    const mixed = createContainer({ config: asData({}), db: uses([]), a: uses(['#db', '#config.url']) });
+    expect(summary(mixed)).toEqual(['MISSING a config.url']);
+  });
+
+  it('is found in a shared service, though a choice has it as an item that is not chosen', () => {
+    const chosen = createContainer({
+      config: asData({ kind: 'a' }),
+      shared: uses(['#config.url']),
+      store: asChoice('#config.kind', { a: 1, b: uses(['#shared']) }),
+    });
+    expect(summary(chosen)).toEqual(['MISSING shared config.url']);
+  });
+
+  it('names the service whose lazy has a path that ends early', () => {
+    const [{ message }] = check(createContainer({ holder: asValue({}), a: uses([lazy('#holder.size')]) }));
+    expect(message).toContain('"a" needs "holder.size"');
   });
 });
 
@@ -138,6 +166,10 @@ describe('a cycle', () => {
 
   it('is listed once by check', () => {
     expect(summary(app)).toEqual(['CYCLE a b c a', 'CYCLE self self']);
+  });
+
+  it("is listed beside the service's other problems", () => {
+    expect(summary(createContainer({ a: uses(['#gone', '#a']) }))).toEqual(['MISSING a gone', 'CYCLE a a']);
   });
 });
 
@@ -207,6 +239,26 @@ describe('a captive dependency', () => {
     });
     expect(summary(app)).toEqual(['CAPTIVE cache helper session']);
   });
+
+  it('is reported once, for the singleton that holds it, whichever is defined first', () => {
+    const app = createContainer({
+      above: uses([lazy('#cache'), '#helper']),
+      cache: uses(['#session']),
+      helper: uses([], transient),
+      session: uses(['#user'], scoped),
+      user: asInput(),
+    });
+    expect(summary(app)).toEqual(['CAPTIVE cache session']);
+  });
+
+  it("is found behind a tenant's alias", () => {
+    const app = createContainer({
+      cache: uses(['#alias']),
+      alias: asAlias('#pool'),
+      pool: uses([], { ...scoped, scope: 'tenant' }),
+    });
+    expect(summary(app)).toEqual(['CAPTIVE cache alias pool']);
+  });
 });
 
 describe('check', () => {
@@ -263,6 +315,15 @@ describe('has', () => {
       expect(has(app, key)).toBe(false);
     },
   );
+
+  it('finds a path whose getter throws, since it is there', () => {
+    const value = {
+      get broken() {
+        throw new Error('no');
+      },
+    };
+    expect(has(createContainer({ value: asValue(value) }), 'value.broken')).toBe(true);
+  });
 });
 
 describe('limits', () => {
@@ -281,7 +342,11 @@ describe('limits', () => {
 
   it.each(Object.entries(links))('allow a chain of 1,000 %s, and not one more', async (_, link) => {
     const scope = createScope(chain(1001, link));
-    expect(await rejection(resolveAsync(scope, 's1000'))).toMatchObject({ code: 'LIMIT', path: ['s1000'] });
+    expect(await rejection(resolveAsync(scope, 's1000'))).toMatchObject({
+      code: 'LIMIT',
+      path: ['s1000'],
+      message: '"s1000" starts a chain of more than 1000 dependencies.',
+    });
     expect(await resolveAsync(scope, 's999')).toBe(1000);
     expect(resolve(createScope(chain(1000, links.singletons)), 's999.toFixed')).toBeTypeOf('function');
   });
@@ -296,7 +361,11 @@ describe('limits', () => {
 
   it('stop a chain through the live object before the stack overflows', () => {
     const app = chain(5000, (key) => asFunction((services) => services[key] + 1));
-    expect(thrown(() => resolve(app, 's4999')).code).toBe('LIMIT');
+    const { code, path, message } = thrown(() => resolve(app, 's4999'));
+    expect([code, path.at(-1)]).toEqual(['LIMIT', 's4747']);
+    expect(message).toMatch(
+      /^"s4747" ends too long a chain .*Destructure the dependencies, or list them in args.$/s,
+    );
     expect(resolve(app, 's249')).toBe(250);
   });
 

@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { runInNewContext } from 'node:vm';
 import {
   asAlias,
@@ -11,6 +12,7 @@ import {
   resolveAsync,
   start,
 } from 'tenon-di';
+import * as v from 'valibot';
 import { describe, expect, it, vi } from 'vitest';
 import { rejection, thrown } from '../support/errors.ts';
 import { gate, ledger, settled } from '../support/resources.ts';
@@ -111,6 +113,24 @@ describe('resolveAsync', () => {
     await resolveAsync(app, 'ready');
     expect(thrown(() => resolve(app, 'top')).path).toEqual(['top', 'slow']);
   });
+
+  it('gives the instance, not what its async init gives', async () => {
+    const app = createContainer({
+      it: asFunction(() => ['it'], { init: async () => 'other' }),
+      top: asFunction(({ it }) => [it]),
+    });
+    expect(await resolveAsync(app, 'top')).toEqual([['it']]);
+  });
+
+  it('builds a service that a lazy began once its async dependency is ready', async () => {
+    const app = createContainer({
+      maker: asFunction((get) => get, { args: [lazy('#repo')] }),
+      repo: asFunction(({ db }) => [db]),
+      db: asFunction(async () => 'db'),
+    });
+    expect(thrown(resolve(app, 'maker')).code).toBe('ASYNC');
+    expect(await resolveAsync(app, 'repo')).toEqual(['db']);
+  });
 });
 
 describe('a constructor that throws', () => {
@@ -158,6 +178,27 @@ describe('a constructor that throws', () => {
       createContainer({ it: asFunction(() => resolve(scope, 'it'), { lifetime: 'scoped' }) }),
     );
     expect(thrown(() => resolve(scope, 'it'))).toMatchObject({ code: 'CYCLE', path: ['it', 'it'] });
+  });
+
+  it('is CYCLE if it resolves itself after an attempt that was rejected', async () => {
+    const make = vi.fn(() => resolve(app, 'it')).mockRejectedValueOnce(new Error('down'));
+    const app = createContainer({ it: asFunction(make) });
+    await rejection(resolveAsync(app, 'it'));
+    expect(thrown(() => resolve(app, 'it')).code).toBe('CYCLE');
+  });
+
+  it.each(['singleton', 'scoped'])('leaves the attempt of another %s service shared', async (lifetime) => {
+    const connect = vi.fn(async () => 'db');
+    const scope = createScope(
+      createContainer({
+        db: asFunction(connect, { lifetime }),
+        bad: asFunction(() => JSON.parse('{'), { lifetime }),
+      }),
+    );
+    const first = resolveAsync(scope, 'db');
+    thrown(() => resolve(scope, 'bad'));
+    await Promise.all([first, resolveAsync(scope, 'db')]);
+    expect(connect).toHaveBeenCalledOnce();
   });
 });
 
@@ -320,5 +361,100 @@ describe('start', () => {
     const failure = rejection(start(app));
     await dispose(app);
     expect([(await failure).code, closed]).toEqual(['DISPOSED', ['db', 'value']]);
+  });
+
+  it('lets a request in flight finish while it cleans up', async () => {
+    const [stuck, slow] = [gate(), gate()];
+    const app = createContainer({
+      stuck: asFunction(() => stuck.promise),
+      bad: asFunction(() => Promise.reject(new Error('down'))),
+      user: asFunction(() => slow.promise, { lifetime: 'scoped' }),
+      orders: asFunction(({ user }) => [user], { lifetime: 'scoped' }),
+    });
+    const orders = resolveAsync(createScope(app), 'orders');
+    const failure = rejection(start(app));
+    await settled();
+    slow.open('ada');
+    expect(await orders).toEqual(['ada']);
+    stuck.open();
+    expect((await failure).path).toEqual(['bad']);
+  });
+
+  it('does not take over what was there before it failed', async () => {
+    const { open, closed } = ledger();
+    const pool = open('pool');
+    const app = createContainer({
+      earlier: asFunction(() => pool, { lifetime: 'transient' }),
+      holder: asFunction(({ earlier }) => [earlier]),
+      again: asFunction(() => pool, { eager: false }),
+      bad: asFunction(() => Promise.reject(new Error('down'))),
+    });
+    resolve(app, 'holder');
+    await rejection(start(app));
+    resolve(app, 'again');
+    await dispose(app);
+    expect(closed).toEqual(['pool']);
+  });
+
+  it('keeps for a build in flight what that needs, and takes both back when it ends', async () => {
+    const slow = gate();
+    const [config, db] = [vi.fn(() => ({})), vi.fn(() => slow.promise)];
+    const app = createContainer({ config: asFunction(config), db: asFunction(db, { args: ['#config'] }) });
+    const controller = new AbortController();
+    const failure = rejection(start(app, { signal: controller.signal }));
+    controller.abort();
+    await failure;
+    expect(resolve(app, 'config')).toBe(db.mock.calls[0][0]);
+    slow.open();
+    await start(app);
+    expect([config.mock.calls.length, db.mock.calls.length]).toEqual([2, 2]);
+  });
+
+  it('closes what an aborted build opens, even if that build then fails', async () => {
+    const { open, closed } = ledger();
+    const slow = gate();
+    const app = createContainer({
+      db: asFunction(() => slow.promise.then(() => open('db')), {
+        init: () => Promise.reject(new Error('down')),
+      }),
+    });
+    const controller = new AbortController();
+    const failure = rejection(start(app, { signal: controller.signal }));
+    controller.abort();
+    await failure;
+    slow.open();
+    await settled();
+    expect(closed).toEqual(['db']);
+  });
+
+  it('shares one attempt between calls that overlap', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      db: asFunction(() => open('db')),
+      bad: asFunction(() => Promise.reject(new Error('down'))),
+    });
+    const [first, second] = await Promise.all([start(app), start(app)].map(rejection));
+    expect([first === second, closed]).toEqual([true, ['db']]);
+  });
+
+  it('leaves no listener on its signal', async () => {
+    const { signal } = new AbortController();
+    await start(createContainer({ db: asFunction(async () => 'db') }), { signal });
+    await settled();
+    expect(getEventListeners(signal, 'abort')).toEqual([]);
+  });
+
+  it("checks a scoped service's need on a singleton behind an alias, and builds no lazy one for that", async () => {
+    const lazily = vi.fn();
+    const app = (target) =>
+      createContainer({
+        db: asFunction(() => 1),
+        unused: asFunction(lazily, { eager: false }),
+        alias: asAlias(target),
+        repo: asFunction(({ alias }) => alias, { lifetime: 'scoped', need: { alias: v.string() } }),
+      });
+    expect(await rejection(start(app('#db')))).toMatchObject({ code: 'NEED', path: ['repo', 'alias'] });
+    await start(app('#unused'));
+    expect(lazily).not.toHaveBeenCalled();
   });
 });

@@ -185,6 +185,43 @@ describe('disposal', () => {
     await settled();
     expect(closed).toEqual(['it']);
   });
+
+  it('closes a class that destructures, by its symbol or as it is told', async () => {
+    const closed = [];
+    class File {
+      constructor({ name }) {
+        this.name = name;
+      }
+      close() {
+        closed.push(`${this.name} by method`);
+      }
+    }
+    class Socket extends File {
+      [Symbol.dispose]() {
+        closed.push(`${this.name} by symbol`);
+      }
+    }
+    const app = createContainer({
+      name: asValue('it'),
+      file: asClass(File, { dispose: 'close' }),
+      socket: asClass(Socket),
+    });
+    await dispose(await start(app));
+    expect(closed).toEqual(['it by symbol', 'it by method']);
+  });
+
+  it('gives DISPOSED no path, and logs nothing', async () => {
+    const logged = vi.spyOn(console, 'error');
+    const { resource } = workshop();
+    const app = createContainer({
+      fine: resource('fine', [lazy('#stuck')]),
+      stuck: resource('stuck', [], { dispose: 'gone' }),
+    });
+    const error = await rejection(dispose(await start(app)));
+    expect([error.errors[0].path, thrown(() => resolve(app, 'fine')).path]).toEqual([[], []]);
+    expect(logged).not.toHaveBeenCalled();
+    logged.mockRestore();
+  });
 });
 
 describe('a dependency that is resolved late', () => {
@@ -353,6 +390,61 @@ describe('ownership', () => {
     await withScope(app, {}, (scope) => resolve(scope, 'it'));
     expect(closed).toEqual(['it']);
   });
+
+  it('disposes each input that asks, and one object only once', async () => {
+    const { open, closed } = ledger();
+    const asking = asInput({ dispose: Symbol.dispose });
+    const [first, second] = [open('first'), open('second')];
+    await withScope(
+      createContainer({ a: asking, b: asking, c: asking }),
+      { a: first, b: second, c: first },
+      () => {},
+    );
+    expect(closed.sort()).toEqual(['first', 'second']);
+  });
+
+  it('disposes a value that is defined twice as its first definition says', async () => {
+    const [value, first, second] = [{}, vi.fn(), vi.fn()];
+    await dispose(
+      createContainer({ a: asValue(value, { dispose: first }), b: asValue(value, { dispose: second }) }),
+    );
+    expect([first.mock.calls.length, second.mock.calls.length]).toEqual([1, 0]);
+  });
+
+  it('leaves alone what a factory took from the explicit dependencies of its live object', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      it: asFunction((services) => services.settings.pool, {
+        ...scoped,
+        dependencies: { settings: { pool: open('pool') } },
+      }),
+    });
+    await withScope(app, {}, (scope) => resolve(scope, 'it'));
+    expect(closed).toEqual([]);
+  });
+
+  it('leaves alone a part of a dependency in every request, up to 1,000 properties', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      pools: asValue({ ...Array.from({ length: 1000 }, () => open('pool')) }),
+      it: asFunction(({ pools }) => pools[0], scoped),
+    });
+    for (const _ of 'ab') await withScope(app, {}, (scope) => resolve(scope, 'it'));
+    expect(closed).toEqual([]);
+  });
+
+  it('owns an instance that registers itself with a dependency', async () => {
+    const closed = vi.fn();
+    class Listener {
+      [Symbol.dispose] = closed;
+      constructor({ bus }) {
+        bus.listener = this;
+      }
+    }
+    const app = createContainer({ bus: asValue({}), it: asClass(Listener, scoped) });
+    await withScope(app, {}, (scope) => resolve(scope, 'it'));
+    expect(closed).toHaveBeenCalledOnce();
+  });
 });
 
 describe('a transient', () => {
@@ -416,6 +508,51 @@ describe('a transient', () => {
     expect((await rejection(resolveAsync(app, 'rejecting'))).code).toBe('BUILD');
     expect(thrown(() => resolve(app, 'slow')).code).toBe('ASYNC');
     expect([(await rejection(dispose(app))).errors, closed]).toEqual([[stuck], ['slow', 'helper']]);
+  });
+
+  it('is told of the failure that kept it from its caller, which a scope does not report', async () => {
+    const outcomes = [];
+    const { app } = setUp(({ resource }) => ({
+      told: asFunction(() => 1, {
+        ...transient,
+        dispose: (_, outcome) => Promise.reject(outcomes.push(outcome)),
+      }),
+      throwing: asFunction(({ told }) => told.missing(), transient),
+      own: resource('own', [], scoped),
+    }));
+    const error = thrown(() => resolve(app, 'throwing'));
+    await settled();
+    expect(outcomes).toEqual([{ failed: true, error }]);
+    await withScope(app, {}, (scope) => resolve(scope, 'own'));
+    expect((await rejection(dispose(app))).errors).toEqual([1]);
+  });
+
+  it("is disposed if it is async and a singleton's lazy could not hand it out", async () => {
+    const { app, closed } = setUp(({ open }) => ({
+      slow: asFunction(async () => open('slow'), transient),
+      maker: asFunction((get) => get, { args: [lazy('#slow')] }),
+    }));
+    expect(thrown(resolve(app, 'maker')).code).toBe('ASYNC');
+    await settled();
+    expect(closed).toEqual(['slow']);
+  });
+
+  it('is disposed with a singleton that read it from the live object later', async () => {
+    const { app, closed } = setUp(() => ({ holder: asFunction((services) => ({ services })) }));
+    expect(resolve(app, 'holder').services.helper.name).toBe('helper');
+    await dispose(app);
+    expect(closed).toEqual(['helper']);
+  });
+
+  it('belongs to the caller when a transient from the root reads it after its construction', async () => {
+    const { app, closed } = setUp(({ open }) => ({
+      holder: asFunction((services) => ({ services }), transient),
+      slow: asFunction(async () => open('slow'), transient),
+    }));
+    const { services } = resolve(app, 'holder');
+    expect([services.helper.name, thrown(() => services.slow).code]).toEqual(['helper', 'ASYNC']);
+    await dispose(app);
+    expect(closed).toEqual(['slow']);
   });
 });
 

@@ -126,6 +126,12 @@ describe('a named scope', () => {
     );
     expect(new Set(logs).size).toBe(150);
   });
+
+  it('is named when its input is asked for outside it', () => {
+    expect(thrown(() => resolve(app, 'tenant')).message).toContain(
+      '"tenant" is an input of a "tenant" scope',
+    );
+  });
 });
 
 describe('an input', () => {
@@ -214,6 +220,35 @@ describe('an input', () => {
       'The input "user" does not fit its schema:\n  id must be a number, but is a string',
     );
   });
+
+  it('must come in an object, and is the path of the error if it is undeclared', () => {
+    expect(refusal(app, 'ada')).toBe('The inputs of a scope must be an object, not a string.');
+    expect([null, { usr: 1 }].map((given) => thrown(() => createScope(app, given)).path)).toEqual([
+      [],
+      ['usr'],
+    ]);
+  });
+
+  it('is checked once, also beside one that is left out', () => {
+    const isFine = vi.fn(() => true);
+    const checked = createContainer({
+      user: asInput({ schema: v.custom(isFine) }),
+      lang: asInput({ optional: true }),
+    });
+    resolve(createScope(checked, { user: 'ada' }), 'user');
+    expect(isFine).toHaveBeenCalledOnce();
+  });
+
+  it('is inherited if it is optional and given as undefined', () => {
+    const outer = createScope(createContainer({ lang: asInput({ optional: true }) }), { lang: 'fr' });
+    expect(resolve(createScope(outer, { lang: undefined }), 'lang')).toBe('fr');
+  });
+
+  it('is still required inside a scope of another name', () => {
+    expect(refusal(createScope(app, { tenant: 'a' }, { name: 'tenant' }))).toContain(
+      'needs the input "user"',
+    );
+  });
 });
 
 describe('invoke', () => {
@@ -282,6 +317,16 @@ describe('an input that a request provides', () => {
       serve(outer, { user: () => user }, ({ user, tenant }) => `${user} of ${tenant}`),
     );
     expect(seen).toEqual(['inner of acme', 'outer of acme']);
+  });
+
+  it('is read once, even if it is undefined', () => {
+    const lang = vi.fn();
+    const app = createContainer({
+      lang: asInput({ optional: true }),
+      both: holding(['#lang', '#lang'], scoped),
+    });
+    expect(serve(app, { lang }, ({ both }) => both.held)).toEqual([undefined, undefined]);
+    expect(lang).toHaveBeenCalledOnce();
   });
 
   it("gets its schema's default if it is undefined", () => {

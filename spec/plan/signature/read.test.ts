@@ -38,6 +38,8 @@ describe('a function', () => {
     ['({ db, db: again }) => 1', '{db}'],
     ['({ a = 1, a: x, b: y, b = 1, c = 1, c: z = 2 }) => 1', '{a b c?}'],
     ['({ __proto__: a, constructor: b, 0: c }) => 1', '{__proto__ constructor 0}'],
+    ["({ 10: a, 1.5: b, 1e+21: c, 1.25e-7: d, 'a\"b': e }) => 1", '{10 1.5 1e+21 1.25e-7 a"b}'],
+    ['(é) => 1', 'é'],
     ["({ café, na\\u00efve, '\\u00e9': e }) => 1", '{café naïve é}'],
     ['([a, b], { [key]: c, d }, db, ...rest) => 1', '_, _, db, _'],
   ])('%s takes (%s)', reads);
@@ -54,6 +56,12 @@ describe('a function', () => {
     'a = x.if(1) / 2',
     'a = 1. / 2',
     'a = typeof /,/',
+    'a = proof / 2',
+    'a = offset / 2',
+    "a = 'one \\\n, no'",
+    'a = "one \\\n, no"',
+    'a = `one \\\n, no`',
+    'a = /\\ [\\ \\]/,)]/',
   ])('keeps its names around %j', (first) => {
     reads(`(${first}, b = 1 / 2) => 1`, 'a?, b?');
     reads(`({ ${first}, b = 1 / 2 }) => 1`, '{a? b?}');
@@ -75,6 +83,9 @@ describe('a class', () => {
     'a = function constructor(no) {};',
     'a = b.\nconstructor(no);',
     'a = b.static\n',
+    'close(no) {}',
+    'getter\n',
+    "'a\\x63'(no) {}",
     "a = 'constructor(no) {'; b = `\nconstructor(no) {`;",
     '/* constructor(no) {} */ // constructor(no) {}\n',
   ])('has its own constructor read below %j', (above) => {
@@ -90,9 +101,20 @@ describe('a class', () => {
     'function (no) {}',
     '{ constructor(no) {}, Base }.Base',
     '(Base)',
+    'new { Maker: function () { return Base } }.Maker',
   ])('is not confused by extending %s', (parent) =>
     reads(`class extends ${parent} { constructor(db) {} }`, 'db'),
   );
+
+  it.each([
+    ["class{constructor(db){}a=';constructor(no)'}", 'db'],
+    ['class{reconstructor(no){}}', ''],
+    ['class{/*;constructor(no)*/}', ''],
+    ['class /*{constructor(no)*/ {}', ''],
+  ])('is not misled by a look-alike in the minified %s', reads);
+
+  it('keeps its own rest parameter if it has no parent', () =>
+    reads('class { constructor(...args) { args.shift() } }', '_'));
 });
 
 describe('a subclass', () => {
@@ -101,6 +123,8 @@ describe('a subclass', () => {
     'kind = this.constructor.name',
     'constructor(...args) { super(...args); this.x = args }',
     'constructor() { super(...arguments), this.x = 1 }',
+    'constructor(...args) { super(...arguments) }',
+    'constructor(...args) { const later = () => super.run(); super(...args) }',
     'constructor(){var t;super(...arguments),t=this}',
     'constructor(...t){var e;(e=super(...t)).x=1}',
   ])("takes its parent's parameters with %j", (body) => {
@@ -116,6 +140,7 @@ describe('a subclass', () => {
     ['constructor(...args) { super(1, ...args) }', '_'],
     ['constructor(...args) { super(...args.slice(1)) }', '_'],
     ['constructor([a] = list) { super(...list) }', '_'],
+    ['constructor(...args) { return {} } run(args) {}', '_'],
   ])('keeps its own with %j', (body, expected) => {
     const subclass = build(`class extends Base { ${body} }`);
     expect(signatureOf(subclass)).toBe(expected);
@@ -143,6 +168,7 @@ describe('readSignature', () => {
     'new Proxy(class { constructor(db) {} }, {})',
     '(a = {} / 2, b = 1 / 2) => 1',
     '(a = b++ / 2, c = 1 / 2) => 1',
+    '(a = async () => await /,/) => 1',
     '(a = () => { let x\n/[)]/ }) => 1',
     '(a <!-- , no\n) => 1',
     '({ 0x10: a }) => 1',
