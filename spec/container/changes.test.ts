@@ -72,11 +72,11 @@ describe('a container', () => {
   });
 
   it('puts the name of a class in the path when it resolves to nothing', () => {
-    class Db {}
-    const twice = createContainer({ a: asClass(Db), b: asClass(Db) });
-    expect([createContainer(), twice].map((app) => thrown(() => resolve(app, Db)).path)).toEqual([
-      ['Db'],
-      ['Db'],
+    class Till {}
+    const twice = createContainer({ a: asClass(Till), b: asClass(Till) });
+    expect([createContainer(), twice].map((app) => thrown(() => resolve(app, Till)).path)).toEqual([
+      ['Till'],
+      ['Till'],
     ]);
   });
 
