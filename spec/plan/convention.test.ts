@@ -107,6 +107,10 @@ describe('a destructured parameter', () => {
   it('is MISSING for a path that ends early, unless it has a default', () => {
     expect(thrown(() => argumentsOf(({ 'db.size': size }) => size)).path).toEqual(['it', 'db.size']);
   });
+
+  it('leaves an explicit dependency to the positional parameter after it', () => {
+    expect(argumentsOf(({ db }, size) => [db, size], { dependencies: { size: 2 } })).toEqual(['the db', 2]);
+  });
 });
 
 describe('positional parameters', () => {

@@ -142,6 +142,16 @@ describe('a missing dependency', () => {
     const [{ message }] = check(createContainer({ holder: asValue({}), a: uses([lazy('#holder.size')]) }));
     expect(message).toContain('"a" needs "holder.size"');
   });
+
+  it('is reported through a service whose other dependency is planned with it', () => {
+    const mixed = createContainer({
+      top: uses(['#good', '#bad']),
+      good: uses([lazy('#top')]),
+      bad: uses(['#gone']),
+    });
+    thrown(() => resolve(mixed, 'bad'));
+    expect(thrown(() => resolve(mixed, 'good')).path).toEqual(['good', 'top', 'bad', 'gone']);
+  });
 });
 
 describe('a cycle', () => {

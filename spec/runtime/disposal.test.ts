@@ -445,6 +445,16 @@ describe('ownership', () => {
     await withScope(app, {}, (scope) => resolve(scope, 'it'));
     expect(closed).toHaveBeenCalledOnce();
   });
+
+  it('leaves alone an object that is written into a registry, when a factory hands it on', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      pools: asRegistry({ main: open('main') }),
+      it: asFunction(({ pools }) => pools.get('main'), scoped),
+    });
+    await withScope(app, {}, (scope) => resolve(scope, 'it'));
+    expect(closed).toEqual([]);
+  });
 });
 
 describe('a transient', () => {

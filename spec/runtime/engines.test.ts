@@ -172,4 +172,16 @@ describe('a service that has turned hot', () => {
     await dispose(app);
     expect(closed).toEqual([]);
   });
+
+  it('still shares its attempt among those who ask meanwhile', async () => {
+    const app = createContainer({
+      db: asFunction(async () => ({}), scoped),
+      top: holding(['#db'], transient),
+    });
+    for (let i = 0; i < ROUNDS; i++) {
+      const scope = createScope(app);
+      const [first, second] = await Promise.all([resolveAsync(scope, 'top'), resolveAsync(scope, 'top')]);
+      expect(first.held[0]).toBe(second.held[0]);
+    }
+  });
 });
