@@ -75,6 +75,7 @@ export interface Input {
   /** What `createScope` calls it. Unlike a key, composition does not prefix it. */
   readonly name: Key;
   readonly optional: boolean;
+  readonly schema: unknown;
   readonly check: Checker | undefined;
 }
 

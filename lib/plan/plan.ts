@@ -42,7 +42,7 @@ function sharedInput(plan: Plan, { recipe, home }: Entry): Node | undefined {
   const { input } = node.recipe;
   const differs =
     input &&
-    (input.check !== recipe.input.check ||
+    (input.schema !== recipe.input.schema ||
       input.optional !== recipe.input.optional ||
       node.recipe.dispose !== recipe.dispose);
   return differs ? undefined : node;

@@ -285,6 +285,13 @@ describe('inputs and tags', () => {
       expect(thrown(() => createScope(composed, inputs))).toMatchObject({ code: 'INPUT', path: ['user'] });
   });
 
+  it('check an input once where modules declare it alike', () => {
+    const accepts = vi.fn(() => true);
+    const user = asInput({ schema: v.custom(accepts) });
+    createScope(compose(createContainer({ user }), { a: module(user), b: module(user) }), { user: 'u' });
+    expect(accepts).toHaveBeenCalledOnce();
+  });
+
   it('dispose an input that a module asks to, once', async () => {
     const close = vi.fn();
     const closing = () => module(asInput({ dispose: close }));

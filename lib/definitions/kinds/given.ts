@@ -46,6 +46,7 @@ export const inputKind = kind([], 'schema optional scope dispose tags', (record,
   input: {
     name: key,
     optional: record.optional === true,
+    schema: record.schema,
     check: record.schema ? toChecker(key, record.schema) : undefined,
   },
 }));
