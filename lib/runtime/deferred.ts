@@ -9,7 +9,7 @@ import { emptyBox } from './box.ts';
 import { cycle } from './cache.ts';
 import { liveObject } from './live.ts';
 import { notReady, request } from './obtain.ts';
-import { disposed, type Scope } from './scope.ts';
+import { disposed, type Late, type Scope } from './scope.ts';
 import { isReady, type Unit, unitOf } from './unit.ts';
 
 /** A call of a lazy or a read of the live object, with the one that led to it. */
@@ -39,6 +39,28 @@ function during<T>(read: Read | undefined, run: () => T): T {
 export function inCurrentRead<T>(run: () => T): () => T {
   const read = current;
   return read ? () => during(read, run) : run;
+}
+
+/** The scopes around it keep a record too, since a read may come while one of them is being disposed. */
+function lateOf(scope: Scope): Late {
+  if (!scope.late && scope.parent) lateOf(scope.parent);
+  scope.late ??= { edges: new Map(), gone: new Set() };
+  return scope.late;
+}
+
+/** Records an edge for the order of disposal. Once that has begun, nothing new may lean on what is gone. */
+function noteRead(scope: Scope, from: Node, to: Node): void {
+  const { edges } = lateOf(scope);
+  const known = edges.get(from) ?? new Set<Node>();
+  for (let at: Scope | undefined = scope; at; at = at.parent) {
+    const gone = at.late?.gone;
+    const isStale =
+      gone?.size &&
+      !(known.has(to) && gone.has(to)) &&
+      [...explore([to], needsFirst).keys()].some((each) => gone.has(each));
+    if (at.closed || isStale) throw disposed(at);
+  }
+  edges.set(from, known.add(to));
 }
 
 function beginRead(from: Node, to: Node, outer: Read | undefined): Read {
@@ -72,21 +94,19 @@ export class Frame implements Deferrer {
   }
 
   lazy(target: Node): () => unknown {
+    lateOf(this.#scope);
     return () => this.#read(target, false);
   }
 
   live(known: Fields): unknown {
+    lateOf(this.#scope);
     return liveObject(this.#unit, this.#scope, known, (target) => this.#read(target, true));
   }
 
   #read(to: Node, isLive: boolean): unknown {
     const { node: from, root } = this.#unit;
     const scope = this.#scope;
-    for (let at: Scope | undefined = scope; at; at = at.parent) if (at.closed) throw disposed(at);
-
-    scope.lateEdges ??= new Map();
-    scope.lateEdges.set(from, (scope.lateEdges.get(from) ?? new Set<Node>()).add(to));
-
+    noteRead(scope, from, to);
     const unit = unitOf(root, to);
     if (isReady(unit)) return unit.instance;
     // A disposer that a failed start runs still gets what its service had.

@@ -34,7 +34,10 @@ async function closeFully(scope: Scope, outcome: Outcome): Promise<void> {
     await root.starting?.over;
     scope.owned = [...valuesToDispose(root), ...(scope.owned ?? [])];
   }
-  const failures = await unwind(scope, outcome);
+  const failures: Failure[] = [];
+  // A lazy may still build something in the moment that it takes to get back here.
+  do failures.push(...(await unwind(scope, outcome)));
+  while (scope.owned?.length || scope.inFlight?.size);
   release(scope);
   if (isRoot) failures.unshift(...root.failures);
   if (failures.length > 0) throw aggregate(failures);
@@ -60,7 +63,7 @@ function valuesToDispose({ plan }: Root): Owned[] {
 /** What a service of `scope` has used, whether it was injected or resolved later. */
 export const edgesIn =
   (scope: Scope) =>
-  (node: Node): Node[] => [...needsFirst(node), ...(scope.lateEdges?.get(node) ?? [])];
+  (node: Node): Node[] => [...needsFirst(node), ...(scope.late?.edges.get(node) ?? [])];
 
 /**
  * Disposes what `scope` owns, dependants first, and goes on past failures. It waits for builds in flight,
@@ -75,10 +78,12 @@ export async function unwind(
   for (let first = true; ; first = false) {
     if (!only && scope.inFlight?.size) await whenIdle(scope);
     const { owned = [] } = scope;
-    if (first && scope.lateEdges) sortByEdges(owned, scope);
+    if (first && scope.late) sortByEdges(owned, scope);
     const place = only ? owned.findLastIndex(only) : owned.length - 1;
     if (place < 0) return failures;
     const next = (only ? owned.splice(place, 1)[0] : owned.pop()) as Owned;
+
+    if (!only && next.node.lifetime !== 'transient') scope.late?.gone.add(next.node);
 
     const { onEvent } = next.node.plan.table.options;
     const began = onEvent && performance.now();
@@ -93,11 +98,17 @@ export async function unwind(
   }
 }
 
-/** The order of building no longer tells: a dependency may be younger than the service that read it. */
+/**
+ * The order of building no longer tells: a dependency may be younger than the service that reads it. A lazy
+ * that was never called counts too, since a disposer may call it, unless that would close a cycle.
+ */
 function sortByEdges(owned: Owned[], scope: Scope): void {
   const nodes = owned.map(({ node }) => node);
-  const ranks = rank(nodes, edgesIn(scope));
-  owned.sort((a, b) => (ranks.get(b.node) as number) - (ranks.get(a.node) as number));
+  const used = edgesIn(scope);
+  const rankings = [rank(nodes, (node) => [...used(node), ...node.lazies]), rank(nodes, used)];
+  const compare = (a: Owned, b: Owned, ranks: Map<Node, number>): number =>
+    (ranks.get(b.node) as number) - (ranks.get(a.node) as number);
+  owned.sort((a, b) => rankings.reduce((order, ranks) => order || compare(a, b, ranks), 0));
 }
 
 function runDisposer({ node, instance }: Owned, outcome: Outcome): unknown {

@@ -11,6 +11,14 @@ export interface Owned {
   readonly instance: unknown;
 }
 
+/** What disposal must know where services can resolve others after they were built. */
+export interface Late {
+  /** What each has resolved so far. */
+  readonly edges: Map<Node, Set<Node>>;
+  /** The services whose one instance has been disposed. */
+  readonly gone: Set<Node>;
+}
+
 /**
  * Where instances live: a container's root, or a scope below it. All but the first fields start empty, so
  * opening one costs the same whatever the container holds.
@@ -29,8 +37,8 @@ export interface Scope {
   /** What it owns and, at a root, its values and singletons: a factory that returns one does not own it. */
   held: Set<unknown> | undefined;
   inFlight: Map<Promise<unknown>, Node> | undefined;
-  /** What each service has resolved through a lazy or the live object. */
-  lateEdges: Map<Node, Set<Node>> | undefined;
+  /** Only once something here, or in a scope below, has a lazy or the live object. */
+  late: Late | undefined;
   /** Set once disposal has begun. From then on only builds in flight and disposers can still resolve. */
   closing: Promise<void> | undefined;
   closed: boolean;
@@ -45,7 +53,7 @@ export const newScope = (shape: Shape, parent: Scope | undefined): Scope => ({
   owned: undefined,
   held: undefined,
   inFlight: undefined,
-  lateEdges: undefined,
+  late: undefined,
   closing: undefined,
   closed: false,
 });

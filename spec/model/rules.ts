@@ -132,11 +132,14 @@ export function wavesOf({ table }: Place): Service[][] {
   const items = all.flatMap(({ kind, edges, selector }) =>
     kind === 'choice' ? edges.filter((edge) => edge !== selector).map(({ to }) => to) : [],
   );
+  const needed = all.flatMap((service) =>
+    service.kind === 'choice' ? (service.selector?.to ?? []) : uses(service),
+  );
   const eager = all.filter(
     (service) =>
       (isBuilt(service) ? service.eager : service.kind !== 'alias') &&
       lifetimeOf(table, service) === 'singleton' &&
-      !items.includes(service.id),
+      (!items.includes(service.id) || needed.includes(service.id)),
   );
   const isDynamic = (service: Service) =>
     [service, ...below(table, service, undefined, /direct/)].some((each) => uses(each, /live/).length > 0);

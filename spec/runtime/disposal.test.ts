@@ -169,6 +169,21 @@ describe('disposal', () => {
     expect(closed).toEqual(['log']);
   });
 
+  it.each([0, 1, 2, 3, 4, 5, 6, 7])(
+    'leaves nothing open that a lazy builds %i ticks into it',
+    async (ticks) => {
+      const { resource, opened, closed } = workshop();
+      const app = createContainer({ log: resource('log'), job: resource('job', [lazy('#log')]) });
+      const [get] = resolve(app, 'job').held;
+      const disposal = dispose(app);
+      for (let i = 0; i < ticks; i++) await null;
+      const outcome = await (async () => get().name)().catch(({ code }) => code);
+      await disposal;
+      expect(['log', 'DISPOSED']).toContain(outcome);
+      expect(closed).toEqual(opened);
+    },
+  );
+
   it('closes what was being built when a constructor disposed its own scope', async () => {
     const { open, closed } = ledger();
     let disposal: Promise<void>;
@@ -249,6 +264,34 @@ describe('a dependency that is resolved late', () => {
     });
     await withScope(app, {}, (scope) => resolve(scope, 'top').held[0].services.late);
     expect(closed).toEqual(['top', 'late', 'base']);
+  });
+
+  it('is still open for a disposer that calls its lazy for the first time', async () => {
+    const { resource, closed } = workshop();
+    const app = createContainer({
+      job: resource('job', [lazy('#log')], {
+        dispose: ({ held }) => closed.push(`job, with ${held[0]().name}`),
+      }),
+      log: resource('log'),
+    });
+    await dispose(await start(app));
+    expect(closed).toEqual(['job, with log', 'log']);
+  });
+
+  it('is DISPOSED for a first read that would lean on something disposed, but not for a repeated one', async () => {
+    const { resource } = workshop();
+    const seen = [];
+    const close = ({ services }) =>
+      seen.push(services.parent.name, thrown(() => services.repo).code, thrown(() => services.pool).code);
+    const app = createContainer({
+      parent: resource('parent', ['#child']),
+      child: asFunction((services) => ({ services }), { dispose: close }),
+      pool: resource('pool', ['#child']),
+      repo: resource('repo', ['#pool']),
+    });
+    expect(resolve(app, 'pool').held[0].services.parent.name).toBe('parent');
+    await dispose(app);
+    expect(seen).toEqual(['parent', 'DISPOSED', 'DISPOSED']);
   });
 
   it('follows the order of building inside a cycle', async () => {
