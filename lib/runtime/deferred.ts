@@ -111,7 +111,8 @@ export class Frame implements Deferrer {
     if (isReady(unit)) return unit.instance;
     // A disposer that a failed start runs still gets what its service had.
     const leaving = root.starting?.leaving;
-    if (leaving?.has(unit) && scope === root.scope && !isReady(this.#unit)) return leaving.get(unit);
+    const isLeaving = scope === root.scope && !this.#building && !isReady(this.#unit);
+    if (isLeaving && leaving?.has(unit)) return leaving.get(unit);
 
     const read = beginRead(from, to, current ?? this.#cause);
     const box = emptyBox();

@@ -2,7 +2,7 @@ import { flatten } from '../container/entry.ts';
 import type { Callable } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
 import { aggregate, type Failure } from '../errors/disposal.ts';
-import { type Node, needsFirst } from '../plan/node.ts';
+import { type Node, needsFirst, usedBy } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
 import { prepare } from '../plan/prepare.ts';
 import { rank } from '../plan/walk.ts';
@@ -60,10 +60,10 @@ function valuesToDispose({ plan }: Root): Owned[] {
   return [...byValue.values()];
 }
 
-/** What a service of `scope` has used, whether it was injected or resolved later. */
+/** What a service of `scope` uses: what is `known` ahead, and what it has resolved since. */
 export const edgesIn =
-  (scope: Scope) =>
-  (node: Node): Node[] => [...needsFirst(node), ...(scope.late?.edges.get(node) ?? [])];
+  (scope: Scope, known: typeof usedBy) =>
+  (node: Node): Node[] => [...known(node), ...(scope.late?.edges.get(node) ?? [])];
 
 /**
  * Disposes what `scope` owns, dependants first, and goes on past failures. It waits for builds in flight,
@@ -104,8 +104,7 @@ export async function unwind(
  */
 function sortByEdges(owned: Owned[], scope: Scope): void {
   const nodes = owned.map(({ node }) => node);
-  const used = edgesIn(scope);
-  const rankings = [rank(nodes, (node) => [...used(node), ...node.lazies]), rank(nodes, used)];
+  const rankings = [usedBy, needsFirst].map((known) => rank(nodes, edgesIn(scope, known)));
   const compare = (a: Owned, b: Owned, ranks: Map<Node, number>): number =>
     (ranks.get(b.node) as number) - (ranks.get(a.node) as number);
   owned.sort((a, b) => rankings.reduce((order, ranks) => order || compare(a, b, ranks), 0));

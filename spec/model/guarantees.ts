@@ -84,7 +84,9 @@ const injected = ({ got }: Instance): Instance[] => instancesIn(got.filter(([{ h
 function isTakenBack({ calls }: Run, dependency: Instance, dependant: Instance): boolean {
   const given = new Set(injected(dependant));
   for (const each of given) for (const inner of injected(each)) given.add(inner);
-  const isBetween = (at: number) => dependant.born < at && at < Number(dependency.disposals[0]);
+  const readers = [dependant, ...given].filter(({ got }) => [...held(got)].includes(dependency));
+  const isBetween = (at: number) =>
+    readers.some(({ born }) => born < at) && at < Number(dependency.disposals[0]);
   return (
     !given.has(dependency) &&
     calls.some(({ move, error, began }) => move === 'start' && error && isBetween(began))

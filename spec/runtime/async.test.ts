@@ -352,6 +352,28 @@ describe('start', () => {
     expect(opened.filter((name) => name === 'live')).toHaveLength(1);
   });
 
+  it('keeps what a build in flight has a lazy for, and refuses it what is being disposed', async () => {
+    const { open, closed } = ledger();
+    const [slow, closing] = [gate(), gate()];
+    const seen = [];
+    const app = createContainer({
+      log: asFunction(() => open('log')),
+      pool: asFunction(() => ({}), { dispose: () => slow.open() ?? closing.promise }),
+      job: asFunction((get) => slow.promise.then(() => seen.push(get().name, [...closed])), {
+        args: [lazy('#log')],
+      }),
+      live: asFunction((services) => slow.promise.then(() => seen.push(thrown(() => services.pool).code))),
+    });
+    const live = resolveAsync(app, 'live');
+    const controller = new AbortController();
+    const failure = rejection(start(app, { signal: controller.signal }));
+    controller.abort('why');
+    await live;
+    closing.open();
+    await failure;
+    expect(seen).toEqual(['DISPOSED', 'log', []]);
+  });
+
   it('is DISPOSED if its container is disposed meanwhile, with everything closed once', async () => {
     const { open, closed } = ledger();
     const app = createContainer({
