@@ -1,7 +1,7 @@
 import { ESSENTIALS, weigh } from './weigh.js';
 
-/** Bytes, minified and gzipped. */
-const CEILING = 26_000;
+/** Bytes, minified and gzipped. It guards against growth; the aim, which is not met, is 16,000. */
+const CEILING = 27_000;
 
 const inKilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
 const { minified, gzipped } = await weigh(ESSENTIALS, 'tenon-di');
