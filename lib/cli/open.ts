@@ -6,14 +6,11 @@ import { TenonError } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
 import { loadConfig } from '../load/config/load.ts';
 import { exportsOf, namesIn } from '../load/exports.ts';
-import { importFile, requireKnownKind } from '../load/import.ts';
+import { importFile, NEEDS_COMPILER, requireKnownKind } from '../load/import.ts';
 import { isJson } from '../load/kinds.ts';
 import { createLocator } from '../load/locate.ts';
 import { type Fields, isPlain, isPromise } from '../values/plain.ts';
 import { WrongCall } from './call.ts';
-
-const NEEDS_COMPILER =
-  /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING))$/;
 
 /** The container that a module exports, or that a config file describes. */
 export async function openContainer(file: string, name: string | undefined): Promise<Container> {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { type Problem, problem, TenonError } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
+import { isAnything, isBoolean, isFunction } from '../needs/shape.ts';
 import { type Fields, isKey, isObject, isPlain, type Key } from '../values/plain.ts';
 import { isMarker } from './marker.ts';
 import { isReference } from './source.ts';
@@ -17,7 +18,7 @@ export const rule = (test: (value: unknown) => boolean, expected: string): Rule 
   schema: v.custom(test),
   expected,
 });
-const isFunction = (value: unknown): boolean => typeof value === 'function';
+
 const isRecord = (value: unknown): boolean => isPlain(value) && !isMarker(value);
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isMethod = (value: unknown): boolean => isKey(value) || isFunction(value);
@@ -30,9 +31,9 @@ const isCall = (call: unknown): boolean =>
   Array.isArray(call.args ?? []) &&
   Object.keys(call).every((field) => field === 'method' || field === 'args');
 
-export const ANYTHING = rule(() => true, 'anything');
+export const ANYTHING = rule(isAnything, 'anything');
 export const ARRAY = rule(Array.isArray, 'an array');
-export const BOOLEAN = rule((value) => typeof value === 'boolean', 'true or false');
+export const BOOLEAN = rule(isBoolean, 'true or false');
 export const FUNCTION = rule(isFunction, 'a function');
 export const KEY = rule(isKey, 'a string or a symbol');
 export const SIGNAL = rule((value) => isObject(value) && 'aborted' in value, 'an AbortSignal');

@@ -1,7 +1,8 @@
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
+import { isData } from '../needs/data.ts';
 import { MAX_DEFINITIONS, MAX_NESTING } from '../values/limits.ts';
-import { isKey, isPlain, type Key, keysOf } from '../values/plain.ts';
+import { type Fields, isKey, type Key, keysOf } from '../values/plain.ts';
 import { isMarker, type Marker } from './marker.ts';
 import { constant, type Source } from './recipe.ts';
 
@@ -29,12 +30,12 @@ export function scan(owner: Key, root: unknown): Source {
       }
       return fromMarker(owner, value, depth);
     }
-    if (!Array.isArray(value) && !isPlain(value)) return constant(value);
+    if (!isData(value)) return constant(value);
     if (depth >= MAX_NESTING) throw tooDeep(owner);
     let source = seen.get(value);
     if (!source) {
       const keys = Array.isArray(value) ? undefined : keysOf(value);
-      const inside = keys?.map((key) => value[key as never]) ?? [...(value as unknown[])];
+      const inside = keys?.map((key) => value[key as never]) ?? [...(value as Fields & unknown[])];
       const items = inside.map((item) => visit(item, depth + 1));
       const same = items.every((item, i) => item.kind === 'constant' && Object.is(item.value, inside[i]));
       source = same ? constant(value) : keys ? { kind: 'object', keys, items } : { kind: 'array', items };

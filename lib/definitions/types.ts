@@ -3,6 +3,21 @@ import type { Key } from '../values/plain.ts';
 /** How long an instance lives: as long as the container, as long as a scope, or for one use. */
 export type Lifetime = 'singleton' | 'scoped' | 'transient';
 
+/** The `factory` tags that define one service. */
+export type Tag =
+  | 'value'
+  | 'class'
+  | 'function'
+  | 'alias'
+  | 'input'
+  | 'external'
+  | 'data'
+  | 'service'
+  | 'list'
+  | 'registry'
+  | 'factory'
+  | 'choice';
+
 /** How a scope ended, so that a disposer can commit or roll back. */
 export interface Outcome {
   readonly failed: boolean;

@@ -1,3 +1,4 @@
+import type { Lifetime, Tag } from '../definitions/types.ts';
 import type { ErrorCode } from '../errors/error.ts';
 
 /** A container's wiring as plain data. It survives `JSON.stringify`, and holds no service's value. */
@@ -14,22 +15,9 @@ export interface GraphNode {
   /** The key as text: `billing.invoices`, or `Symbol(db)`. */
   readonly key: string;
   /** The `factory` tag of its definition, or `missing` if it has none. */
-  readonly kind:
-    | 'value'
-    | 'class'
-    | 'function'
-    | 'alias'
-    | 'input'
-    | 'external'
-    | 'data'
-    | 'service'
-    | 'list'
-    | 'registry'
-    | 'factory'
-    | 'choice'
-    | 'missing';
+  readonly kind: Tag | 'missing';
   /** As declared, or as it follows from its parts. `null` if it is missing, or an external that nothing fills. */
-  readonly lifetime: 'singleton' | 'scoped' | 'transient' | null;
+  readonly lifetime: Lifetime | null;
   /** The name of the scope that it lives in, such as `tenant`, if that has one. */
   readonly scope: string | null;
   /** The module that it was composed in, such as `shop.billing`. */

@@ -8,7 +8,7 @@ import { EXTENSIONS, isJson, isScript } from './kinds.ts';
 import { refusal, shown } from './paths.ts';
 import { inFile } from './report.ts';
 
-const NEEDS_COMPILER =
+export const NEEDS_COMPILER =
   /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING))$/;
 
 export function requireKnownKind(file: string): void {

@@ -2,7 +2,7 @@ import type { Attempt } from './box.ts';
 import type { Scope } from './scope.ts';
 
 /** As many bits as V8 keeps in a small integer everywhere. */
-export const PAGE_SIZE = 30;
+const PAGE_SIZE = 30;
 
 /**
  * A run of instance slots. A scope gets a page only when it builds something on it, so its cost follows what

@@ -1,6 +1,6 @@
 import type { InputOf, InstanceOf, OutputOf, ResultOf } from '../../definitions/types/products.ts';
 import type { AsKey, Callable, Exact, Field, KnownKeys, Overlay } from '../../definitions/types/tools.ts';
-import type { Definition, Reference } from '../../definitions/types.ts';
+import type { Definition, Reference, Tag } from '../../definitions/types.ts';
 import type { Entry, Unnamed } from './nodes.ts';
 
 /** A definition on its way into a container. `at` is the key under which the user wrote it. */
@@ -8,20 +8,6 @@ export interface Draft extends Entry {
   at: PropertyKey;
   record: unknown;
 }
-
-type Tag =
-  | 'value'
-  | 'class'
-  | 'function'
-  | 'alias'
-  | 'input'
-  | 'external'
-  | 'data'
-  | 'service'
-  | 'list'
-  | 'registry'
-  | 'factory'
-  | 'choice';
 
 /** A draft for each service that a record of definitions defines. */
 export type DraftsOf<Written> = Written extends unknown

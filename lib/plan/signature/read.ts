@@ -1,3 +1,4 @@
+import { NONE } from '../../container/entry.ts';
 import { isClass } from '../../values/classes.ts';
 import type { Parameter } from './parameters.ts';
 import { type Reading, readSource } from './source.ts';
@@ -5,7 +6,6 @@ import { type Reading, readSource } from './source.ts';
 export type { Named, Parameter } from './parameters.ts';
 
 const readings = /* @__PURE__ */ new WeakMap<object, Reading>();
-const NONE: readonly Parameter[] = [];
 
 /** The parameters, or undefined when the source cannot tell: bound, native, or anything in doubt. */
 export function readSignature(target: object): readonly Parameter[] | undefined {
