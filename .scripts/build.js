@@ -19,6 +19,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const ENTRIES = {
   index: 'lib/index.ts',
+  mini: 'lib/mini.ts',
   express: 'lib/http/express.ts',
   fetch: 'lib/http/fetch.ts',
   context: 'lib/http/context.ts',

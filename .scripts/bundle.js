@@ -17,9 +17,10 @@ export async function bundle(entries, commands, outdir) {
     splitting: true,
     packages: 'external',
     chunkNames: 'shared-[hash]',
-    plugins: [wholeCore(entries.index, Object.values({ ...entries, ...commands }))],
+    plugins: [wholeCore(entries.index, Object.values({ ...entries, ...commands })), droppable],
     outdir,
   });
+  writeFileSync(join(outdir, EQUAL), "export { default } from 'fast-deep-equal';\n");
   const commandFiles = Object.keys(commands).map((name) => `${name}.js`);
   for (const file of commandFiles) chmodSync(join(outdir, file), 0o755);
 
@@ -60,6 +61,19 @@ const wholeCore = (main, sources) => ({
     );
   },
 });
+
+const EQUAL = 'equal.js';
+
+/**
+ * fast-deep-equal does not say that it has no side effects, so a bundler keeps it for as long as it keeps a file that
+ * imports it. Behind a file of its own, it goes when `merge` does.
+ */
+const droppable = {
+  name: 'droppable',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^fast-deep-equal$/ }, () => ({ path: `./${EQUAL}`, external: true }));
+  },
+};
 
 // esbuild exports through getters, which every call of `resolve` would pay for.
 const PLAIN_EXPORTS = `module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });`;

@@ -16,6 +16,7 @@ const FLOW = [
   'load',
   'cli',
   'index.ts',
+  'mini.ts',
 ];
 const levelOf = (path) => FLOW.indexOf(path.split(sep)[0]);
 

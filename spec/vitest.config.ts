@@ -11,6 +11,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^tenon-di$/, replacement: fromRoot('lib/index.ts') },
+      { find: /^tenon-di\/mini$/, replacement: fromRoot('lib/mini.ts') },
       { find: /^tenon-di\/node$/, replacement: fromRoot('lib/load/node.ts') },
       { find: /^tenon-di\/(express|fetch|context)$/, replacement: fromRoot('lib/http/$1.ts') },
     ],

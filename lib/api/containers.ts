@@ -1,7 +1,8 @@
 import { composeTables } from '../container/compose.ts';
 import { mergeTables } from '../container/merge.ts';
 import { toOptions } from '../container/options.ts';
-import { extend } from '../container/table.ts';
+import { adding, replacing } from '../container/placements.ts';
+import { extend, type Placement } from '../container/table.ts';
 import type {
   Created,
   Extended,
@@ -18,7 +19,8 @@ import { intercept } from '../container/wrap.ts';
 import { checkArguments, FUNCTION, KEY, RECORD } from '../definitions/fields.ts';
 import { createChildRoot } from '../runtime/child.ts';
 import { entriesOf, type Fields, type Key } from '../values/plain.ts';
-import { scopeOf, tableOf, toContainer, toFrozen } from './handle.ts';
+import { FULL } from './editions.ts';
+import { rootOf, scopeOf, tableOf, toContainer, toFrozen } from './handle.ts';
 
 /**
  * Makes a container from a record of definitions, in any order. Nothing is built until it is resolved or started.
@@ -33,7 +35,7 @@ export function createContainer<
   definitions: Verdict<Written, Created<Written>['faults']> = {} as never,
   options?: ContainerOptions<Custom>,
 ): Wired<Created<Written>['nodes']> {
-  return toContainer(extend({ entries: new Map(), options: toOptions(options) }, definitions, 'add'));
+  return toContainer(extend({ entries: new Map(), options: toOptions(options) }, definitions, FULL), FULL);
 }
 
 /** A new container with more definitions. A name that is taken is `DUPLICATE`, unless it is an unfilled external. */
@@ -41,7 +43,7 @@ export function register<Provided, Wiring, Written extends Writable>(
   container: Container<Provided, Wiring>,
   definitions: Verdict<Written, Registered<NodesOf<Provided, Wiring>, Written>['faults']>,
 ): Wired<Registered<NodesOf<Provided, Wiring>, Written>['nodes']> {
-  return toContainer(extend(tableOf(container), definitions, 'add'));
+  return extended(container, definitions, adding);
 }
 
 /**
@@ -52,7 +54,7 @@ export function override<Provided, Wiring, Written extends Writable>(
   container: Container<Provided, Wiring>,
   definitions: Verdict<Written, Overridden<NodesOf<Provided, Wiring>, Written>['faults']>,
 ): Wired<Overridden<NodesOf<Provided, Wiring>, Written>['nodes']> {
-  return toContainer(extend(tableOf(container), definitions, 'replace'));
+  return extended(container, definitions, replacing);
 }
 
 /**
@@ -65,14 +67,15 @@ export function wrap<Provided, Wiring, Name extends keyof ServiceMap<Provided> &
   wrapper: NoInfer<Wrapper<ServiceMap<Provided>, Name>>,
 ): Container<Provided, Wiring, never> {
   checkArguments('wrap', { name, wrapper }, { name: KEY, wrapper: FUNCTION });
-  return toContainer(intercept(tableOf(container), name, wrapper));
+  const { plan, edition } = rootOf(container);
+  return toContainer(intercept(plan.table, name, wrapper), edition);
 }
 
 /** A new container with the definitions of all. A name with equal records is kept once; otherwise it is `DUPLICATE`. */
 export function merge<Parts extends readonly Container[]>(
   ...containers: Mergeable<Parts>
 ): Wired<Merged<Parts>> {
-  return toContainer(mergeTables(containers.map(tableOf)));
+  return toContainer(mergeTables(containers.map(tableOf)), FULL);
 }
 
 /**
@@ -87,7 +90,7 @@ export function compose<Provided, Wiring, Modules extends Readonly<Record<keyof 
   const tables = entriesOf(modules as Fields).map(
     ([namespace, module]) => [namespace, tableOf(module)] as const,
   );
-  return toContainer(composeTables(tableOf(host), tables));
+  return toContainer(composeTables(tableOf(host), tables), FULL);
 }
 
 /**
@@ -99,4 +102,9 @@ export function createChild<Provided, Wiring, Given, Written extends Writable>(
   definitions: Verdict<Written, Extended<NodesOf<Provided, Wiring>, Written>['faults']>,
 ): Wired<Extended<NodesOf<Provided, Wiring>, Written>['nodes'], Given> {
   return toFrozen(createChildRoot(scopeOf(container), definitions));
+}
+
+function extended<Typed>(container: unknown, definitions: unknown, place: Placement): Typed {
+  const { plan, edition } = rootOf(container);
+  return toContainer(extend(plan.table, definitions, edition, place), edition);
 }

@@ -5,7 +5,7 @@ import { typeOf } from '../errors/words.ts';
 import { createPlan } from '../plan/plan.ts';
 import { close } from '../runtime/dispose.ts';
 import { ASYNC_DISPOSE } from '../runtime/ownership.ts';
-import { createRoot, type Root } from '../runtime/root.ts';
+import { createRoot, type Edition, type Root } from '../runtime/root.ts';
 import type { Scope } from '../runtime/scope.ts';
 import { isObject } from '../values/plain.ts';
 
@@ -36,7 +36,9 @@ export function scopeOf(container: unknown): Scope {
   throw failure('DEFINITION', [], `Expected a container or a scope, not ${typeOf(container)}.`);
 }
 
-export const tableOf = (container: unknown): Table => scopeOf(container).shape.root.plan.table;
+export const rootOf = (container: unknown): Root => scopeOf(container).shape.root;
+
+export const tableOf = (container: unknown): Table => rootOf(container).plan.table;
 
 /** A scope's handle has no property to change either, and freezing it would add a fifth to the cost of a request. */
 export const toHandle = <Typed = Container>(scope: Scope): Typed => new Handle(scope) as Typed;
@@ -44,5 +46,5 @@ export const toHandle = <Typed = Container>(scope: Scope): Typed => new Handle(s
 export const toFrozen = <Typed = Container>({ scope }: Root): Typed => Object.freeze(toHandle<Typed>(scope));
 
 /** A new root with no instances. */
-export const toContainer = <Typed = Container>(table: Table): Typed =>
-  toFrozen(createRoot(createPlan(table)));
+export const toContainer = <Typed = Container>(table: Table, edition: Edition): Typed =>
+  toFrozen(createRoot(createPlan(table, edition), edition));

@@ -5,7 +5,7 @@ import { isDefined } from '../plan/prepare.ts';
 import { emptyBox } from '../runtime/box.ts';
 import { admit, admitCallback, obtain, request } from '../runtime/obtain.ts';
 import { startRoot } from '../runtime/start.ts';
-import { scopeOf } from './handle.ts';
+import { rootOf, scopeOf } from './handle.ts';
 
 /**
  * Gives a service, building it and its dependencies if need be. `key` is a name, a dotted path, a symbol, or a class
@@ -33,7 +33,7 @@ export async function resolveAsync<Provided, K extends AnyKey>(
 
 /** Whether `resolve` would find `key`. Builds nothing. */
 export function has(container: Container, key: AnyKey): boolean {
-  return isDefined(scopeOf(container).shape.root.plan, key);
+  return isDefined(rootOf(container).plan, key);
 }
 
 /**
@@ -61,6 +61,6 @@ export async function start<Started extends Container>(
   options?: { readonly signal?: AbortSignal },
 ): Promise<Started> {
   checkOptions('start', options, { signal: SIGNAL });
-  await startRoot(scopeOf(container).shape.root, options?.signal);
+  await startRoot(rootOf(container), options?.signal);
   return container;
 }

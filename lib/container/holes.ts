@@ -20,7 +20,7 @@ export const fillerOf = (entry: Entry | undefined): Entry | undefined =>
 
 export const fill = (holes: readonly Entry[], filler: Entry): Entry =>
   holes.reduce((inside, { recipe, record }) => {
-    const [{ name }] = recipe.args as [Source & { kind: 'named' }];
+    const [{ name }] = recipe.args as [Source & { kind: 'filler' }];
     return around(inside, { ...recipe, dependencies: new Map([[name, { kind: 'part', index: 0 }]]) }, record);
   }, filler);
 

@@ -24,7 +24,10 @@ export function mergeTables(tables: readonly Table[]): Table {
     }
   }
   if (problems.length > 0) throw new TenonError(problems);
-  return toTable(entries, tables.map((table) => table.options).reduce(mergeOptions, {}));
+  return toTable(entries, {
+    options: tables.map((table) => table.options).reduce(mergeOptions, {}),
+    modules: tables.find((table) => table.modules)?.modules,
+  });
 }
 
 /** The earlier container's options win. */

@@ -1,5 +1,6 @@
 import { ANYTHING, BOOLEAN, checkFields, checkOptions, FUNCTION, RECORD } from '../definitions/fields.ts';
-import { type Extensions, isBuiltIn } from '../definitions/lower.ts';
+import type { Extensions } from '../definitions/kinds/kind.ts';
+import { isBuiltIn } from '../definitions/vocabulary.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Fields } from '../values/plain.ts';

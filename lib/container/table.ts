@@ -1,22 +1,23 @@
-import { type Extensions, type Lowered, lower } from '../definitions/lower.ts';
+import type { Extensions, Vocabulary } from '../definitions/kinds/kind.ts';
+import { type Lowered, Lowerer } from '../definitions/lower.ts';
 import { failure, type Problem, problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { MAX_DEFINITIONS } from '../values/limits.ts';
 import { isPlain, type Key, keysOf } from '../values/plain.ts';
 import { type Entry, toEntry } from './entry.ts';
-import { fill, fillInside, holesOf, isHole } from './holes.ts';
-import { absence, type Entries, find, isVisible } from './lookup.ts';
+import type { Entries, Modules } from './lookup.ts';
 import type { Options } from './options.ts';
 
 /** The whole of a container's value. Every function here returns a new one. */
 export interface Table {
   readonly entries: Entries;
   readonly options: Options;
+  readonly modules?: Modules;
 }
 
-export function toTable(entries: Entries, options: Options): Table {
+export function toTable(entries: Entries, { options, modules }: Omit<Table, 'entries'>): Table {
   checkSize(entries.size);
-  return { entries, options };
+  return { entries, options, modules };
 }
 
 function checkSize(size: number): void {
@@ -28,42 +29,27 @@ function checkSize(size: number): void {
 export const duplicate = (key: Key, fix: string): Problem =>
   problem('DUPLICATE', [key], `${quote(key)} is already defined.`, fix);
 
-/** Adds definitions. `'add'` refuses a name that is taken, `'replace'` one that is not, `'shadow'` neither. */
-export function extend(table: Table, definitions: unknown, mode: 'add' | 'replace' | 'shadow'): Table {
+export const taken = (key: Key): Problem => duplicate(key, 'Use override to replace it.');
+
+/** What `entry` becomes in `table`, or why it cannot go there. */
+export type Placement = (entry: Entry, table: Table) => Entry | Problem;
+
+/** A table with more definitions. An empty one has no names to clash with, and so needs no `place`. */
+export function extend(table: Table, definitions: unknown, vocabulary: Vocabulary, place?: Placement): Table {
   const entries = new Map(table.entries);
   const problems: Problem[] = [];
-  for (const { key, recipe, record } of lowerAll(definitions, table.options)) {
+  for (const { key, recipe, record } of lowerAll(definitions, vocabulary, table.options)) {
     const entry = toEntry(key, recipe, record);
-    const old =
-      entries.get(key) ??
-      (mode !== 'add' && typeof key === 'symbol' ? find(entries, '', key)?.entry : undefined);
-    if (!old) {
-      if (mode !== 'replace') entries.set(key, entry);
-      else problems.push(absence(table.entries, '', key, `Cannot override ${quote(key)}, which`));
-    } else if (old !== table.entries.get(old.key) || (mode === 'add' && !isHole(old))) {
-      problems.push(duplicate(key, 'Use override to replace it.'));
-    } else if (mode === 'shadow' && !isVisible(old, '')) {
-      problems.push(absence(entries, '', key, quote(key)));
-    } else {
-      const replacement = inPlaceOf(old, entry);
-      entries.set(old.key, mode === 'add' ? fillInside(old, replacement) : fill(holesOf(old), replacement));
-    }
+    const placed = place?.(entry, table) ?? entry;
+    if ('code' in placed) problems.push(placed);
+    else if (entries.get(placed.key) === table.entries.get(placed.key)) entries.set(placed.key, placed);
+    else problems.push(taken(key));
   }
   if (problems.length > 0) throw new TenonError(problems);
-  return toTable(entries, table.options);
+  return toTable(entries, table);
 }
 
-/** A replacement stays as private as the original, and in its tagged lists unless it has tags of its own. */
-const inPlaceOf = (old: Entry, entry: Entry): Entry => ({
-  ...entry,
-  key: old.key,
-  name: old.name,
-  mount: old.mount,
-  tags: entry.tags ?? old.tags,
-  private: old.private || entry.private,
-});
-
-function lowerAll(definitions: unknown, extensions: Extensions): Lowered[] {
+function lowerAll(definitions: unknown, vocabulary: Vocabulary, extensions: Extensions): Lowered[] {
   if (!isPlain(definitions)) {
     throw failure('DEFINITION', [], `Definitions must be a plain object, not ${typeOf(definitions)}.`);
   }
@@ -73,7 +59,7 @@ function lowerAll(definitions: unknown, extensions: Extensions): Lowered[] {
   const errors: TenonError[] = [];
   for (const key of keys) {
     try {
-      lower(key, definitions[key], extensions, lowered);
+      new Lowerer(key, vocabulary, extensions).lower(definitions[key], lowered);
     } catch (error) {
       if (!(error instanceof TenonError)) throw error;
       errors.push(error);

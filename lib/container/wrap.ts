@@ -8,9 +8,9 @@ import { absence, find, isVisible } from './lookup.ts';
 import { type Table, toTable } from './table.ts';
 
 export function intercept(table: Table, key: Key, wrapper: Callable): Table {
-  const found = find(table.entries, '', key);
+  const found = find(table, '', key);
   if (!found || found.path.length > 0 || !isVisible(found.entry, '')) {
-    throw new TenonError(absence(table.entries, '', key, `Cannot wrap ${quote(key)}, which`));
+    throw new TenonError(absence(table, '', key, `Cannot wrap ${quote(key)}, which`));
   }
   let layers = 0;
   for (let layer: Entry | undefined = found.entry; layer; layer = layer.parts[0]) layers++;
@@ -31,5 +31,5 @@ export function intercept(table: Table, key: Key, wrapper: Callable): Table {
     dispose: false,
   };
   const wrapped = around(found.entry, recipe, { wrapper });
-  return toTable(new Map(table.entries).set(wrapped.key, wrapped), table.options);
+  return toTable(new Map(table.entries).set(wrapped.key, wrapped), table);
 }

@@ -4,7 +4,7 @@ import { quote, suggest, typeOf } from '../errors/words.ts';
 import { isAnything, isBoolean, isFunction } from '../needs/shape.ts';
 import { type Fields, isKey, isObject, isPlain, type Key } from '../values/plain.ts';
 import { isMarker } from './marker.ts';
-import { isReference } from './source.ts';
+import { A_REFERENCE, isReference } from './source.ts';
 
 /** What a field must be, as a schema and in words. */
 export interface Rule {
@@ -39,38 +39,36 @@ export const KEY = rule(isKey, 'a string or a symbol');
 export const SIGNAL = rule((value) => isObject(value) && 'aborted' in value, 'an AbortSignal');
 export const NAME = rule(isName, 'a non-empty string');
 export const RECORD = rule(isRecord, 'an object');
+export const CLASS = rule(isFunction, 'a class');
+export const REFERENCE = rule(isReference, A_REFERENCE);
+export const ITEMS = rule((value) => Array.isArray(value) || isRecord(value), 'an array or an object');
+export const OBJECT = rule((value) => value !== undefined, 'a class or an object');
+export const SCHEMA = rule(isObject, 'a schema');
+export const NEED = rule(isObject, 'an object');
+export const TAGS = rule(everyItem(isName), 'an array of strings');
+export const DISPOSE = rule(
+  (value) => value === false || isMethod(value),
+  'a function, a method name or false',
+);
 
-const RULES: Rules = {
-  class: rule(isFunction, 'a class'),
-  function: FUNCTION,
-  ref: rule(isReference, 'a reference such as "#name"'),
-  items: rule((value) => Array.isArray(value) || isRecord(value), 'an array or an object'),
-  object: rule((value) => value !== undefined, 'a class or an object'),
-  schema: rule(isObject, 'a schema'),
+/** The options of nearly every kind. */
+export const LABELS = { tags: TAGS, private: BOOLEAN };
+
+/** The options of anything that is built. */
+export const BUILT = {
   lifetime: rule(
     (value) => value === 'singleton' || value === 'scoped' || value === 'transient',
     '"singleton", "scoped" or "transient"',
   ),
   scope: NAME,
-  args: ARRAY,
   dependencies: RECORD,
-  need: rule(isObject, 'an object'),
+  need: NEED,
   calls: rule(everyItem(isCall), 'an array of { method, args? }'),
   init: rule(isMethod, 'a function or a method name'),
-  dispose: rule((value) => value === false || isMethod(value), 'a function, a method name or false'),
-  tags: rule(everyItem(isName), 'an array of strings'),
-  type: NAME,
-  registry: NAME,
-  list: NAME,
-  private: BOOLEAN,
+  dispose: DISPOSE,
+  ...LABELS,
   eager: BOOLEAN,
-  optional: BOOLEAN,
-  singleton: BOOLEAN,
 };
-
-/** The rules of a kind of definition, from the names of its fields. */
-export const rulesFor = (names: string): Rules =>
-  Object.fromEntries(`factory ${names}`.split(' ').map((name) => [name, RULES[name] ?? ANYTHING]));
 
 /** Throws what is wrong with the fields of a definition, or with the options of a function. */
 export function checkFields(

@@ -1,16 +1,18 @@
-import { type Fields, isObject } from '../values/plain.ts';
+import { type Fields, isObject, type Key } from '../values/plain.ts';
+import type { Source } from './recipe.ts';
 
-const BRAND = /* @__PURE__ */ Symbol.for('tenon.reference');
+const BRAND: unique symbol = /* @__PURE__ */ Symbol.for('tenon.reference');
 
-/** What the function forms of a reference return. `target` is a `'#name'` string or another marker. */
-export type Marker =
-  | { readonly form: 'ref'; readonly key: unknown }
-  | { readonly form: 'literal'; readonly value: unknown }
-  | { readonly form: 'optional'; readonly target: unknown; readonly fallback: unknown }
-  | { readonly form: 'lazy'; readonly target: unknown }
-  | { readonly form: 'tagged'; readonly tag: unknown };
+/** What the function forms of a reference return. Its fields are for `merge` to compare. */
+export interface Marker extends Fields {
+  readonly form: string;
+  /** Each form brings its own lowering, so a bundle holds only the forms that it uses. */
+  readonly [BRAND]: (owner: Key, depth: number) => Source;
+}
 
-export const mark = <Typed>(marker: Marker): Typed => Object.freeze({ ...marker, [BRAND]: true }) as Typed;
+export const mark = <Typed>(form: string, fields: Fields, lower: Marker[typeof BRAND]): Typed =>
+  Object.freeze(Object.defineProperty({ form, ...fields }, BRAND, { value: lower })) as Typed;
 
-export const isMarker = (value: unknown): value is Marker & Fields =>
-  isObject(value) && Object.hasOwn(value, BRAND);
+export const isMarker = (value: unknown): value is Marker => isObject(value) && Object.hasOwn(value, BRAND);
+
+export const sourceOf = (marker: Marker, owner: Key, depth: number): Source => marker[BRAND](owner, depth);

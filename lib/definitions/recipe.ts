@@ -1,4 +1,3 @@
-import type { Checker } from '../needs/schema.ts';
 import type { Needs, Proxies } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
 import type { Lifetime } from './types.ts';
@@ -19,9 +18,9 @@ export type Source =
   | { readonly kind: 'part'; readonly index: number }
   | { readonly kind: 'array'; readonly items: readonly Source[] }
   | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Source[] }
-  /** One of the recipe's `dependencies` or `needs`, checked. */
-  | { readonly kind: 'named'; readonly name: Key }
-  /** All of them, unchecked, as one object. With `partial`, a need that nothing fills is left out. */
+  /** What fills the external called `name`, checked against its need. */
+  | { readonly kind: 'filler'; readonly name: Key }
+  /** The `dependencies` and `needs`, unchecked, as one object. With `partial`, a need that nothing fills is left out. */
   | { readonly kind: 'properties'; readonly partial: boolean }
   /** The gate that checks this service's needs, for a target that checks them itself. */
   | { readonly kind: 'gate' }
@@ -76,8 +75,11 @@ export interface Input {
   readonly name: Key;
   readonly optional: boolean;
   readonly schema: unknown;
-  readonly check: Checker | undefined;
+  readonly filter: Filter | undefined;
 }
+
+/** Gives what a scope is to hold for a value that it was given, or throws. */
+export type Filter = (given: unknown) => unknown;
 
 export const identity = (value: unknown): unknown => value;
 

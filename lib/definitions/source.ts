@@ -1,10 +1,12 @@
 import { failure } from '../errors/error.ts';
-import { quote, typeOf } from '../errors/words.ts';
+import { quote } from '../errors/words.ts';
 import { isData } from '../needs/data.ts';
 import { MAX_DEFINITIONS, MAX_NESTING } from '../values/limits.ts';
-import { type Fields, isKey, type Key, keysOf } from '../values/plain.ts';
-import { isMarker, type Marker } from './marker.ts';
+import { type Fields, type Key, keysOf } from '../values/plain.ts';
+import { isMarker, sourceOf } from './marker.ts';
 import { constant, type Source } from './recipe.ts';
+
+export const A_REFERENCE = 'a reference such as "#name"';
 
 export const isReference = (value: unknown): boolean =>
   typeof value === 'string' ? value[0] === '#' && value[1] !== '#' : isMarker(value);
@@ -28,7 +30,7 @@ export function scan(owner: Key, root: unknown): Source {
       if (++references > MAX_DEFINITIONS) {
         throw failure('LIMIT', [owner], `${quote(owner)} holds more than ${MAX_DEFINITIONS} references.`);
       }
-      return fromMarker(owner, value, depth);
+      return sourceOf(value, owner, depth);
     }
     if (!isData(value)) return constant(value);
     if (depth >= MAX_NESTING) throw tooDeep(owner);
@@ -55,32 +57,3 @@ export const tooDeep = (owner: Key): Error =>
     `${quote(owner)} is nested more than ${MAX_NESTING} deep, or contains itself.`,
     'Wrap a value in literal() to pass it as it is.',
   );
-
-function fromMarker(owner: Key, marker: Marker, depth: number): Source {
-  if (depth >= MAX_NESTING) throw tooDeep(owner);
-  const refuse = (given: unknown, wanted: string): never => {
-    const what = `${quote(owner)} passes ${isMarker(given) ? `${given.form}()` : typeOf(given)} to ${marker.form}(), which takes ${wanted}.`;
-    throw failure('DEFINITION', [owner], what);
-  };
-
-  if (marker.form === 'literal') return constant(marker.value);
-  if (marker.form === 'ref') {
-    return isKey(marker.key) ? { kind: 'lookup', key: marker.key } : refuse(marker.key, 'a key');
-  }
-  if (marker.form === 'tagged') {
-    return typeof marker.tag === 'string'
-      ? { kind: 'tagged', tag: marker.tag }
-      : refuse(marker.tag, 'a string');
-  }
-
-  const { target } = marker;
-  const wanted = 'a reference such as "#name"';
-  if (!isReference(target)) refuse(target, wanted);
-  const source = isMarker(target) ? fromMarker(owner, target, depth + 1) : toSource(owner, target);
-  if (marker.form === 'lazy') return { kind: 'lazy', source };
-  if (isMarker(marker.fallback)) refuse(marker.fallback, 'a plain value as its fallback');
-  const found = source.kind === 'lazy' ? source.source : source;
-  return found.kind === 'lookup'
-    ? { kind: 'optional', key: found.key, lazy: found !== source, fallback: marker.fallback }
-    : refuse(target, wanted);
-}

@@ -1,5 +1,4 @@
 import type { Entry } from '../container/entry.ts';
-import { findOutside } from '../container/lookup.ts';
 import type { Node } from '../plan/node.ts';
 import { nodeOf, type Plan } from '../plan/plan.ts';
 import { allNodes } from '../plan/prepare.ts';
@@ -15,13 +14,13 @@ export interface Service {
 
 /** Plans the whole container, and gives the service of each entry, in definition order. */
 export function servicesOf(plan: Plan): Map<Entry, Service> {
-  const { entries } = plan.table;
+  const { entries, modules } = plan.table;
   const services = new Map<Entry, Service>();
   const sharedInputs = new Map<Entry, Entry>();
 
   function add(entry: Entry, outer?: Service): void {
     const { input } = entry.recipe;
-    const shared = input && findOutside(entries, entry.home, input.name);
+    const shared = input && modules?.findOutside(plan.table, entry.home, input.name);
     if (shared) return void sharedInputs.set(entry, shared.entry);
     const service =
       outer && entry.inner ? outer : { layers: [], mount: outer?.mount ?? entry.mount, nodes: [] };

@@ -1,18 +1,10 @@
 import * as v from 'valibot';
 import { nameOf } from '../definitions/by-name.ts';
-import {
-  checkArguments,
-  checkOptions,
-  FUNCTION,
-  RECORD,
-  type Rule,
-  type Rules,
-  rulesFor,
-} from '../definitions/fields.ts';
+import { BUILT, checkArguments, checkOptions, FUNCTION, RECORD, type Rules } from '../definitions/fields.ts';
 import { asClass, asFunction, asValue } from '../definitions/helpers.ts';
-import { isBuiltIn } from '../definitions/lower.ts';
 import { define, isDefinition } from '../definitions/record.ts';
 import type { Definitions, Lifetime } from '../definitions/types.ts';
+import { isBuiltIn } from '../definitions/vocabulary.ts';
 import { failure, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { isClass } from '../values/classes.ts';
@@ -42,7 +34,7 @@ export const MODULE_OPTIONS: Rules = {
     schema: v.union([v.picklist(['class', 'function', 'value']), v.function()]),
     expected: '"class", "function", "value" or a function',
   },
-  lifetime: rulesFor('lifetime').lifetime as Rule,
+  lifetime: BUILT.lifetime,
 };
 
 /**

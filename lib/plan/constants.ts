@@ -1,17 +1,14 @@
-import { NONE } from '../container/entry.ts';
 import { type Problem, problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { evaluate, evaluateAll, leavesOf } from './argument.ts';
-import { passKnownNeeds } from './contracts.ts';
-import { isFlawed, type Node, needsFirst } from './node.ts';
+import { isFlawed, type Node } from './node.ts';
 
 const isConstant = (node: Node): unknown => node.constant;
 
 /** Does now whatever needs no constructor: reads paths into data, checks needs on values, works out constants. */
 export function foldConstants(node: Node): void {
   const { recipe, deps, contracts } = node;
-  const mayFold = recipe.pure || recipe.call === 'choose';
-  if (mayFold || contracts || deps.some(isConstant)) fold(node);
+  if (recipe.pure || contracts || deps.some(isConstant)) fold(node);
 }
 
 function fold(node: Node): void {
@@ -24,30 +21,22 @@ function fold(node: Node): void {
     if (leaf.kind === 'path' && deps[leaf.index]?.constant) attempt(node, () => evaluate(leaf, values));
   }
   if (contracts && node.faults.length === 0) {
-    attempt(node, () => values.push(passKnownNeeds(node, values, isConstant)));
+    attempt(node, () => values.push(contracts.passKnown(values, isConstant)));
   }
-  if (isFlawed(node) || node.lazies.length > 0 || node.live || !deps.every(isConstant)) return;
-
-  const run = (): unknown => recipe.target(...(evaluateAll(node.args, values) as never[]));
   // A path that a caller asks for is transient: it is read anew each time, since a value may change.
-  if (recipe.pure && node.lifetime === 'singleton') attempt(node, () => (node.constant = { value: run() }));
-  else if (recipe.call === 'choose') {
-    attempt(node, () => {
-      const chosen = run();
-      node.branches.filter((_, i) => i !== chosen).forEach(forgive);
-    });
+  if (recipe.pure && node.lifetime === 'singleton' && isComputable(node)) {
+    attempt(node, () => (node.constant = { value: compute(node, values) }));
   }
 }
 
-/** The settings of an item that was not chosen may well be absent. Its wiring must still be right. */
-function forgive(part: Node): void {
-  part.faults = NONE;
-  needsFirst(part)
-    .filter((each) => part.entry.parts.includes(each.entry))
-    .forEach(forgive);
-}
+export const isComputable = (node: Node): boolean =>
+  !isFlawed(node) && node.lazies.length === 0 && !node.live && node.deps.every(isConstant);
 
-function attempt(node: Node, run: () => unknown): void {
+export const compute = ({ recipe, args }: Node, values: readonly unknown[]): unknown =>
+  recipe.target(...(evaluateAll(args, values) as never[]));
+
+/** Notes what `run` throws among the faults of `node`. */
+export function attempt(node: Node, run: () => unknown): void {
   try {
     run();
   } catch (error) {

@@ -1,13 +1,12 @@
 import { NONE } from '../container/entry.ts';
-import type { Callable, Source } from '../definitions/recipe.ts';
+import type { Callable } from '../definitions/recipe.ts';
 import { problem } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
-import type { Fields, Key } from '../values/plain.ts';
+import type { Key } from '../values/plain.ts';
 import type { Argument } from './argument.ts';
-import { hasNeed, underContract } from './contracts.ts';
 import { type Node, report } from './node.ts';
 import { declarerOf, type Named, type Parameter, readSignature } from './signature/read.ts';
-import { ABSENT, declaredNames, findFor, named, wire } from './wire.ts';
+import { ABSENT, declaredNames, findFor, named } from './wire.ts';
 
 export const MINIFIED =
   'Minifiers rename parameters: destructuring, as in ({ db }), survives them, and so do args.';
@@ -46,43 +45,8 @@ export function byConvention(node: Node): readonly Argument[] {
       : destructured(node, (parameter as { keys: readonly Named[] }).keys, i === 0 ? extra : NONE),
   );
   // A need holds even for a name that the signature does not mention.
-  if (first?.kind !== 'object') for (const name of extra) if (hasNeed(node, name)) named(node, name);
+  if (first?.kind !== 'object') for (const name of extra) if (node.contracts?.has(name)) named(node, name);
   return args;
-}
-
-/** Explicit `args`. A need finds its argument by the parameter's name or, in minified code, by the reference's. */
-export function byPosition(node: Node, sources: readonly Source[]): Argument[] {
-  const args = sources.map((source) => wire(node, source));
-  const { contracts } = node;
-  if (!contracts?.beforeCall || node.recipe.pure) return args;
-
-  const parameters = readSignature(node.recipe.target);
-  const rest = new Set(declaredNames(node));
-  const bind = (argument: Argument, ...names: (Key | undefined)[]): Argument => {
-    const name = names.find((each) => rest.delete(each as Key));
-    return name === undefined ? argument : underContract(node, name, argument);
-  };
-  const bound = args.map((argument, i) => {
-    const source = sources[i] as { key?: Key };
-    const whole = bind(argument, (parameters?.[i] as Named | undefined)?.name, source.key);
-    return whole.kind === 'object'
-      ? { ...whole, items: whole.items.map((item, k) => bind(item, whole.keys[k])) }
-      : whole;
-  });
-  // What is left may be a key of a literal object, which only the target reads.
-  for (const name of rest) {
-    const holder = sources.findIndex(
-      (each) => each.kind === 'constant' && Object.hasOwn(Object(each.value), name),
-    );
-    if (holder < 0) named(node, name);
-    else {
-      underContract(node, name, {
-        kind: 'constant',
-        value: (sources[holder] as { value: Fields }).value[name],
-      });
-    }
-  }
-  return bound;
 }
 
 /** The argument for a callback's parameter of services: what it destructures, or else the live object. */

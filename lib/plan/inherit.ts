@@ -7,39 +7,33 @@ import { createPlan, nodeOf, type Plan } from './plan.ts';
 import { prepare } from './prepare.ts';
 import { explore, routeTo } from './walk.ts';
 
-/** What a child container's plan takes from its parent's. */
-export interface Inheritance {
-  readonly parent: Plan;
-  /** The entries that the child added. */
-  readonly own: ReadonlySet<Entry>;
-  /** The named scopes that were open around the child when it was made. */
-  readonly open: readonly string[];
-}
-
+/** `open` holds the names of the scopes around the child. */
 export function createChildPlan(parent: Plan, table: Table, open: readonly string[]): Plan {
   const changed = [...table.entries.values()].filter(
     (entry) => entry !== parent.table.entries.get(entry.key),
   );
-  const plan = createPlan(table, { parent, own: new Set(flatten(changed)), open });
+  const own = new Set(flatten(changed));
+  const plan = createPlan(table, parent.planner, (entry) =>
+    own.has(entry) ? undefined : inheritedNode(parent, open, entry),
+  );
   const shadowed = changed.flatMap((entry) => parent.table.entries.get(entry.key) ?? []);
   if (shadowed.length > 0) refuseStale(plan, new Set(shadowed));
   return plan;
 }
 
 /** The parent's own node, for whatever the parent or a scope around the child keeps. The rest is planned anew. */
-export function inheritedNode({ inheritance }: Plan, entry: Entry): Node | undefined {
-  if (!inheritance || inheritance.own.has(entry)) return undefined;
-  const node = prepare(nodeOf(inheritance.parent, entry));
+function inheritedNode(parent: Plan, open: readonly string[], entry: Entry): Node | undefined {
+  const node = prepare(nodeOf(parent, entry));
   const { tag, input, lifetime } = node.recipe;
   if (input) return node;
   // An alias has no instance to share, and a list that lacks an item may find it in the child.
   if (tag === 'alias' || tag === 'external' || (!lifetime && node.problems.length > 0)) return undefined;
-  return node.lifetime === 'singleton' || inheritance.open.includes(node.scope as string) ? node : undefined;
+  return node.lifetime === 'singleton' || open.includes(node.scope as string) ? node : undefined;
 }
 
 /** A shared service would go on using the parent's version of a shadowed name, which nobody expects. */
 function refuseStale(plan: Plan, shadowed: ReadonlySet<Entry>): void {
-  const shared = flatten(plan.table.entries.values()).flatMap((entry) => inheritedNode(plan, entry) ?? []);
+  const shared = flatten(plan.table.entries.values()).flatMap((entry) => plan.inherited?.(entry) ?? []);
   const reached = explore(shared, usedBy);
   // By entry, since each generation has a node of its own for a transient.
   const problems = [...reached.keys()]

@@ -4,7 +4,7 @@ import type { Lifetime } from '../definitions/types.ts';
 import type { Problem } from '../errors/error.ts';
 import type { Key } from '../values/plain.ts';
 import type { Argument } from './argument.ts';
-import type { Contracts } from './contracts.ts';
+import type { Contracts } from './full/contracts.ts';
 import type { Plan } from './plan.ts';
 
 /** An entry, linked to the nodes it needs. Planning fills it in; after that it does not change. */

@@ -1,26 +1,39 @@
 import { type Entry, flatten, toEntry } from '../container/entry.ts';
-import { find, findOutside, isVisible } from '../container/lookup.ts';
+import { find, isVisible } from '../container/lookup.ts';
 import type { Table } from '../container/table.ts';
 import { passing, type Source } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { isKey, type Key } from '../values/plain.ts';
-import { type Inheritance, inheritedNode } from './inherit.ts';
+import type { Argument } from './argument.ts';
 import { createNode, type Node } from './node.ts';
+import type { RareSource } from './wire.ts';
+
+/** The steps of planning in which editions differ. */
+export interface Planner {
+  link(node: Node): void;
+  /** Wires the sources that `wire` does not know. */
+  wire(node: Node, source: RareSource): Argument;
+  /** Comes once the node's dependencies are settled, and its lifetime is known. */
+  settle(node: Node): void;
+}
 
 /** The graph of one container. It grows as keys are asked for, so nothing is planned that is never used. */
 export interface Plan {
   readonly table: Table;
+  readonly planner: Planner;
   readonly nodes: Map<Entry, Node>;
-  readonly inheritance: Inheritance | undefined;
+  /** In a child container, gives the parent's node for an entry that they share. */
+  readonly inherited: ((entry: Entry) => Node | undefined) | undefined;
   inputs: readonly Node[] | undefined;
   tagged: Map<string, Entry[]> | undefined;
 }
 
-export const createPlan = (table: Table, inheritance?: Inheritance): Plan => ({
+export const createPlan = (table: Table, planner: Planner, inherited?: Plan['inherited']): Plan => ({
   table,
+  planner,
   nodes: new Map(),
-  inheritance,
+  inherited,
   inputs: undefined,
   tagged: undefined,
 });
@@ -28,24 +41,11 @@ export const createPlan = (table: Table, inheritance?: Inheritance): Plan => ({
 export function nodeOf(plan: Plan, entry: Entry): Node {
   let node = plan.nodes.get(entry);
   if (!node) {
-    node = sharedInput(plan, entry) ?? inheritedNode(plan, entry) ?? createNode(plan, entry);
+    const shared = plan.table.modules?.sharedInput(plan.table, entry);
+    node = shared ? nodeOf(plan, shared) : (plan.inherited?.(entry) ?? createNode(plan, entry));
     plan.nodes.set(entry, node);
   }
   return node;
-}
-
-/** A module's input is its host's, unless the module declares it with other options, which then hold too. */
-function sharedInput(plan: Plan, { recipe, home }: Entry): Node | undefined {
-  const outer = recipe.input && findOutside(plan.table.entries, home, recipe.input.name);
-  if (!outer) return undefined;
-  const node = nodeOf(plan, outer.entry);
-  const { input } = node.recipe;
-  const differs =
-    input &&
-    (input.schema !== recipe.input.schema ||
-      input.optional !== recipe.input.optional ||
-      node.recipe.dispose !== recipe.dispose);
-  return differs ? undefined : node;
 }
 
 export function inputsOf(plan: Plan): readonly Node[] {
@@ -56,24 +56,9 @@ export function inputsOf(plan: Plan): readonly Node[] {
   return plan.inputs;
 }
 
-export function taggedIn(plan: Plan, tag: string): readonly Entry[] {
-  if (!plan.tagged) {
-    plan.tagged = new Map();
-    for (const entry of flatten(plan.table.entries.values())) {
-      for (const each of new Set(entry.tags)) {
-        const list = plan.tagged.get(each) ?? [];
-        plan.tagged.set(each, list);
-        // A module's input is found under its own name already.
-        if (!(entry.recipe.input && entry.home)) list.push(entry);
-      }
-    }
-  }
-  return plan.tagged.get(tag) ?? [];
-}
-
 /** A node outside the table that gives what `source` gives to `asker`. Nothing keeps its value. */
 export function nodeFor(plan: Plan, source: Source, asker: Key, home: string): Node {
-  const found = source.kind === 'lookup' ? find(plan.table.entries, home, source.key) : undefined;
+  const found = source.kind === 'lookup' ? find(plan.table, home, source.key) : undefined;
   if (found?.path.length === 0 && isVisible(found.entry, home)) return nodeOf(plan, found.entry);
   const recipe = { ...passing('request', source), lifetime: 'transient' as const };
   return createNode(plan, { ...toEntry(asker, recipe), home, inner: true });

@@ -2,9 +2,7 @@ import { flatten, NONE } from '../container/entry.ts';
 import { type Problem, problem, TenonError, under } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { MAX_CHAIN } from '../values/limits.ts';
-import { foldConstants } from './constants.ts';
 import { checkCaptives, deriveLifetime } from './lifetimes.ts';
-import { link } from './link.ts';
 import { isFlawed, keysAlong, type Node, needsFirst, report, usedBy } from './node.ts';
 import { locate, nodeOf, type Plan } from './plan.ts';
 import { explore, postorder, routeTo, type Visit } from './walk.ts';
@@ -25,7 +23,7 @@ function prepareAll(roots: Node[]): void {
 
 /** Links a node, and gives what must be planned before it. */
 function linkFresh(node: Node, roots: Node[]): readonly Node[] {
-  link(node);
+  node.plan.planner.link(node);
   // A lazy starts a walk of its own, so a cycle through one is not a cycle.
   if (node.lazies.length > 0) for (const target of node.lazies.filter(isFresh)) roots.push(target);
   const before = needsFirst(node);
@@ -42,10 +40,8 @@ function markSound(node: Node): void {
 
 /** Works out what follows from a node's dependencies, which are settled before it. */
 function settle(node: Node): void {
-  const before = needsFirst(node);
-  const below = before.reduce(highest, 0);
+  const below = needsFirst(node).reduce(highest, 0);
   node.height = below + 1;
-  node.dynamic = node.live || before.some(isDynamic);
   if (below === MAX_CHAIN && node.recipe.tag !== 'request') {
     report(
       node,
@@ -53,11 +49,10 @@ function settle(node: Node): void {
     );
   }
   deriveLifetime(node);
-  foldConstants(node);
+  node.plan.planner.settle(node);
 }
 
 const highest = (height: number, node: Node): number => Math.max(height, node.height);
-const isDynamic = (node: Node): boolean => node.dynamic;
 
 function reportCycle(node: Node, from: Visit<Node>): void {
   // One cycle for each node is enough to act on, and a dense graph has a vast number.

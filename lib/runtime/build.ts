@@ -1,10 +1,6 @@
-import { failure } from '../errors/error.ts';
-import { quote } from '../errors/words.ts';
-import type { Node } from '../plan/node.ts';
 import { type Fields, type Key, pick } from '../values/plain.ts';
 import { blame } from './blame.ts';
 import { type Attempt, type Box, emptyBox } from './box.ts';
-import { inCurrentRead } from './deferred.ts';
 import { make, makeFrom } from './make.ts';
 import type { Scope } from './scope.ts';
 import { depsOf, type Unit } from './unit.ts';
@@ -48,12 +44,13 @@ export function makeLater(
   values: unknown[],
   attempts: readonly (Attempt | undefined)[],
 ): Attempt {
-  const resume = inCurrentRead(() => {
-    const { root, node } = unit;
-    if (root.starting?.failed && scope === root.scope) throw startFailed(node);
+  const { root, node } = unit;
+  const finish = (): Attempt | Box => {
+    if (root.starting?.failed && scope === root.scope) throw root.starting.refusal(node);
     const box = emptyBox();
     return make(unit, scope, values, box) ?? box;
-  });
+  };
+  const resume = root.edition.Frame?.inCurrentRead(finish) ?? finish;
   const places: number[] = [];
   for (let i = 0; i < attempts.length; i++) if (attempts[i]) places.push(i);
   // Most wait for one thing only, and `Promise.all` would cost them more than the rest of the build.
@@ -69,6 +66,3 @@ export function makeLater(
     return resume();
   });
 }
-
-export const startFailed = ({ key }: Node): Error =>
-  failure('DISPOSED', [], `${quote(key)} is not available, because start failed and is still cleaning up.`);

@@ -1,5 +1,5 @@
+import type { Options } from '../container/options.ts';
 import type { Argument } from '../plan/argument.ts';
-import { passNeeds } from '../plan/contracts.ts';
 import { isPromise, type Key } from '../values/plain.ts';
 import { blame } from './blame.ts';
 import type { Supply } from './box.ts';
@@ -11,11 +11,17 @@ import { type Page, pageOf } from './page.ts';
 import type { Scope } from './scope.ts';
 import { depsOf, isReady, type Unit } from './unit.ts';
 
+/** Gives a faster way to supply a hot unit, if it can. */
+export type Compiler = (unit: Unit) => Supply | undefined;
+
+export const compilerFor = ({ codegen = onServer() }: Options): Compiler | undefined =>
+  codegen ? compile : undefined;
+
 /** V8 stops optimising very large functions. What lies beyond this is called, and compiled when it turns hot. */
 const MOST_INLINED = 40;
 
 /** Whether building `unit` is one plain call, in the scope that asks for it. */
-export const isInlinable = ({ node, plain }: Unit): boolean =>
+const isInlinable = ({ node, plain }: Unit): boolean =>
   plain && node.lifetime !== 'singleton' && !(node.scope || node.recipe.input);
 
 /** A unit whose build is written out in the generated function, and the one that it is built for. */
@@ -41,7 +47,8 @@ let serial = 0;
  * In the source, `c0…` are constants, `p0…` pages, `v0…` values and `a0…` attempts, and `site` says which build
  * is under way. Of a user's text it holds only keys, JSON-quoted.
  */
-export function compile(top: Unit): Supply | undefined {
+function compile(top: Unit): Supply | undefined {
+  if (!isInlinable(top)) return undefined;
   const constants: unknown[] = [];
   const pages: Page[] = [];
   const sites: Site[] = [];
@@ -117,7 +124,7 @@ export function compile(top: Unit): Supply | undefined {
       ${deps.map((each) => each.code).join('')}
       if(${attempts.join('||') || 0})${attempt}=${call(makeLater, constant(unit), 'scope', `[${values}]`, `[${attempts}]`)};
       else{
-        ${contracts?.beforeCall ? `const checked=${call(passNeeds, constant(contracts), `[${values}]`)};` : ''}
+        ${contracts?.beforeCall ? `const checked=${constant(contracts)}.pass([${values}]);` : ''}
         ${unit.node.args.map((argument, i) => `const ${args[i]}=${expression(argument, values)};`).join('')}
         ${value}=${recipe.call === 'new' ? 'new ' : ''}${call(recipe.target, ...args)};
         if(${needsFinishing.filter(Boolean).join('||')})${attempt}=${call(finish, constant(unit), 'scope', value, `[${args}]`)};
@@ -148,7 +155,7 @@ export function compile(top: Unit): Supply | undefined {
   try {
     return new Function(constants.map((_, i) => `c${i}`).join(), source)(...constants);
   } catch {
-    top.root.codegen = false;
+    top.root.compile = undefined;
     return undefined;
   }
 }
@@ -156,4 +163,13 @@ export function compile(top: Unit): Supply | undefined {
 function placeIn<T>(list: T[], item: T): number {
   const place = list.findIndex((each) => Object.is(each, item));
   return place < 0 ? list.push(item) - 1 : place;
+}
+
+/** Node, Bun and Deno all claim a Node version. A page must not even try, or its security policy reports it. */
+function onServer(): boolean {
+  const { process, document } = globalThis as {
+    process?: { versions?: { node?: string } };
+    document?: unknown;
+  };
+  return Boolean(process?.versions?.node) && !document;
 }

@@ -7,9 +7,10 @@ import { MAX_CHAIN } from '../values/limits.ts';
 import type { Fields } from '../values/plain.ts';
 import { emptyBox } from './box.ts';
 import { cycle } from './cache.ts';
+import { lateOf, noteRead } from './late.ts';
 import { liveObject } from './live.ts';
 import { notReady, request } from './obtain.ts';
-import { disposed, type Late, type Scope } from './scope.ts';
+import type { Scope } from './scope.ts';
 import { isReady, type Unit, unitOf } from './unit.ts';
 
 /** A call of a lazy or a read of the live object, with the one that led to it. */
@@ -35,34 +36,6 @@ function during<T>(read: Read | undefined, run: () => T): T {
   }
 }
 
-/** Keeps work that resumes later inside the read that began it, so that a cycle is seen across an `await`. */
-export function inCurrentRead<T>(run: () => T): () => T {
-  const read = current;
-  return read ? () => during(read, run) : run;
-}
-
-/** The scopes around it keep a record too, since a read may come while one of them is being disposed. */
-function lateOf(scope: Scope): Late {
-  if (!scope.late && scope.parent) lateOf(scope.parent);
-  scope.late ??= { edges: new Map(), gone: new Set() };
-  return scope.late;
-}
-
-/** Records an edge for the order of disposal. Once that has begun, nothing new may lean on what is gone. */
-function noteRead(scope: Scope, from: Node, to: Node): void {
-  const { edges } = lateOf(scope);
-  const known = edges.get(from) ?? new Set<Node>();
-  for (let at: Scope | undefined = scope; at; at = at.parent) {
-    const gone = at.late?.gone;
-    const isStale =
-      gone?.size &&
-      !(known.has(to) && gone.has(to)) &&
-      [...explore([to], needsFirst).keys()].some((each) => gone.has(each));
-    if (at.closed || isStale) throw disposed(at);
-  }
-  edges.set(from, known.add(to));
-}
-
 function beginRead(from: Node, to: Node, outer: Read | undefined): Read {
   const depth = outer ? outer.depth + to.height + READ_DEPTH : 0;
   if (depth > MAX_CHAIN) {
@@ -86,6 +59,12 @@ export class Frame implements Deferrer {
   constructor(unit: Unit, scope: Scope) {
     this.#unit = unit;
     this.#scope = scope;
+  }
+
+  /** Keeps work that resumes later inside the read that began it, so that a cycle is seen across an `await`. */
+  static inCurrentRead<T>(run: () => T): () => T {
+    const read = current;
+    return read ? () => during(read, run) : run;
   }
 
   end(): void {

@@ -2,10 +2,9 @@ import { flatten } from '../container/entry.ts';
 import type { Callable } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
 import { aggregate, type Failure } from '../errors/disposal.ts';
-import { type Node, needsFirst, usedBy } from '../plan/node.ts';
+import type { Node } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
 import { prepare } from '../plan/prepare.ts';
-import { rank } from '../plan/walk.ts';
 import { emit } from './events.ts';
 import { callMethod } from './make.ts';
 import { disposerOf } from './ownership.ts';
@@ -60,11 +59,6 @@ function valuesToDispose({ plan }: Root): Owned[] {
   return [...byValue.values()];
 }
 
-/** What a service of `scope` uses: what is `known` ahead, and what it has resolved since. */
-export const edgesIn =
-  (scope: Scope, known: typeof usedBy) =>
-  (node: Node): Node[] => [...known(node), ...(scope.late?.edges.get(node) ?? [])];
-
 /**
  * Disposes what `scope` owns, dependants first, and goes on past failures. It waits for builds in flight,
  * unless it is to dispose `only` some instances.
@@ -78,7 +72,7 @@ export async function unwind(
   for (let first = true; ; first = false) {
     if (!only && scope.inFlight?.size) await whenIdle(scope);
     const { owned = [] } = scope;
-    if (first && scope.late) sortByEdges(owned, scope);
+    if (first) scope.late?.sort(owned);
     const place = only ? owned.findLastIndex(only) : owned.length - 1;
     if (place < 0) return failures;
     const next = (only ? owned.splice(place, 1)[0] : owned.pop()) as Owned;
@@ -96,18 +90,6 @@ export async function unwind(
       if (onEvent) emit(onEvent, 'failed', next.node, began as number);
     }
   }
-}
-
-/**
- * The order of building no longer tells: a dependency may be younger than the service that reads it. A lazy
- * that was never called counts too, since a disposer may call it, unless that would close a cycle.
- */
-function sortByEdges(owned: Owned[], scope: Scope): void {
-  const nodes = owned.map(({ node }) => node);
-  const rankings = [usedBy, needsFirst].map((known) => rank(nodes, edgesIn(scope, known)));
-  const compare = (a: Owned, b: Owned, ranks: Map<Node, number>): number =>
-    (ranks.get(b.node) as number) - (ranks.get(a.node) as number);
-  owned.sort((a, b) => rankings.reduce((order, ranks) => order || compare(a, b, ranks), 0));
 }
 
 function runDisposer({ node, instance }: Owned, outcome: Outcome): unknown {

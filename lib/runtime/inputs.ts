@@ -1,7 +1,6 @@
 import type { Input } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
-import { type Checker, keepIdentity, listIssues } from '../needs/schema.ts';
 import { inputsOf } from '../plan/plan.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import { assertOpen, newScope, type Scope } from './scope.ts';
@@ -73,26 +72,17 @@ const isDeclaredIn = (shape: Shape | undefined, unit: Unit): boolean =>
   shape?.name !== undefined && chainOf(shape).some((each) => each.inputs.includes(unit));
 
 function accept(scope: Scope, { node, slot }: Unit, given: unknown): unknown {
-  const { name, optional, check } = node.recipe.input as Input;
+  const { name, optional, filter } = node.recipe.input as Input;
   if (given === undefined && !optional) {
     const what = `The scope needs the input ${quote(name)}, which is undefined.`;
     throw failure('INPUT', [name], what, 'Pass it, or declare it optional.');
   }
-  const value = check ? checked(name, check, given) : given;
+  const value = filter ? filter(given) : given;
   if (node.recipe.dispose && given !== undefined && !scope.owned?.some((each) => each.instance === value)) {
     scope.owned = [{ node, instance: value }, ...(scope.owned ?? [])];
   }
   scope.inputs[slot] = value;
   return value;
-}
-
-/** An absent input gets its schema's default, if that has one. */
-function checked(name: Key, check: Checker, given: unknown): unknown {
-  const result = check(given);
-  if (result.issues.length === 0) return keepIdentity(given, result);
-  if (given === undefined) return given;
-  const what = `The input ${quote(name)} does not fit its schema:${listIssues(result.issues)}`;
-  throw failure('INPUT', [name], what);
 }
 
 function undeclared({ root, inputs }: Shape, key: Key): Error {

@@ -53,7 +53,7 @@ function locate({ node, root }: Unit, scope: Scope, name: Key): Node {
   if (!target) {
     if (!findFor(node, name)) {
       const wanted = `${quote(key)} reads ${quote(name)}, which`;
-      throw new TenonError(absence(plan.table.entries, entry.home, name, wanted, explain(node)));
+      throw new TenonError(absence(plan.table, entry.home, name, wanted, explain(node)));
     }
     target = demandSound(nodeFor(plan, { kind: 'lookup', key: name }, key, entry.home));
     targetsByReader.set(node, targets.set(name, target));

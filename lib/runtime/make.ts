@@ -2,12 +2,11 @@ import type { Step } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { type Argument, evaluateAll } from '../plan/argument.ts';
-import { passNeeds } from '../plan/contracts.ts';
 import type { Node } from '../plan/node.ts';
 import type { Constructor } from '../values/classes.ts';
 import { type Fields, isPromise, type Key } from '../values/plain.ts';
 import type { Attempt, Box } from './box.ts';
-import { Frame } from './deferred.ts';
+import type { Frame } from './deferred.ts';
 import { emit, listenerOf } from './events.ts';
 import { adopt, disposerOf } from './ownership.ts';
 import type { Scope } from './scope.ts';
@@ -50,11 +49,12 @@ export function makeFrom(unit: Unit, scope: Scope, argument: Fields, box: Box): 
 
 /** Tells the instance's frame, and whoever listens, when the making is over. */
 function callWatched(unit: Unit, scope: Scope, values: unknown[], box: Box): Attempt | undefined {
-  const frame = new Frame(unit, scope);
+  const { Frame } = unit.root.edition;
+  const frame = Frame && new Frame(unit, scope);
   const listener = listenerOf(unit.node);
   const began = listener && performance.now();
   const end = (type: 'built' | 'failed'): void => {
-    frame.end();
+    frame?.end();
     if (listener) emit(listener, type, unit.node, began as number);
   };
   const fail = (error: unknown): never => {
@@ -80,10 +80,10 @@ function call(
 ): Attempt | undefined {
   const { node } = unit;
   const { contracts, recipe } = node;
-  if (contracts?.beforeCall) values.push(passNeeds(contracts, values, frame));
+  if (contracts?.beforeCall) values.push(contracts.pass(values, frame));
 
   // Worked out first: if one failed after the call, nobody would own the instance.
-  const steps = frame && stepsOf(node, values, frame);
+  const steps = recipe.steps && stepsOf(node, values, frame);
 
   const args = evaluateAll(node.args, values, frame);
   const target = recipe.target as Target;
@@ -97,7 +97,7 @@ function call(
   return attempt;
 }
 
-const stepsOf = (node: Node, values: readonly unknown[], frame: Frame): Step<unknown>[] =>
+const stepsOf = (node: Node, values: readonly unknown[], frame: Frame | undefined): Step<unknown>[] =>
   node.steps.map(({ method, args }) => ({ method, args: evaluateAll(args, values, frame) }));
 
 /** What follows the call of a target: awaiting its promise, taking ownership, `calls` and `init`. */

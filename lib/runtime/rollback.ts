@@ -2,14 +2,15 @@ import type { Failure } from '../errors/disposal.ts';
 import { usedBy } from '../plan/node.ts';
 import { explore } from '../plan/walk.ts';
 import { forget } from './cache.ts';
-import { edgesIn, unwind } from './dispose.ts';
+import { unwind } from './dispose.ts';
+import { edgesIn } from './late.ts';
 import type { Root, Starting } from './root.ts';
 import { type Owned, whenIdle } from './scope.ts';
 
 /** Disposes and forgets what a failed start built, but for what builds in flight still need. */
 export async function rollBack({ scope }: Root, starting: Starting, error: unknown): Promise<Failure[]> {
   const { built, earlier } = starting;
-  const needed = explore(scope.inFlight?.values() ?? [], edgesIn(scope, usedBy));
+  const needed = explore(scope.inFlight?.values() ?? [], edgesIn(scope.late, usedBy));
   // The slots are emptied first, so that nobody is handed a singleton while it is being disposed.
   starting.leaving = new Map();
   for (const unit of built.splice(0)) {

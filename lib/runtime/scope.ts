@@ -2,6 +2,7 @@ import { NONE } from '../container/entry.ts';
 import { failure } from '../errors/error.ts';
 import type { Node } from '../plan/node.ts';
 import type { Key } from '../values/plain.ts';
+import type { Late } from './late.ts';
 import type { Page } from './page.ts';
 import type { Shape } from './shape.ts';
 
@@ -9,14 +10,6 @@ import type { Shape } from './shape.ts';
 export interface Owned {
   readonly node: Node;
   readonly instance: unknown;
-}
-
-/** What disposal must know where services can resolve others after they were built. */
-export interface Late {
-  /** What each has resolved so far. */
-  readonly edges: Map<Node, Set<Node>>;
-  /** The services whose one instance has been disposed. */
-  readonly gone: Set<Node>;
 }
 
 /**

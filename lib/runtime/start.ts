@@ -1,6 +1,6 @@
 import { aggregate, suppressing } from '../errors/disposal.ts';
-import { TenonError } from '../errors/error.ts';
-import { passKnownNeeds } from '../plan/contracts.ts';
+import { failure, TenonError } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
 import { eagerNodes, isSynonym } from '../plan/eager.ts';
 import type { Node } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
@@ -24,7 +24,12 @@ export async function startRoot(root: Root, signal: AbortSignal | undefined): Pr
   const problems = problemsIn(nodes);
   if (problems.length > 0) throw new TenonError(problems);
 
-  const starting = { built: [], earlier: new Set(root.scope.owned), failed: false } as unknown as Starting;
+  const starting = {
+    built: [],
+    earlier: new Set(root.scope.owned),
+    failed: false,
+    refusal,
+  } as unknown as Starting;
   let end: () => void;
   starting.over = new Promise((resolve) => {
     end = () => {
@@ -46,6 +51,9 @@ export async function startRoot(root: Root, signal: AbortSignal | undefined): Pr
   );
   return starting.result;
 }
+
+const refusal = ({ key }: Node): Error =>
+  failure('DISPOSED', [], `${quote(key)} is not available, because start failed and is still cleaning up.`);
 
 async function buildAll(root: Root, starting: Starting, nodes: readonly Node[]): Promise<void> {
   const eager = eagerNodes(root.plan, nodes);
@@ -72,7 +80,7 @@ function checkSharedNeeds(root: Root): void {
     if (!contracts || exists(node)) continue;
     const values = depsOf(unitOf(root, node)).map(({ instance }) => instance);
     try {
-      passKnownNeeds(node, values, exists);
+      contracts.passKnown(values, exists);
     } catch (error) {
       throw blame(node, error);
     }

@@ -2,9 +2,8 @@ import { leavesOf } from '../plan/argument.ts';
 import type { Node } from '../plan/node.ts';
 import type { Key } from '../values/plain.ts';
 import type { Attempt, Box, Supply } from './box.ts';
-import { build, startFailed } from './build.ts';
+import { build } from './build.ts';
 import { cached, follow } from './cache.ts';
-import { compile, isInlinable } from './compile.ts';
 import { HOT } from './heat.ts';
 import { inputOf } from './inputs.ts';
 import { destructuredKeys, isPlainCall } from './make.ts';
@@ -98,7 +97,8 @@ function preset(unit: Unit): void {
 }
 
 function supplySingleton(this: Unit, _: Scope, box: Box): Attempt | undefined {
-  if (this.root.starting?.leaving && !isReady(this)) throw startFailed(this.node);
+  const { starting } = this.root;
+  if (starting?.leaving && !isReady(this)) throw starting.refusal(this.node);
   return cached(this, stillOpen(this.root.scope), this.page, box);
 }
 
@@ -115,8 +115,8 @@ function supplyInput(this: Unit, scope: Scope, box: Box): undefined {
 
 /** A transient, or a service of whichever scope asks: the kinds that are built again and again. */
 function supplyLocal(this: Unit, scope: Scope, box: Box): Attempt | undefined {
-  if (++this.uses === HOT && this.root.codegen && isInlinable(this)) {
-    this.supply = compile(this) ?? this.supply;
+  if (++this.uses === HOT) {
+    this.supply = this.root.compile?.(this) ?? this.supply;
     return this.supply(scope, box);
   }
   if (this.page !== NOWHERE) return cached(this, scope, pageOf(scope, this.page), box);

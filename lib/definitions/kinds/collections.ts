@@ -2,19 +2,20 @@ import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { isClass } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
+import { BOOLEAN, ITEMS, LABELS, NAME, REFERENCE } from '../fields.ts';
 import { passing, type Source } from '../recipe.ts';
 import { isDefinition } from '../record.ts';
 import { toSource } from '../source.ts';
 import { assembled } from './given.ts';
 import { type Checked, kind, type Lowering } from './kind.ts';
 
-const OPTIONS = 'tags private eager';
+const OPTIONS = { ...LABELS, eager: BOOLEAN };
 
-export const listKind = kind(['items'], OPTIONS, (record, lowering) =>
+export const listKind = kind({ items: ITEMS }, OPTIONS, (record, lowering) =>
   assembled('list', record, Object.freeze, [{ kind: 'array', items: sourcesOf(record, lowering) }]),
 );
 
-export const registryKind = kind(['items'], `type ${OPTIONS}`, (record, lowering) => {
+export const registryKind = kind({ items: ITEMS }, { type: NAME, ...OPTIONS }, (record, lowering) => {
   const { key } = lowering;
   const keys = itemsOf(record).map(([name]) => name);
   const type = (record.type as string | undefined) ?? typeFrom(key);
@@ -34,7 +35,7 @@ export const registryKind = kind(['items'], `type ${OPTIONS}`, (record, lowering
   ]);
 });
 
-export const choiceKind = kind(['ref', 'items'], OPTIONS, (record, lowering) => {
+export const choiceKind = kind({ ref: REFERENCE, items: ITEMS }, OPTIONS, (record, lowering) => {
   const { key } = lowering;
   const items = itemsOf(record);
   const keys = items.map(([name]) => name);

@@ -1,13 +1,7 @@
-import { failure } from '../../errors/error.ts';
-import { quote } from '../../errors/words.ts';
-import { toContract } from '../../needs/contract.ts';
-import { copyData } from '../../needs/copy.ts';
-import { isData, isPure } from '../../needs/data.ts';
-import { listIssues, toChecker } from '../../needs/schema.ts';
 import type { Needs } from '../../needs/types.ts';
-import { type Fields, type Key, mapValues } from '../../values/plain.ts';
+import { ANYTHING, BOOLEAN, DISPOSE, LABELS, NAME, NEED, REFERENCE, SCHEMA, TAGS } from '../fields.ts';
 import { constant, identity, passing, type Recipe, type Source, UNNAMED } from '../recipe.ts';
-import { scan, toSource } from '../source.ts';
+import { toSource } from '../source.ts';
 import { type Checked, kind } from './kind.ts';
 
 /** The recipe of something that tenon puts together itself, from `args`. */
@@ -28,17 +22,19 @@ export const assembled = (
   eager: record.eager,
 });
 
-export const valueKind = kind([], 'value dispose tags private', (record) => ({
+export const valueKind = kind({}, { value: ANYTHING, dispose: DISPOSE, ...LABELS }, (record) => ({
   ...assembled('value', record, identity, [constant(record.value)]),
   lifetime: 'singleton',
 }));
 
-export const aliasKind = kind(['ref'], 'tags private', (record, { key }) => ({
+export const aliasKind = kind({ ref: REFERENCE }, LABELS, (record, { key }) => ({
   ...assembled('alias', record, identity, [toSource(key, record.ref)]),
   eager: false,
 }));
 
-export const inputKind = kind([], 'schema optional scope dispose tags', (record, { key }) => ({
+const INPUT_OPTIONS = { schema: SCHEMA, optional: BOOLEAN, scope: NAME, dispose: DISPOSE, tags: TAGS };
+
+export const inputKind = kind({}, INPUT_OPTIONS, (record, { key, vocabulary }) => ({
   ...assembled('input', record, identity, []),
   pure: false,
   lifetime: 'scoped',
@@ -47,62 +43,16 @@ export const inputKind = kind([], 'schema optional scope dispose tags', (record,
     name: key,
     optional: record.optional === true,
     schema: record.schema,
-    check: record.schema ? toChecker(key, record.schema) : undefined,
+    filter: record.schema ? vocabulary.toFilter(key, record.schema) : undefined,
   },
 }));
 
-export const externalKind = kind([], 'need', ({ need }, { key, proxies }) => {
-  if (need) toContract(key, key, need, proxies);
+export const externalKind = kind({}, { need: NEED }, ({ need }, { key, vocabulary, extensions }) => {
+  const needs = need && ({ [key]: need } as Needs);
+  if (needs) vocabulary.checkNeeds(key, needs, extensions);
   return {
-    ...passing('external', { kind: 'named', name: key }),
-    needs: () => need && ({ [key]: need } as Needs),
-    proxies,
+    ...passing('external', { kind: 'filler', name: key }),
+    needs: () => needs,
+    proxies: extensions.proxies,
   };
 });
-
-export const dataKind = kind([], 'data schema tags private', (record, { key }) => {
-  const check = record.schema ? toChecker(key, record.schema, true) : undefined;
-  const references: Source[] = [];
-  const template = scan(key, record.data);
-  const fill = snapshot(template);
-
-  /** Copies the data now, so that a later change to the original is not seen, and leaves gaps for its references. */
-  function snapshot(source: Source): (services: unknown[]) => unknown {
-    if (source.kind === 'constant') {
-      const copy = copyData(key, source.value, false);
-      return () => copy;
-    }
-    if (source.kind !== 'array' && source.kind !== 'object') {
-      const index = references.push(source) - 1;
-      return (services) => services[index];
-    }
-    const items = source.items.map(snapshot);
-    return (services): Fields | unknown[] => {
-      const values = items.map((item) => item(services));
-      return source.kind === 'array'
-        ? values
-        : Object.fromEntries(source.keys.map((name, i) => [name, values[i]]));
-    };
-  }
-
-  function target(...services: unknown[]): unknown {
-    const data = fill(services);
-    const { value, issues } = check?.(data) ?? { value: data, issues: [] };
-    if (issues.length > 0) {
-      throw failure('NEED', [], `${quote(key)} does not fit its schema:${listIssues(issues)}`);
-    }
-    const kept = new Set(services);
-    return copyData(key, check && kept.size > 0 ? restore(data, value, kept) : value, true, kept);
-  }
-
-  return assembled('data', record, target, references);
-});
-
-/** Puts back each of `services` that a schema replaced with a plain copy, which lacks its methods and state. */
-function restore(given: unknown, output: unknown, services: ReadonlySet<unknown>): unknown {
-  if (given === output || !isData(output)) return output;
-  if (services.has(given)) return isPure(given) ? output : given;
-  if (!isData(given)) return output;
-  const inner = (item: unknown, name: Key | number): unknown => restore(given[name as Key], item, services);
-  return Array.isArray(output) ? output.map(inner) : mapValues(output, inner);
-}

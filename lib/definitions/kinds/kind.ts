@@ -2,8 +2,8 @@ import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Needs, Proxies } from '../../needs/types.ts';
 import type { Fields, Key } from '../../values/plain.ts';
-import { type Rules, rulesFor } from '../fields.ts';
-import type { Callable, Part, Recipe, Source } from '../recipe.ts';
+import { ANYTHING, type Rules } from '../fields.ts';
+import type { Callable, Filter, Part, Recipe, Source } from '../recipe.ts';
 import type { Lifetime } from '../types.ts';
 
 /** A record whose fields have passed their rules. */
@@ -21,13 +21,33 @@ export interface Checked extends Fields {
   readonly eager?: boolean;
 }
 
+/** What a container adds to its vocabulary. */
+export interface Extensions {
+  readonly factories?: Readonly<Record<string, CustomKind>>;
+  readonly proxies?: Proxies;
+}
+
+export interface CustomKind {
+  readonly schema?: unknown;
+  create(name: Key, options: unknown): unknown;
+}
+
+/** What may be written in a definition. Each of these throws for what may not. */
+export interface Vocabulary {
+  kindOf(key: Key, tag: unknown, extensions: Extensions): Kind | Shorthand;
+  checkNeeds(key: Key, needs: Needs, extensions: Extensions): void;
+  /** From the schema of an input. */
+  toFilter(key: Key, schema: unknown): Filter;
+}
+
 /** What a kind may use while it lowers one definition. */
 export interface Lowering {
   readonly key: Key;
-  readonly proxies: Proxies | undefined;
+  readonly vocabulary: Vocabulary;
+  readonly extensions: Extensions;
   readonly parts: Part[];
   /** Lowers a definition written inside this one into `parts`. */
-  part(name: Key, definition: unknown): Source;
+  part(name: Key, definition: Fields): Source;
 }
 
 export interface Kind {
@@ -36,9 +56,12 @@ export interface Kind {
   lower(record: Checked, lowering: Lowering): Recipe;
 }
 
-export const kind = (required: string[], options: string, lower: Kind['lower']): Kind => ({
-  required,
-  rules: rulesFor([...required, options].join(' ')),
+/** A kind that stands for other definitions, each with a key of its own. */
+export type Shorthand = (key: Key, record: Checked) => [Key, unknown][];
+
+export const kind = (required: Rules, options: Rules, lower: Kind['lower']): Kind => ({
+  required: Object.keys(required),
+  rules: { factory: ANYTHING, ...required, ...options },
   lower,
 });
 

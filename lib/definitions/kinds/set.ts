@@ -1,11 +1,18 @@
 import { typeOf } from '../../errors/words.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../../values/plain.ts';
-import { checkFields, rulesFor } from '../fields.ts';
-import { mark } from '../marker.ts';
-import { BUILT } from './built.ts';
+import { ANYTHING, BOOLEAN, BUILT, checkFields, ITEMS, NAME, OBJECT } from '../fields.ts';
+import { ref } from '../references.ts';
 import { type Checked, malformed } from './kind.ts';
 
-const RULES = rulesFor(`items object singleton registry list ${BUILT}`);
+const RULES = {
+  factory: ANYTHING,
+  items: ITEMS,
+  object: OBJECT,
+  singleton: BOOLEAN,
+  registry: NAME,
+  list: NAME,
+  ...BUILT,
+};
 
 /** A set is shorthand: it stands for one service per item, and a registry and a list of them. */
 export function expandSet(key: Key, record: Checked): [Key, unknown][] {
@@ -27,7 +34,7 @@ export function expandSet(key: Key, record: Checked): [Key, unknown][] {
     if (isPlain(options.dependencies)) {
       service.dependencies = { ...defaults.dependencies, ...options.dependencies };
     }
-    references.push([name, mark({ form: 'ref', key: `${key}.${name}` })]);
+    references.push([name, ref(`${key}.${name}`)]);
     return [`${key}.${name}`, service];
   });
 

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { ARRAY, BOOLEAN, NAME, RECORD, type Rule, type Rules, rulesFor } from '../../definitions/fields.ts';
+import { ARRAY, BOOLEAN, BUILT, NAME, RECORD, type Rule, type Rules } from '../../definitions/fields.ts';
 import type { BuildOptions } from '../../definitions/types/options.ts';
 import { quote, suggest, typeOf } from '../../errors/words.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
@@ -23,7 +23,6 @@ export interface Service extends Pick<BuildOptions<unknown>, 'lifetime' | 'tags'
 }
 
 const LIFETIMES = ['singleton', 'scoped', 'transient'];
-const { factory: _, ...LIFECYCLE } = rulesFor('lifetime tags init dispose');
 
 const CONFIG: Rules = { $schema: NAME, properties: RECORD, services: RECORD };
 const CALL: Rules = { method: NAME, args: ARRAY };
@@ -33,13 +32,16 @@ const SERVICE: Rules = {
   constructorArgs: ARRAY,
   calls: ARRAY,
   isSingleton: BOOLEAN,
-  ...LIFECYCLE,
+  lifetime: BUILT.lifetime,
+  tags: BUILT.tags,
+  init: BUILT.init,
+  dispose: BUILT.dispose,
 };
 
 /** "A string" would puzzle where a string is what is wanted. */
 function kindOf(value: unknown, rule: Rule): string {
   if (value === '') return 'an empty string';
-  return typeof value === 'string' && rule === LIFECYCLE.lifetime ? 'another string' : typeOf(value);
+  return typeof value === 'string' && rule === BUILT.lifetime ? 'another string' : typeOf(value);
 }
 
 /** Reports every way in which a file departs from the format. If there is none, its value is a `Config`. */

@@ -1,0 +1,43 @@
+import { quote } from '../errors/words.ts';
+import type { Key } from '../values/plain.ts';
+import type { Entry } from './entry.ts';
+import { fill, fillInside, holesOf, isHole } from './holes.ts';
+import { absence, find, isVisible } from './lookup.ts';
+import { type Placement, type Table, taken } from './table.ts';
+
+/** Refuses a name that is taken, unless by a hole. */
+export const adding: Placement = (entry, { entries }) => {
+  const old = entries.get(entry.key);
+  if (!old) return entry;
+  return isHole(old) ? fillInside(old, inPlaceOf(old, entry)) : taken(entry.key);
+};
+
+/** Refuses a name that is not taken. */
+export const replacing: Placement = (entry, table) => {
+  const { key } = entry;
+  const old = named(table, key);
+  return old ? replace(old, entry) : absence(table, '', key, `Cannot override ${quote(key)}, which`);
+};
+
+/** Takes any name but a private one. */
+export const shadowing: Placement = (entry, table) => {
+  const { key } = entry;
+  const old = named(table, key);
+  if (!old) return entry;
+  return isVisible(old, '') ? replace(old, entry) : absence(table, '', key, quote(key));
+};
+
+const named = (table: Table, key: Key): Entry | undefined =>
+  typeof key === 'symbol' ? find(table, '', key)?.entry : table.entries.get(key);
+
+const replace = (old: Entry, entry: Entry): Entry => fill(holesOf(old), inPlaceOf(old, entry));
+
+/** A replacement stays as private as the original, and in its tagged lists unless it has tags of its own. */
+const inPlaceOf = (old: Entry, entry: Entry): Entry => ({
+  ...entry,
+  key: old.key,
+  name: old.name,
+  mount: old.mount,
+  tags: entry.tags ?? old.tags,
+  private: old.private || entry.private,
+});

@@ -1,0 +1,58 @@
+import { failure } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
+import { copyData } from '../../needs/copy.ts';
+import { isData, isPure } from '../../needs/data.ts';
+import { listIssues, toChecker } from '../../needs/schema.ts';
+import { type Fields, type Key, mapValues } from '../../values/plain.ts';
+import { ANYTHING, LABELS, SCHEMA } from '../fields.ts';
+import type { Source } from '../recipe.ts';
+import { scan } from '../source.ts';
+import { assembled } from './given.ts';
+import { kind } from './kind.ts';
+
+export const dataKind = kind({}, { data: ANYTHING, schema: SCHEMA, ...LABELS }, (record, { key }) => {
+  const check = record.schema ? toChecker(key, record.schema, true) : undefined;
+  const references: Source[] = [];
+  const template = scan(key, record.data);
+  const fill = snapshot(template);
+
+  /** Copies the data now, so that a later change to the original is not seen, and leaves gaps for its references. */
+  function snapshot(source: Source): (services: unknown[]) => unknown {
+    if (source.kind === 'constant') {
+      const copy = copyData(key, source.value, false);
+      return () => copy;
+    }
+    if (source.kind !== 'array' && source.kind !== 'object') {
+      const index = references.push(source) - 1;
+      return (services) => services[index];
+    }
+    const items = source.items.map(snapshot);
+    return (services): Fields | unknown[] => {
+      const values = items.map((item) => item(services));
+      return source.kind === 'array'
+        ? values
+        : Object.fromEntries(source.keys.map((name, i) => [name, values[i]]));
+    };
+  }
+
+  function target(...services: unknown[]): unknown {
+    const data = fill(services);
+    const { value, issues } = check?.(data) ?? { value: data, issues: [] };
+    if (issues.length > 0) {
+      throw failure('NEED', [], `${quote(key)} does not fit its schema:${listIssues(issues)}`);
+    }
+    const kept = new Set(services);
+    return copyData(key, check && kept.size > 0 ? restore(data, value, kept) : value, true, kept);
+  }
+
+  return assembled('data', record, target, references);
+});
+
+/** Puts back each of `services` that a schema replaced with a plain copy, which lacks its methods and state. */
+function restore(given: unknown, output: unknown, services: ReadonlySet<unknown>): unknown {
+  if (given === output || !isData(output)) return output;
+  if (services.has(given)) return isPure(given) ? output : given;
+  if (!isData(given)) return output;
+  const inner = (item: unknown, name: Key | number): unknown => restore(given[name as Key], item, services);
+  return Array.isArray(output) ? output.map(inner) : mapValues(output, inner);
+}

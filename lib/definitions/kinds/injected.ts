@@ -1,0 +1,45 @@
+import type { Gate } from '../../needs/gate.ts';
+import { buildService, readNeeds } from '../../needs/service.ts';
+import { type Fields, isObject } from '../../values/plain.ts';
+import { BOOLEAN, BUILT, checkArguments, LABELS, NEED, OBJECT, RECORD } from '../fields.ts';
+import { constant, type Recipe, type Source } from '../recipe.ts';
+import { built, demandConstructor } from './built.ts';
+import { type Checked, kind } from './kind.ts';
+
+export const serviceKind = kind({ object: OBJECT }, { singleton: BOOLEAN, ...BUILT }, (record, lowering) => {
+  const { object, singleton, need, lifetime = 'singleton' } = record;
+  if (!singleton) demandConstructor(object, lowering);
+  const target = (dependencies: Fields, gate: Gate): unknown =>
+    buildService(object, singleton === true, need, dependencies, gate);
+  return {
+    ...built('service', target, 'call', record, lowering),
+    // As an argument, the caller's own object counts as handed on: no request closes it.
+    ...injected(record, false, singleton && lifetime !== 'singleton' ? [constant(object)] : []),
+    builds: singleton ? undefined : object,
+  };
+});
+
+const FACTORY_OPTIONS = { dependencies: RECORD, need: NEED, ...LABELS, eager: BOOLEAN };
+
+export const factoryKind = kind({ object: OBJECT }, FACTORY_OPTIONS, (record, lowering) => {
+  const { object, need } = record;
+  demandConstructor(object, lowering);
+  const target = (dependencies: Fields, gate: Gate): unknown =>
+    Object.freeze({
+      create(extra?: Fields) {
+        if (extra !== undefined && !isObject(extra)) checkArguments('create', { extra }, { extra: RECORD });
+        return buildService(object, false, need, dependencies, gate, extra);
+      },
+      getObjectPrototype: () => (typeof object === 'function' ? object.prototype : object),
+    });
+  return {
+    ...built('factory', target, 'call', record, lowering),
+    ...injected(record, true),
+    lifetime: undefined,
+  };
+});
+
+const injected = ({ object, need }: Checked, partial: boolean, more: Source[] = []): Partial<Recipe> => ({
+  args: [{ kind: 'properties', partial }, { kind: 'gate' }, ...more],
+  needs: () => readNeeds(object, need),
+});
