@@ -3,11 +3,10 @@ import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { type Edge, type Graph, graphs } from './graphs.ts';
 import { awkwardKeys } from './keys.ts';
-import { explained, Run } from './play.ts';
+import { explained, Run, record } from './play.ts';
 import { type Step, scripts } from './scripts.ts';
 import { cases, patience } from './settings.ts';
 import { subject } from './subject.ts';
-import { Instance } from './world.ts';
 
 /** The use at which a scoped or transient service is compiled. */
 const HOT = 50;
@@ -44,16 +43,6 @@ beforeEach(() => {
 });
 
 afterEach(() => void vi.unstubAllGlobals());
-
-const show = (value: unknown): string =>
-  Array.isArray(value) ? `[${value.map(show)}]` : value instanceof Instance ? String(value) : typeof value;
-
-/** Every call of user code and every result, in order, and then what each instance was given. */
-const record = ({ world, calls }: Run): string[] => [
-  ...world.log,
-  ...calls.map(({ value, error }) => `${show(value)} ${error?.cause}`),
-  ...world.instances.map((each) => `${each} has ${show(each.got.map(([, value]) => value))}`),
-];
 
 interface WarmUp {
   /** Around `HOT`, so that some services turn hot in the middle of the script. */

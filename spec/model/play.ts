@@ -1,7 +1,7 @@
 import { type Graph, outline, type Service } from './graphs.ts';
 import { kindFor, type Place } from './rules.ts';
 import type { Step } from './scripts.ts';
-import { type Instance, instancesIn, quiet, World } from './world.ts';
+import { Instance, instancesIn, quiet, World } from './world.ts';
 
 /** What tenon and the reference interpreter both offer. */
 export interface System {
@@ -155,3 +155,13 @@ export async function explained(
     process.off('unhandledRejection', listener);
   }
 }
+
+const show = (value: unknown): string =>
+  Array.isArray(value) ? `[${value.map(show)}]` : value instanceof Instance ? String(value) : typeof value;
+
+/** Every call of user code and every result, in order, and then what each instance was given. */
+export const record = ({ world, calls }: Run): string[] => [
+  ...world.log,
+  ...calls.map(({ value, error }) => `${show(value)} ${error?.cause}`),
+  ...world.instances.map((each) => `${each} has ${show(each.got.map(([, value]) => value))}`),
+];

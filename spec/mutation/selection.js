@@ -4,9 +4,13 @@ import { globSync } from 'tinyglobby';
 const find = (...patterns) => globSync(patterns.map((pattern) => `spec/${pattern}.test.ts`)).sort();
 
 const behaviour = find('{definitions,container,needs,runtime}/*', 'plan/!(minified)');
-const others = find('inspect/{events,graph}', 'model/regressions', 'memory/*');
+const others = find('inspect/{events,graph}', 'api/mini', 'model/regressions', 'memory/*');
 
-const entry = { 'tenon-di': 'lib/index.ts', 'tenon-di/fetch': 'lib/http/fetch.ts' };
+const entry = {
+  'tenon-di': 'lib/index.ts',
+  'tenon-di/mini': 'lib/mini.ts',
+  'tenon-di/fetch': 'lib/http/fetch.ts',
+};
 
 /** As in spec/vitest.config.ts, the behaviour tests run again with every service compiled at its first use. */
 export const projects = [

@@ -64,6 +64,15 @@ describe.each([
     expect((got[4] as () => number)()).toBe(80);
   });
 
+  it('is equal to the same record, for merge', () => {
+    const holding = (tenon: Tenon, key: string) =>
+      tenon.createContainer({ one: tenon.asValue(1), all: tenon.asList([tenon.optional(tenon.ref(key))]) });
+    expect(user.resolve(user.merge(holding(maker, 'one'), holding(user, 'one')), 'all')).toEqual([1]);
+    expect(thrownBy(() => user.merge(holding(maker, 'one'), holding(user, 'two')))).toMatchObject({
+      code: 'DUPLICATE',
+    });
+  });
+
   it('is a TenonError', () => {
     const error = thrownBy(() => maker.resolve(maker.createContainer(), 'absent' as never));
     expect(error).toBeInstanceOf(user.TenonError);

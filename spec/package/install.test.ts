@@ -18,7 +18,7 @@ describe.each(['import', 'require'] as const)('the packed package, by %s', (by) 
     expect(await node(writeFirstExample(project, by))).toMatchObject({ status: 0 });
   });
 
-  it('works through all five entries', async () => {
+  it('works through every entry', async () => {
     expect(await node('tour.mjs', by)).toMatchObject({ status: 0, output: 'toured\n' });
   });
 });
@@ -55,7 +55,7 @@ describe('the packed package', () => {
 
   it('adds nothing to the global object when it is loaded', async () => {
     const script = `const before = Reflect.ownKeys(globalThis);
-      for (const entry of ['', '/express', '/fetch', '/context', '/node']) require('tenon-di' + entry);
+      for (const entry of ['', '/mini', '/express', '/fetch', '/context', '/node']) require('tenon-di' + entry);
       console.log(Reflect.ownKeys(globalThis).filter((key) => !before.includes(key)));`;
     expect(await succeed(project, [process.execPath, '-e', script])).toBe('[]\n');
   });

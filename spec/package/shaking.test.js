@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ESSENTIALS, weigh } from './weigh.js';
+import { bundled, ESSENTIALS, weigh } from './weigh.js';
 
 it('lets a bundler drop about as much of the build as it would of the source', async () => {
   const built = await weigh(ESSENTIALS, 'tenon-di');
@@ -11,4 +11,40 @@ it('costs a module that only defines services a small part of the core', async (
   const definitions = await weigh(['asClass', 'asValue', 'ref', 'TenonError'], 'tenon-di');
   const core = await weigh(ESSENTIALS, 'tenon-di');
   expect(definitions.gzipped).toBeLessThan(core.gzipped / 4);
+});
+
+it('keeps fast-deep-equal only for merge', async () => {
+  const holdsIt = async (names) =>
+    (await bundled(`export { ${names} } from 'tenon-di';`)).text.includes('.valueOf()');
+  expect([await holdsIt(ESSENTIALS), await holdsIt('merge')]).toEqual([false, true]);
+});
+
+it('leaves the full edition out of a bundle with all of tenon-di/mini and an adapter', async () => {
+  const marks = ['new Function', 'does not fit its schema', 'is an external', 'new Proxy'];
+  const marksIn = async (entry) => {
+    const { text } = await bundled(`export * from '${entry}'; export * from 'tenon-di/fetch';`);
+    return marks.filter((mark) => text.includes(mark));
+  };
+  expect(await marksIn('tenon-di')).toEqual(marks);
+  expect(await marksIn('tenon-di/mini')).toEqual([]);
+});
+
+it('runs tenon-di/mini once it is bundled and minified', async () => {
+  const { text } = await bundled(`
+    import { asClass, asFunction, asValue, createContainer, createScope, dispose, resolve } from 'tenon-di/mini';
+    export const log = [];
+    class Cart {
+      constructor({ price }) { this.total = price * 2; }
+      close() { log.push('closed'); }
+    }
+    const app = createContainer({
+      cart: asClass(Cart, { lifetime: 'scoped', dispose: 'close' }),
+      price: asFunction((net) => net + 1, { args: ['#prices.net'] }),
+      prices: asValue({ net: 4 }),
+    });
+    const scope = createScope(app);
+    log.push(resolve(scope, 'cart').total);
+    await dispose(scope);`);
+  const { log } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  expect(log).toEqual([10, 'closed']);
 });

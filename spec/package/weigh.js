@@ -13,11 +13,11 @@ export const ESSENTIALS = [
   'dispose',
 ];
 
-/** The bytes that `names` from the module `from` add to a browser bundle, dependencies included. */
-export async function weigh(names, from) {
+/** The minified browser bundle of a module that holds `contents`, dependencies included. */
+export async function bundled(contents) {
   const { outputFiles } = await build({
     stdin: {
-      contents: `export { ${names.join(', ')} } from '${from}';`,
+      contents,
       resolveDir: fileURLToPath(new URL('../..', import.meta.url)),
     },
     // Without this, the `paths` of tsconfig.json would lead `tenon-di` to the source.
@@ -29,6 +29,11 @@ export async function weigh(names, from) {
     target: 'es2022',
     write: false,
   });
-  const { contents } = outputFiles[0];
+  return outputFiles[0];
+}
+
+/** The bytes that `names` from the module `from` add to a bundle. */
+export async function weigh(names, from) {
+  const { contents } = await bundled(`export { ${names.join(', ')} } from '${from}';`);
   return { minified: contents.length, gzipped: gzipSync(contents, { level: 9 }).length };
 }

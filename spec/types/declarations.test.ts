@@ -44,6 +44,21 @@ export const services = tenon.invoke(billing, (all) => all);
 export const extend = (container: tenon.Container) => tenon.register(container, { port: asValue(1) });
 `;
 
+const miniLibrary = `
+import * as mini from 'tenon-di/mini';
+
+export class Db { constructor(_: { url: string }) {} }
+export const definitions = {
+  ...mini.byName([Db]),
+  config: mini.asValue({ url: 'a' }),
+  url: mini.asAlias('#config.url'),
+  user: mini.asInput<{ id: string }>(),
+  page: mini.asFunction((_db: Db, _title: string) => 1, { args: [mini.ref('db'), mini.literal('#')] }),
+};
+export const app = mini.createContainer(definitions);
+export const child = mini.createChild(mini.createScope(app, { user: { id: 'a' } }), { port: mini.asValue(1) });
+`;
+
 const consumer = `
 import { asAlias, asFunction, compose, createContainer, createScope, register, resolve } from 'tenon-di';
 import { billing, type Db } from './out/library.js';
@@ -66,23 +81,43 @@ const compilerOptions = {
   skipLibCheck: true,
 };
 
+function projectWith(library: string) {
+  const folder = project({
+    'package.json': { type: 'module' },
+    // As in the published package, nothing but an entry can be imported.
+    'node_modules/tenon-di/package.json': {
+      name: 'tenon-di',
+      type: 'module',
+      exports: { '.': './lib/index.ts', './mini': './lib/mini.ts' },
+    },
+    'library.ts': library,
+    'library.json': { compilerOptions: { ...compilerOptions, outDir: 'out' }, files: ['library.ts'] },
+    'consumer.ts': consumer,
+    'consumer.json': { compilerOptions: { ...compilerOptions, noEmit: true }, files: ['consumer.ts'] },
+  });
+  cpSync(join(ROOT, 'lib'), join(folder, 'node_modules/tenon-di/lib'), { recursive: true });
+  for (const name of ['valibot', 'camelcase', 'fast-deep-equal']) {
+    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
+  }
+  return folder;
+}
+
+it.each(COMPILERS)(
+  '%s declares an exported container of tenon-di/mini without the main entry',
+  async (compiler) => {
+    const folder = projectWith(miniLibrary);
+    expect(await compile(compiler, join(folder, 'library.json'))).toEqual([]);
+    const declared = readFileSync(join(folder, 'out/library.d.ts'), 'utf8');
+    expect(declared).toContain('declare const child: mini.Container<');
+    expect(declared).not.toMatch(/node_modules|tenon-di(?!\/mini)|\bany\b/);
+  },
+  180_000,
+);
+
 it.each(COMPILERS)(
   '%s declares an exported container with public names only, and its checks survive',
   async (compiler) => {
-    const folder = project({
-      'package.json': { type: 'module' },
-      // As in the published package, nothing but the entry can be imported.
-      'node_modules/tenon-di/package.json': { name: 'tenon-di', type: 'module', exports: './lib/index.ts' },
-      'library.ts': library,
-      'library.json': { compilerOptions: { ...compilerOptions, outDir: 'out' }, files: ['library.ts'] },
-      'consumer.ts': consumer,
-      'consumer.json': { compilerOptions: { ...compilerOptions, noEmit: true }, files: ['consumer.ts'] },
-    });
-    cpSync(join(ROOT, 'lib'), join(folder, 'node_modules/tenon-di/lib'), { recursive: true });
-    for (const name of ['valibot', 'camelcase', 'fast-deep-equal']) {
-      symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
-    }
-
+    const folder = projectWith(library);
     expect(await compile(compiler, join(folder, 'library.json'))).toEqual([]);
     const declared = readFileSync(join(folder, 'out/library.d.ts'), 'utf8');
     expect(declared).not.toMatch(/node_modules|tenon-di\/|\bany\b/);

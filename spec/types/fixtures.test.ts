@@ -9,6 +9,7 @@ const BEHAVIOURS = {
   'create.ts': 'reports wrong wiring in createContainer as a sentence at the offending key',
   'changes.ts': 'checks register, override and createChild against what is there',
   'composition.ts': 'prefixes, hides and fills in compose and merge',
+  'mini.ts': 'checks a container from tenon-di/mini as any other',
   'scopes.ts': 'gives a scope exactly the inputs of its name',
   'services.ts': 'infers the service of every kind of definition',
   'sound.ts': 'accepts right wiring in every style',
