@@ -54,6 +54,16 @@ describe('a helper', () => {
       i18n: asClass(I18n),
     });
   });
+
+  it.each([
+    ['DEFINITION', 'byName takes an array of classes, not a function.', Thing],
+    ['DEFINITION', 'Item 1 given to byName is a string, not a class.', [Thing, 'Other']],
+    ['DEFINITION', 'Is there an import cycle?', [undefined]],
+    ['DEFINITION', 'Class 0 given to byName has no name.', [class {}]],
+    ['DUPLICATE', 'would both be named "httpClient".', [class HTTPClient {}, class HttpClient {}]],
+  ])('refuses what byName cannot name, with %s: %s', (code, text, classes) => {
+    expect(thrown(() => byName(classes))).toMatchObject({ code, message: expect.stringContaining(text) });
+  });
 });
 
 describe('a hand-written record', () => {
