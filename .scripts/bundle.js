@@ -37,7 +37,7 @@ export async function bundle(entries, commands, outdir) {
   });
 
   for (const file of modules.map((name) => join(outdir, name))) {
-    rewrite(file, (code) => restoreConstants(markPure(code), 'module'));
+    rewrite(file, (code) => restoreConstants(markPure(code.replace(BARE_IMPORT, '')), 'module'));
     rewrite(file.replace(/js$/, 'cjs'), (code) => restoreConstants(code, 'script'));
   }
 }
@@ -61,6 +61,9 @@ const wholeCore = (main, sources) => ({
     );
   },
 });
+
+/** esbuild imports a chunk for its side effects too. There are none, and a user's bundler would warn of that. */
+const BARE_IMPORT = /^import "\.\/shared-\w+\.js";\n/gm;
 
 const EQUAL = 'equal.js';
 

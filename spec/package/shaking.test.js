@@ -13,6 +13,13 @@ it('costs a module that only defines services a small part of the core', async (
   expect(definitions.gzipped).toBeLessThan(core.gzipped / 4);
 });
 
+it.each(['tenon-di', 'tenon-di/mini', 'tenon-di/fetch', 'tenon-di/express'])(
+  'bundles %s with no warning',
+  async (entry) => {
+    expect((await bundled(`export * from '${entry}';`)).warnings).toEqual([]);
+  },
+);
+
 it('keeps fast-deep-equal only for merge', async () => {
   const holdsIt = async (names) =>
     (await bundled(`export { ${names} } from 'tenon-di';`)).text.includes('.valueOf()');

@@ -15,7 +15,7 @@ export const ESSENTIALS = [
 
 /** The minified browser bundle of a module that holds `contents`, dependencies included. */
 export async function bundled(contents) {
-  const { outputFiles } = await build({
+  const { outputFiles, warnings } = await build({
     stdin: {
       contents,
       resolveDir: fileURLToPath(new URL('../..', import.meta.url)),
@@ -29,11 +29,12 @@ export async function bundled(contents) {
     target: 'es2022',
     write: false,
   });
-  return outputFiles[0];
+  const [{ contents: bytes, text }] = outputFiles;
+  return { bytes, text, warnings };
 }
 
 /** The bytes that `names` from the module `from` add to a bundle. */
 export async function weigh(names, from) {
-  const { contents } = await bundled(`export { ${names.join(', ')} } from '${from}';`);
-  return { minified: contents.length, gzipped: gzipSync(contents, { level: 9 }).length };
+  const { bytes } = await bundled(`export { ${names.join(', ')} } from '${from}';`);
+  return { minified: bytes.length, gzipped: gzipSync(bytes, { level: 9 }).length };
 }
