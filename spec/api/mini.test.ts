@@ -3,6 +3,7 @@ import { fetchScopes } from 'tenon-di/fetch';
 import * as mini from 'tenon-di/mini';
 import * as v from 'valibot';
 import { describe, expect, it, vi } from 'vitest';
+import { spyOnCodegen } from '../support/codegen.ts';
 import { rejection, thrown } from '../support/errors.ts';
 
 const { asAlias, asClass, asFunction, asInput, asValue, createContainer, createScope, resolve } = mini;
@@ -65,8 +66,7 @@ describe('tenon-di/mini', () => {
 
   it('generates no code, however hot a service is', ({ onTestFinished }) => {
     onTestFinished(() => void vi.unstubAllGlobals());
-    const construct = vi.fn(Reflect.construct);
-    vi.stubGlobal('Function', new Proxy(Function, { construct }));
+    const construct = spyOnCodegen();
     let count = 0;
     const app = createContainer({ next: asFunction(() => ++count, { lifetime: 'transient' }) });
     for (let i = 1; i <= 200; i++) expect(resolve(app, 'next')).toBe(i);

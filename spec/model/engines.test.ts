@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { spyOnCodegen } from '../support/codegen.ts';
 import { type Edge, type Graph, graphs } from './graphs.ts';
 import { awkwardKeys } from './keys.ts';
 import { explained, Run, record } from './play.ts';
@@ -27,19 +28,16 @@ beforeEach(() => {
           return Reflect.apply(generated, self, args);
         },
       });
-  const spy = new Proxy(Function, {
-    construct(original, args) {
-      sources.push(args.at(-1));
-      try {
-        return counting(Reflect.construct(original, args) as never);
-      } catch (error) {
-        // tenon would take this for a security policy, and hide it by falling back.
-        refused.push(error);
-        throw error;
-      }
-    },
+  spyOnCodegen((original, args) => {
+    sources.push(args.at(-1));
+    try {
+      return counting(Reflect.construct(original, args) as never);
+    } catch (error) {
+      // tenon would take this for a security policy, and hide it by falling back.
+      refused.push(error);
+      throw error;
+    }
   });
-  vi.stubGlobal('Function', spy);
 });
 
 afterEach(() => void vi.unstubAllGlobals());

@@ -13,6 +13,7 @@ import {
 } from 'tenon-di';
 import * as v from 'valibot';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { spyOnCodegen } from '../support/codegen.ts';
 import { rejection, thrown } from '../support/errors.ts';
 import { ledger } from '../support/resources.ts';
 
@@ -36,19 +37,14 @@ describe('code generation', () => {
       },
       options,
     );
-    let attempts = 0;
-    const refusing = new Proxy(Function, {
-      construct() {
-        attempts++;
-        throw new EvalError('Refused.');
-      },
+    const refusing = spyOnCodegen(() => {
+      throw new EvalError('Refused.');
     });
-    vi.stubGlobal('Function', refusing);
     for (let i = 0; i < ROUNDS; i++) {
       const scope = createScope(app, {}, { name: 'tenant' });
       expect(keys.map((key) => resolve(scope, key).held[0])).toEqual(keys);
     }
-    return attempts;
+    return refusing.mock.calls.length;
   }
 
   it('is tried for scoped services and transients, not for what is built once', () => {
@@ -77,22 +73,12 @@ describe('code generation', () => {
         vi.unstubAllGlobals();
       }
     })();
-    const construct = vi.fn(Reflect.construct);
-    vi.stubGlobal('Function', new Proxy(Function, { construct }));
+    const construct = spyOnCodegen();
     for (let i = 0; i < ROUNDS; i++) resolve(app, 'it');
     expect(construct).not.toHaveBeenCalled();
   });
 
   it('never writes code that does not parse, which would pass for a refusal', async () => {
-    const errors = [];
-    const construct = vi.fn((original, args) => {
-      try {
-        return new original(...args);
-      } catch (error) {
-        if (!(error instanceof EvalError)) errors.push(error);
-        throw error;
-      }
-    });
     const token = Symbol('token');
     const awkward = { 'a "b"\n': ref('user'), [token]: ref('one'), ['__proto__']: [ref('user.length'), 1] };
     const app = createContainer({
@@ -104,7 +90,15 @@ describe('code generation', () => {
       slow: asFunction(async ({ user }) => user, { ...transient, need: { user: v.string() }, dispose() {} }),
       top: holding([awkward, '#leaf', '#leaf', '#slow', '#late', '#pool'], scoped),
     });
-    vi.stubGlobal('Function', new Proxy(Function, { construct }));
+    const errors = [];
+    const construct = spyOnCodegen((original, args) => {
+      try {
+        return new original(...args);
+      } catch (error) {
+        if (!(error instanceof EvalError)) errors.push(error);
+        throw error;
+      }
+    });
     const tenant = createScope(app, {}, { name: 'tenant' });
     for (let i = 0; i < ROUNDS; i++) {
       const [object, leaf, again, slow] = (await resolveAsync(createScope(tenant, { user: 'ada' }), 'top'))

@@ -81,7 +81,7 @@ const compilerOptions = {
   skipLibCheck: true,
 };
 
-function projectWith(library: string) {
+function projectWith(source: string) {
   const folder = project({
     'package.json': { type: 'module' },
     // As in the published package, nothing but an entry can be imported.
@@ -90,7 +90,7 @@ function projectWith(library: string) {
       type: 'module',
       exports: { '.': './lib/index.ts', './mini': './lib/mini.ts' },
     },
-    'library.ts': library,
+    'library.ts': source,
     'library.json': { compilerOptions: { ...compilerOptions, outDir: 'out' }, files: ['library.ts'] },
     'consumer.ts': consumer,
     'consumer.json': { compilerOptions: { ...compilerOptions, noEmit: true }, files: ['consumer.ts'] },
