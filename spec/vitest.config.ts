@@ -6,6 +6,11 @@ const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.me
 /** The tests of what a container does, which must hold whichever engine runs it. */
 const behaviour = ['spec/{definitions,container,needs,runtime}/**/*.test.ts', 'spec/plan/*.test.ts'];
 
+/** Tests that wait for compilers, other runtimes or browsers. `npm test` leaves them to `npm run test:slow`. */
+const slow = '{spec,examples}/**/*.slow.test.{ts,js}';
+const notTests = ['**/node_modules/**', '**/fixtures/**'];
+const notQuick = [...notTests, slow];
+
 export default defineConfig({
   root: fromRoot(''),
   resolve: {
@@ -29,19 +34,25 @@ export default defineConfig({
         test: {
           name: 'default',
           include: ['spec/**/*.test.{ts,js}', 'examples/**/*.test.ts'],
-          exclude: ['**/node_modules/**', '**/fixtures/**'],
+          exclude: notQuick,
         },
       },
       {
         extends: true,
         resolve: { alias: { './heat.ts': fromRoot('spec/support/hot-at-once.ts') } },
-        test: { name: 'compiled', include: behaviour },
+        test: { name: 'compiled', include: behaviour, exclude: notQuick },
       },
       {
         extends: true,
         resolve: { alias: { './heat.ts': fromRoot('spec/support/hot-at-once.ts') } },
-        test: { name: 'no-eval', include: behaviour, execArgv: ['--disallow-code-generation-from-strings'] },
+        test: {
+          name: 'no-eval',
+          include: behaviour,
+          exclude: notQuick,
+          execArgv: ['--disallow-code-generation-from-strings'],
+        },
       },
+      { extends: true, test: { name: 'slow', include: [slow], exclude: notTests } },
     ],
   },
 });
