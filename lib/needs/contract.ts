@@ -16,6 +16,11 @@ export interface Contract {
   /** The dependency may be absent: the record says so, or its schema does. */
   readonly optional: boolean;
   readonly property: Key | undefined;
+  /**
+   * Set only if the need asks no more than this: the dependency is not `undefined`, and each of these is a function.
+   * Such a dependency is injected as it is, so generated code may test it inline and call `check` only to complain.
+   */
+  readonly methods: readonly Key[] | undefined;
   /** Its `value` is what to inject; for an absent dependency, the default if there is one. */
   readonly check: Checker;
 }
@@ -62,7 +67,9 @@ export function toContract(service: Key, name: Key, need: unknown, proxies: Prox
     const { value, issues } = checkValue(given);
     return { value, issues: value === undefined || issues.length ? issues : missingMembers(value, members) };
   });
-  return { optional: optional || schemaDecides, property, check };
+  const asksMore = schema || proxy || optional || members.getters?.length || members.setters?.length;
+  const methods = asksMore ? undefined : [...(members.methods ?? [])];
+  return { optional: optional || schemaDecides, property, methods, check };
 }
 
 function findProxy(service: Key, subject: string, name: string, proxies: Proxies): ProxyCheck {
