@@ -4,7 +4,7 @@ import { libraries } from './libraries/index.js';
 import { workloads } from './workloads.js';
 
 const CHOICES = {
-  workloads: [...Object.keys(workloads), 'scaling', 'scopes', 'express'],
+  workloads: [...Object.keys(workloads), 'scaling', 'growth', 'scopes', 'express'],
   libraries: Object.keys(libraries),
   runtimes: Object.keys(runtimes),
 };
@@ -13,14 +13,15 @@ const HELP = `Usage: npm run bench -- [options]     (or, with dist/ built: node 
 
   -w, --workloads a,b   ${CHOICES.workloads.join(', ')}
   -l, --libraries a,b   ${CHOICES.libraries.join(', ')}
-  -r, --runtimes a,b    ${CHOICES.runtimes.join(', ')} (scaling, scopes and express run on node only)
+  -r, --runtimes a,b    ${CHOICES.runtimes.join(', ')} (scaling, growth, scopes and express run on node only)
   -q, --quick           node only, three rounds, no trial of configurations
+      --cpu             time the comparisons by CPU time, for a busy machine
       --rounds n        samples of each library
       --passes n        repeat the rounds in this many sets of processes, since no two optimise alike
       --warmup ms       of each process, at least
       --measure ms      length of each sample
 
-Iterate:   node spec/bench/run.js -q -w request,transient -l tenon,hand
+Iterate:   node spec/bench/run.js -q -w transaction,request -l tenon,opts,hand,inversify
 Profile:   node --cpu-prof --cpu-prof-dir=/tmp/profile spec/bench/worker.js request tenon
            The worker takes --warmup, --measure and --configuration. For cold, add --cpu-prof-interval=50.`;
 
@@ -36,6 +37,7 @@ function parse() {
     libraries: { ...text, short: 'l' },
     runtimes: { ...text, short: 'r' },
     quick: { type: 'boolean', short: 'q' },
+    cpu: { type: 'boolean' },
     help: { type: 'boolean', short: 'h' },
     rounds: text,
     passes: text,
@@ -72,6 +74,7 @@ export function readOptions() {
     passes: count('passes', 1),
     warmup: count('warmup', 700),
     measure: count('measure', 50),
+    clock: values.cpu ? 'cpu' : 'wall',
     quick,
   };
 }

@@ -5,7 +5,7 @@ import { verify } from './app/verify.js';
 import { libraries, loadLibrary } from './libraries/index.js';
 import { loops, results } from './workers/loops.js';
 import { serve } from './workers/serve.js';
-import { stopwatch } from './workers/time.js';
+import { clocks, stopwatch } from './workers/time.js';
 import { workloads } from './workloads.js';
 
 const { positionals, values } = parseArgs({
@@ -13,6 +13,7 @@ const { positionals, values } = parseArgs({
   options: {
     configuration: { type: 'string' },
     app: { type: 'string' },
+    clock: { type: 'string', default: 'wall' },
     serve: { type: 'boolean' },
     warmup: { type: 'string', default: '1000' },
     measure: { type: 'string', default: '3000' },
@@ -25,26 +26,28 @@ if (!Object.hasOwn(workloads, name) || !Object.hasOwn(libraries, id)) {
   );
 }
 const workload = workloads[name];
+const now = clocks[values.clock];
 
-const beforeImport = performance.now();
+const beforeImport = now();
 const { configurations } = await loadLibrary(id, name);
-const importNs = (performance.now() - beforeImport) * 1e6;
+const importNs = (now() - beforeImport) * 1e6;
 
 const [, configuration] = configurations.find(([one]) => one === (values.configuration ?? one)) ?? [];
 if (!configuration)
   throw new Error(
     `${id} has these configurations for ${name}: ${configurations.map(([one]) => one).join('; ') || 'none'}`,
   );
-const app = await loadApp(values.app ?? writeApp(workload.shape, configuration));
+const shape = { ...workload.shape, ...configuration.shape };
+const app = await loadApp(values.app ?? writeApp(shape, configuration));
 
-const beforeCreate = performance.now();
-const subject = configuration.create(app, workload.shape);
+const beforeCreate = now();
+const subject = configuration.create(app, shape);
 for (const service of app.singletons) results[service.index & 63] = subject.resolve(service);
-const coldNs = (performance.now() - beforeCreate) * 1e6;
+const coldNs = (now() - beforeCreate) * 1e6;
 
 let sample = () => ({ ns: coldNs, withImportNs: coldNs + importNs });
 if (workload.loop) {
-  const watch = stopwatch(loops[workload.loop](app, subject));
+  const watch = stopwatch(loops[workload.loop](app, subject), now);
   await watch.warmUp(Number(values.warmup));
   sample = async () => ({ ns: await watch.sample(Number(values.measure)) });
 }
@@ -52,4 +55,4 @@ if (values.serve) await serve(sample);
 else console.log(JSON.stringify(await sample()));
 
 // Last, so that it checks the code that was timed: an engine may change once it is hot.
-await verify(app, subject, workload);
+await verify(app, subject, { shape });

@@ -1,4 +1,5 @@
 export const INPUT = 'input';
+export const TRANSACTION = 'transaction';
 const ROUTE_SIZE = 10;
 const LAST = ROUTE_SIZE - 1;
 
@@ -21,12 +22,10 @@ const service = (name, lifetime, route, needs) => ({
   route,
   needs,
   disposer: null,
-  async: false,
-  pending: false,
 });
 
 /** A tree of ten services over the singletons, listed with each after everything it needs. */
-function designRoute(route, singletons, { lifetime, disposers, async }, roll) {
+function designRoute(route, singletons, { lifetime, disposers, transaction }, roll) {
   const tree = Array.from({ length: ROUTE_SIZE }, (_, at) =>
     service(`route${route}Service${at}`, lifetime, route, pick(roll, singletons, 1 + roll(2))),
   );
@@ -42,23 +41,22 @@ function designRoute(route, singletons, { lifetime, disposers, async }, roll) {
     for (const at of [0, 5, LAST]) tree[at].needs.push(INPUT);
   }
   if (disposers) [tree[3].disposer, tree[6].disposer, tree[LAST].disposer] = ['sync', 'sync', 'async'];
-  if (async) tree[LAST].async = true;
-  tree.reverse();
-  for (const one of tree) {
-    one.pending = one.async || tree.some(({ name, pending }) => pending && one.needs.includes(name));
-  }
-  return tree;
+  if (transaction) for (const at of [3, 6, LAST]) tree[at].needs.push(TRANSACTION);
+  return tree.reverse();
 }
 
-/** The application as plain records, dependencies first. `pending` marks what is async or waits for something that is. */
-export function design({ singletons: count = 40, routes = 8, lifetime = 'scoped', disposers, async }) {
+/** Every route has the same one. It stands apart from the services, because only tenon is told how to make it. */
+export const TRANSACTION_SERVICE = { ...service(TRANSACTION, 'scoped', -1, ['shared0']), disposer: 'end' };
+
+/** The application as plain records, dependencies first. */
+export function design({ singletons: count = 40, routes = 8, lifetime = 'scoped', disposers, transaction }) {
   const roll = dice(1);
   const singletons = [];
   for (let at = 0; at < count; at++) {
     singletons.push(service(`shared${at}`, 'singleton', -1, pick(roll, singletons, roll(4))));
   }
   const trees = Array.from({ length: routes }, (_, route) =>
-    designRoute(route, singletons, { lifetime, disposers, async }, roll),
+    designRoute(route, singletons, { lifetime, disposers, transaction }, roll),
   );
   return [...singletons, ...trees.flat()];
 }

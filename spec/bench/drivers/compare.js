@@ -10,6 +10,7 @@ const TRIAL_ROUNDS = 2;
 async function enter(entrant, { name, runtime, options }) {
   const { loop, warmupShare = 1 } = workloads[name];
   const args = [name, entrant.id, '--configuration', entrant.configuration, '--app', entrant.app];
+  args.push('--clock', options.clock);
   if (!loop) return { ...entrant, sample: () => runScript(runtime, 'worker.js', args), stop() {} };
   args.push('--serve', '--warmup', options.warmup * warmupShare, '--measure', options.measure);
   return { ...entrant, ...(await startScript(runtime, 'worker.js', args)) };

@@ -19,7 +19,8 @@ export const runtimes = {
 const env = { ...process.env, NODE_ENV: 'production', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
 const childOptions = { env, timeout: 600_000 };
 
-const output = async (command, args) => (await promisify(execFile)(command, args, childOptions)).stdout;
+const output = async (command, args, options) =>
+  (await promisify(execFile)(command, args, { ...childOptions, ...options })).stdout;
 
 export const versionOf = async (runtime) =>
   /\d+\.\d+\.\d+/.exec(await output(runtimes[runtime].command, ['--version']))[0];
@@ -31,6 +32,15 @@ function commandLine(runtime, file, args, extraFlags = []) {
 
 /** Runs a script of the benchmark in a new process, and gives the JSON that it prints. */
 export const runScript = async (...script) => JSON.parse(await output(...commandLine(...script)));
+
+/** The same, but gives `undefined` for a script that had to be stopped after `timeout` milliseconds. */
+export async function runScriptWithin(timeout, ...script) {
+  try {
+    return JSON.parse(await output(...commandLine(...script), { timeout }));
+  } catch (error) {
+    if (!error.killed) throw error;
+  }
+}
 
 /**
  * Starts a script that stays up (see workers/serve.js) and waits until it is ready. It ends when its input does,

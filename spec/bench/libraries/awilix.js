@@ -1,16 +1,17 @@
 import { asClass, asFunction, asValue, createContainer } from 'awilix';
 import { fromLookups, fromParameters } from '../app/factories.js';
+import { handing } from './handing.js';
 
 const LIFETIMES = { singleton: 'SINGLETON', scoped: 'SCOPED', transient: 'TRANSIENT' };
-const SYNC = ['request', 'transient', 'singleton', 'cold', 'disposers'];
-const FACTORIES = ['request', 'transient', 'cold', 'disposers', 'async'];
+const CLASSES = ['transaction', 'request', 'transient', 'singleton', 'cold', 'disposers'];
+const FACTORIES = ['transaction', 'request', 'transient', 'cold', 'disposers'];
 
 const byClass = ({ Class }, options) => asClass(Class, options);
 const byFactory = ({ factory }, options) => asFunction(factory, options);
 const byResolver = ({ factory }, { lifetime, dispose }) => ({ resolve: factory, lifetime, dispose });
 const close = (instance) => instance.dispose();
 
-const creator = (injectionMode, toResolver) => (app) => {
+const creator = (injectionMode, toResolver) => (app, shape) => {
   const container = createContainer({ injectionMode, strict: false });
   const resolvers = {};
   for (const service of app.services) {
@@ -19,16 +20,19 @@ const creator = (injectionMode, toResolver) => (app) => {
     resolvers[service.key] = toResolver(service, options);
   }
   container.register(resolvers);
-  return {
+  const subject = {
     resolve: (service) => container.resolve(service.key),
     open: (input) => container.createScope().register({ input: asValue(input) }),
     get: (scope, route) => scope.resolve(route.key),
     close: (scope) => scope.dispose(),
   };
+  const open = (input, transaction) =>
+    container.createScope().register({ input: asValue(input), transaction: asValue(transaction) });
+  return shape.transaction ? handing(app, subject, { open }) : subject;
 };
 
 export const proxy = {
-  classes: { workloads: SYNC, destructures: true, create: creator('PROXY', byClass) },
+  classes: { workloads: CLASSES, destructures: true, create: creator('PROXY', byClass) },
   factories: {
     workloads: FACTORIES,
     factory: fromLookups((key) => `c[${key}]`),
@@ -37,7 +41,7 @@ export const proxy = {
 };
 
 export const classic = {
-  classes: { workloads: SYNC, create: creator('CLASSIC', byClass) },
+  classes: { workloads: CLASSES, create: creator('CLASSIC', byClass) },
   factories: { workloads: FACTORIES, factory: fromParameters, create: creator('CLASSIC', byFactory) },
 };
 
@@ -52,5 +56,4 @@ export const resolvers = {
 
 export const notes = {
   disposers: 'Awilix runs disposers in parallel, not dependants first.',
-  async: 'Awilix injects the promise, so each dependant is an async factory that awaits it.',
 };

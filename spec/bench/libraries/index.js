@@ -1,11 +1,15 @@
 // A library's file exports its `configurations`, and may say what it `cannot` do and add `notes`, by workload.
 // A configuration names the `workloads` it suits and a style of source (see app/source.js). Its `create(app, shape)`
 // gives `resolve(service)` for the root, and `open(input)`, `get(scope, route)` and `close(scope)` for a request.
+// It may add to the workload's `shape`. For the transaction, see handing.js.
 // A quick run takes the first configuration that suits, so the likely winner goes first.
 export const libraries = {
   hand: { title: 'hand-written', file: 'hand' },
   tenon: { title: 'tenon', file: 'tenon' },
   closures: { title: 'tenon, `codegen: false`', file: 'tenon', exported: 'closures' },
+  opts: { title: 'tenon, `opts.x` constructors', file: 'tenon', exported: 'opts' },
+  needs: { title: 'tenon, with needs', file: 'tenon', exported: 'needs' },
+  events: { title: 'tenon, with `onEvent`', file: 'tenon', exported: 'events' },
   'awilix-proxy': { title: 'Awilix, proxy', file: 'awilix', exported: 'proxy', peer: 'awilix' },
   'awilix-classic': { title: 'Awilix, classic', file: 'awilix', exported: 'classic', peer: 'awilix' },
   'awilix-resolvers': {

@@ -1,5 +1,6 @@
 import { Container } from '@inferdi/inferdi';
 import { fromLookups } from '../app/factories.js';
+import { handing } from './handing.js';
 
 const byClass = (container, { key, Class, keys, lifetime }) =>
   container.registerClass(key, Class, keys, lifetime);
@@ -9,21 +10,25 @@ const byFactory = (container, { key, factory, lifetime }) =>
 const creator = (register) => (app, shape) => {
   const container = new Container({ strict: false });
   for (const service of app.services) register(container, service);
-  return {
+  const subject = {
     resolve: (service) => container.get(service.key),
     open: (input) => container.createScope().registerValue(app.input, input),
     get: (scope, route) => scope.get(route.key),
     // Its synchronous disposal is enough where nothing is async.
-    close: shape.disposers || shape.async ? (scope) => scope.dispose() : (scope) => scope[Symbol.dispose](),
+    close: shape.disposers ? (scope) => scope.dispose() : (scope) => scope[Symbol.dispose](),
   };
+  const { key } = app.transaction;
+  const open = (input, transaction) =>
+    container.createScope().registerValue(app.input, input).registerValue(key, transaction);
+  return shape.transaction ? handing(app, subject, { open }) : subject;
 };
 
 const classes = {
-  workloads: ['request', 'transient', 'singleton', 'cold', 'disposers'],
+  workloads: ['transaction', 'request', 'transient', 'singleton', 'cold', 'disposers'],
   create: creator(byClass),
 };
 const factories = {
-  workloads: ['request', 'transient', 'cold', 'disposers', 'async'],
+  workloads: ['transaction', 'request', 'transient', 'cold', 'disposers'],
   factory: fromLookups((key) => `c.get(${key})`),
   create: creator(byFactory),
 };
@@ -31,14 +36,10 @@ const factories = {
 export const configurations = {
   'factories, symbol keys': {
     ...factories,
-    workloads: ['request', 'transient', 'disposers', 'async'],
+    workloads: ['transaction', 'request', 'transient', 'disposers'],
     symbols: true,
   },
   classes,
   'classes, symbol keys': { ...classes, workloads: ['singleton'], symbols: true },
   factories,
-};
-
-export const notes = {
-  async: 'InferDI injects the promise, so each dependant is an async factory that awaits it.',
 };

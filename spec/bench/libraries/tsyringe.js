@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import tsyringe from 'tsyringe';
 import { fromLookups } from '../app/factories.js';
+import { handing } from './handing.js';
 
 const {
   container: globalContainer,
@@ -32,11 +33,20 @@ const inChild = (container, app) => ({
   open: (input) => container.createChildContainer().register(app.input, { useValue: input }),
   get: (scope, route) => scope.resolve(route.key),
   close: (scope) => scope.dispose(),
+  handed: {
+    open: (input, transaction) =>
+      container
+        .createChildContainer()
+        .register(app.input, { useValue: input })
+        .register(app.transaction.key, { useValue: transaction }),
+  },
 });
 
 function inOneCall(container, app) {
   let current;
+  let transaction;
   container.register(app.input, { useFactory: () => current });
+  container.register(app.transaction.key, { useFactory: () => transaction });
   return {
     open: (input) => input,
     get(input, route) {
@@ -44,19 +54,28 @@ function inOneCall(container, app) {
       return container.resolve(route.key);
     },
     close() {},
+    handed: {
+      open: (input, transaction) => ({ input, transaction }),
+      get(scope, route) {
+        current = scope.input;
+        transaction = scope.transaction;
+        return container.resolve(route.key);
+      },
+    },
   };
 }
 
-const creator = (register, requests) => (app) => {
+const creator = (register, requests) => (app, shape) => {
   // It has no other way to make a container, and a child finds its own registrations first.
   const container = globalContainer.createChildContainer();
   for (const service of app.services) register(container, service);
-  return { resolve: (service) => container.resolve(service.key), ...requests(container, app) };
+  const subject = { resolve: (service) => container.resolve(service.key), ...requests(container, app) };
+  return shape.transaction ? handing(app, subject, subject.handed) : subject;
 };
 
 export const configurations = {
   'classes, resolution scope': {
-    workloads: ['request', 'transient', 'singleton', 'cold'],
+    workloads: ['transaction', 'request', 'transient', 'singleton', 'cold'],
     create: creator(byClass(Lifecycle.ResolutionScoped), inOneCall),
   },
   'classes, resolution scope in a child': {
@@ -64,11 +83,11 @@ export const configurations = {
     create: creator(byClass(Lifecycle.ResolutionScoped), inChild),
   },
   'classes, container scope': {
-    workloads: ['request', 'disposers'],
+    workloads: ['transaction', 'request', 'disposers'],
     create: creator(byClass(Lifecycle.ContainerScoped), inChild),
   },
   factories: {
-    workloads: ['request', 'transient', 'singleton', 'cold', 'async'],
+    workloads: ['transaction', 'request', 'transient', 'singleton', 'cold'],
     factory: fromLookups((key) => `c.resolve(${key})`),
     create: creator(byFactory, inChild),
   },
@@ -78,5 +97,4 @@ export const notes = {
   request:
     "TSyringe's resolution scope opens and disposes nothing: it lasts one `resolve`, and the input is passed in a variable.",
   disposers: 'TSyringe runs disposers in parallel, not dependants first.',
-  async: 'TSyringe injects the promise, so each dependant is an async factory that awaits it.',
 };

@@ -1,5 +1,6 @@
 import { createInjector, Scope } from 'typed-inject';
 import { fromParameters } from '../app/factories.js';
+import { handing } from './handing.js';
 
 const scopeOf = ({ lifetime }) => (lifetime === 'transient' ? Scope.Transient : Scope.Singleton);
 const byClass = (injector, service) => injector.provideClass(service.key, service.Class, scopeOf(service));
@@ -19,7 +20,7 @@ const creator = (provide) => (app, shape) => {
     const chain = shortChain(root, tree, app);
     return shape.lifetime === 'transient' ? tree.reduce(provide, chain) : chain;
   });
-  return {
+  const subject = {
     resolve: (service) => (service.route < 0 ? root : chains[service.route]).resolve(service.key),
     open: (input) => ({ input, injector: null }),
     get(scope, { route, key }) {
@@ -28,15 +29,27 @@ const creator = (provide) => (app, shape) => {
     },
     close: (scope) => scope.injector.dispose(),
   };
+  if (!shape.transaction) return subject;
+
+  return handing(app, subject, {
+    open: (input, transaction) => ({ input, transaction, injector: null }),
+    get(scope, { route, key }) {
+      scope.injector = chains[route].provideValue(app.input, scope.input);
+      const handed = scope.injector.provideValue(app.transaction.key, scope.transaction);
+      return app.trees[route].reduce(provide, handed).resolve(key);
+    },
+    // An injector keeps its children until they are disposed.
+    close: subject.close,
+  });
 };
 
 export const configurations = {
   classes: {
-    workloads: ['request', 'transient', 'singleton', 'cold', 'disposers'],
+    workloads: ['transaction', 'request', 'transient', 'singleton', 'cold', 'disposers'],
     create: creator(byClass),
   },
   factories: {
-    workloads: ['request', 'transient', 'cold', 'disposers', 'async'],
+    workloads: ['transaction', 'request', 'transient', 'cold', 'disposers'],
     factory: fromParameters,
     create: creator(byFactory),
   },
@@ -45,5 +58,4 @@ export const configurations = {
 export const notes = {
   request:
     "typed-inject has no scoped lifetime: each request provides its route's 10 services to a child injector.",
-  async: 'typed-inject injects the promise, so each dependant is an async factory that awaits it.',
 };

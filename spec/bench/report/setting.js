@@ -18,9 +18,16 @@ export function setting(options) {
     `${cpus()[0]?.model}, ${availableParallelism()} cores, ${memory}, ${platform()} ${arch()}; load ${loadavg()[0].toFixed(1)} at the start.`,
     `${[`tenon-di ${versionAt('.')}`, ...versions].join(', ')}.`,
     `Each library has a process of its own, warmed up for at least ${options.warmup} ms. They then take turns for ${options.rounds} rounds of ${options.measure} ms${passes}, and each checks its object graph. A cold sample is a new process. Spread is the median distance from the median.`,
+    options.clock === 'cpu' && 'The comparisons are in CPU time.',
     !options.quick
       ? "A trial run, not counted, picks each library's fastest configuration for each workload and runtime."
       : '**A quick run: short, and each peer in its first configuration. Do not quote it.**',
   ];
-  return section('# Benchmark', lines.map((line) => `- ${line}`).join('\n'));
+  return section(
+    '# Benchmark',
+    lines
+      .filter(Boolean)
+      .map((line) => `- ${line}`)
+      .join('\n'),
+  );
 }

@@ -14,6 +14,28 @@ function rotate(services, { resolve }) {
   };
 }
 
+function endedByScope(routes, { open, get, close }) {
+  return async (count) => {
+    for (let id = 0; id < count; id++) {
+      const scope = open({ id });
+      results[id & 63] = await get(scope, routes[id % ROTATION]);
+      await close(scope);
+    }
+  };
+}
+
+function endedByCaller(routes, { begin, open, get, close }) {
+  return async (count) => {
+    for (let id = 0; id < count; id++) {
+      const transaction = await begin();
+      const scope = open({ id }, transaction);
+      results[id & 63] = get(scope, routes[id % ROTATION]);
+      await transaction.end(false);
+      if (close) await close(scope);
+    }
+  };
+}
+
 /** Each makes a function that does one piece of work `count` times. */
 export const loops = {
   singletons: (app, subject) => rotate(app.singletons, subject),
@@ -30,16 +52,8 @@ export const loops = {
     };
   },
 
-  asyncRequests(app, { open, get, close }) {
-    const routes = spreadOver(app.routes);
-    return async (count) => {
-      for (let id = 0; id < count; id++) {
-        const scope = open({ id });
-        results[id & 63] = await get(scope, routes[id % ROTATION]);
-        await close(scope);
-      }
-    };
-  },
+  transactions: (app, subject) =>
+    (subject.begin ? endedByCaller : endedByScope)(spreadOver(app.routes), subject),
 
   emptyScopes:
     (_app, { open, close }) =>

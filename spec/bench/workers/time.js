@@ -10,20 +10,23 @@ function cpuMs() {
   return (user + system) / 1000;
 }
 
+/** CPU time counts every thread, and is steadier on a busy machine. */
+export const clocks = { wall: () => performance.now(), cpu: cpuMs };
+
 /** Times `loop`, in batches long enough to hide the clock. */
-export function stopwatch(loop) {
+export function stopwatch(loop, clock = clocks.wall) {
   // A multiple of both 8 and 40, so that every batch is whole rotations.
   let batch = 40;
 
   async function runFor(ms) {
-    const began = performance.now();
+    const began = clock();
     let turns = 0;
     let now = began;
     while (now - began < ms) {
       const before = now;
       await loop(batch);
       turns += batch;
-      now = performance.now();
+      now = clock();
       if (now - before < BATCH_MS / 2) batch *= 2;
     }
     return ((now - began) * 1e6) / turns;
