@@ -1,6 +1,6 @@
 export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
 export { createScope, dispose, withScope } from './api/scopes.ts';
-export { has, invoke, resolve, resolveAsync, start } from './api/services.ts';
+export { build, buildAsync, has, invoke, resolve, resolveAsync, servicesOf, start } from './api/services.ts';
 export type { Container, Services } from './container/types/container.ts';
 export type { Inputs } from './container/types/inputs.ts';
 export type { ContainerEvent, ContainerOptions, CustomFactory } from './container/types/options.ts';

@@ -1,16 +1,47 @@
-export { createChild, override, register, wrap } from './api/containers.ts';
-export { createContainer } from './api/mini.ts';
-export { createScope, dispose, withScope } from './api/scopes.ts';
-export { has, invoke, resolve, resolveAsync, start } from './api/services.ts';
-export type { Container, Services } from './container/types/container.ts';
-export type { Inputs } from './container/types/inputs.ts';
-export type { ContainerEvent } from './container/types/options.ts';
-export { byName } from './definitions/by-name.ts';
-export { asAlias, asClass, asFunction, asInput, asValue } from './definitions/helpers.ts';
-export { literal, ref } from './definitions/references.ts';
-export type { Definition, Definitions, Lifetime, Outcome, Reference } from './definitions/types.ts';
-export { type ErrorCode, type Problem, TenonError } from './errors/error.ts';
-export { check } from './inspect/check.ts';
-export { formatGraph } from './inspect/format.ts';
-export { graph } from './inspect/graph.ts';
-export type { Graph, GraphEdge, GraphFormat, GraphNode, GraphProblem } from './inspect/types.ts';
+/**
+ * @deprecated Import from `tenon-di`. These are its own exports, so this entry makes no bundle smaller.
+ * @module
+ */
+export {
+  asAlias,
+  asClass,
+  asFunction,
+  asInput,
+  asValue,
+  byName,
+  type Container,
+  type ContainerEvent,
+  check,
+  createChild,
+  createContainer,
+  createScope,
+  type Definition,
+  type Definitions,
+  dispose,
+  type ErrorCode,
+  formatGraph,
+  type Graph,
+  type GraphEdge,
+  type GraphFormat,
+  type GraphNode,
+  type GraphProblem,
+  graph,
+  has,
+  type Inputs,
+  invoke,
+  type Lifetime,
+  literal,
+  type Outcome,
+  override,
+  type Problem,
+  type Reference,
+  ref,
+  register,
+  resolve,
+  resolveAsync,
+  type Services,
+  start,
+  TenonError,
+  withScope,
+  wrap,
+} from './index.ts';

@@ -1,8 +1,4 @@
-import { composeTables } from '../container/compose.ts';
-import { mergeTables } from '../container/merge.ts';
-import { toOptions } from '../container/options.ts';
-import { adding, replacing } from '../container/placements.ts';
-import { extend, type Placement } from '../container/table.ts';
+// The public functions that make containers, with their compile-time checks.
 import type {
   Created,
   Extended,
@@ -14,13 +10,9 @@ import type {
 import type { Composed, Mergeable, Merged } from '../container/types/composition.ts';
 import type { Container, ServiceMap, Wrapper } from '../container/types/container.ts';
 import type { NodesOf, Wired } from '../container/types/nodes.ts';
-import type { ContainerOptions } from '../container/types/options.ts';
-import { intercept } from '../container/wrap.ts';
-import { checkArguments, FUNCTION, KEY, RECORD } from '../definitions/fields.ts';
-import { createChildRoot } from '../runtime/child.ts';
-import { entriesOf, type Fields, type Key } from '../values/plain.ts';
-import { FULL } from './editions.ts';
-import { rootOf, scopeOf, tableOf, toContainer, toFrozen } from './handle.ts';
+import type { ChangeOptions, ContainerOptions } from '../container/types/options.ts';
+import type { Key } from '../values/plain.ts';
+import { childOf, composed, created, merged, overridden, registered, wrapped } from './derive.ts';
 
 /**
  * Makes a container from a record of definitions, in any order. Nothing is built until it is resolved or started.
@@ -35,26 +27,29 @@ export function createContainer<
   definitions: Verdict<Written, Created<Written>['faults']> = {} as never,
   options?: ContainerOptions<Custom>,
 ): Wired<Created<Written>['nodes']> {
-  return toContainer(extend({ entries: new Map(), options: toOptions(options) }, definitions, FULL), FULL);
+  return created(definitions, options);
 }
 
 /** A new container with more definitions. A name that is taken is `DUPLICATE`, unless it is an unfilled external. */
 export function register<Provided, Wiring, Written extends Writable>(
   container: Container<Provided, Wiring>,
   definitions: Verdict<Written, Registered<NodesOf<Provided, Wiring>, Written>['faults']>,
+  options?: ChangeOptions,
 ): Wired<Registered<NodesOf<Provided, Wiring>, Written>['nodes']> {
-  return extended(container, definitions, adding);
+  return registered(container, definitions, options);
 }
 
 /**
  * A new container with some definitions replaced, such as by fakes. It builds everything anew, so every dependant
- * gets the replacement, and the original is as before. An unknown name is `MISSING`.
+ * gets the replacement, and the original is as before. An unknown name is `MISSING`. With `share`, it borrows the
+ * singletons that no replacement reaches.
  */
 export function override<Provided, Wiring, Written extends Writable>(
   container: Container<Provided, Wiring>,
   definitions: Verdict<Written, Overridden<NodesOf<Provided, Wiring>, Written>['faults']>,
+  options?: ChangeOptions,
 ): Wired<Overridden<NodesOf<Provided, Wiring>, Written>['nodes']> {
-  return extended(container, definitions, replacing);
+  return overridden(container, definitions, options);
 }
 
 /**
@@ -66,16 +61,14 @@ export function wrap<Provided, Wiring, Name extends keyof ServiceMap<Provided> &
   name: Name,
   wrapper: NoInfer<Wrapper<ServiceMap<Provided>, Name>>,
 ): Container<Provided, Wiring, never> {
-  checkArguments('wrap', { name, wrapper }, { name: KEY, wrapper: FUNCTION });
-  const { plan, edition } = rootOf(container);
-  return toContainer(intercept(plan.table, name, wrapper), edition);
+  return wrapped(container, name, wrapper);
 }
 
 /** A new container with the definitions of all. A name with equal records is kept once; otherwise it is `DUPLICATE`. */
 export function merge<Parts extends readonly Container[]>(
   ...containers: Mergeable<Parts>
 ): Wired<Merged<Parts>> {
-  return toContainer(mergeTables(containers.map(tableOf)), FULL);
+  return merged(containers);
 }
 
 /**
@@ -86,11 +79,7 @@ export function compose<Provided, Wiring, Modules extends Readonly<Record<keyof 
   host: Container<Provided, Wiring>,
   modules: Verdict<Modules, Composed<NodesOf<Provided, Wiring>, Modules>['faults']>,
 ): Wired<Composed<NodesOf<Provided, Wiring>, Modules>['nodes']> {
-  checkArguments('compose', { modules }, { modules: RECORD });
-  const tables = entriesOf(modules as Fields).map(
-    ([namespace, module]) => [namespace, tableOf(module)] as const,
-  );
-  return toContainer(composeTables(tableOf(host), tables), FULL);
+  return composed(host, modules);
 }
 
 /**
@@ -101,10 +90,5 @@ export function createChild<Provided, Wiring, Given, Written extends Writable>(
   container: Container<Provided, Wiring, Given>,
   definitions: Verdict<Written, Extended<NodesOf<Provided, Wiring>, Written>['faults']>,
 ): Wired<Extended<NodesOf<Provided, Wiring>, Written>['nodes'], Given> {
-  return toFrozen(createChildRoot(scopeOf(container), definitions));
-}
-
-function extended<Typed>(container: unknown, definitions: unknown, place: Placement): Typed {
-  const { plan, edition } = rootOf(container);
-  return toContainer(extend(plan.table, definitions, edition, place), edition);
+  return childOf(container, definitions);
 }

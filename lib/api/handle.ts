@@ -1,50 +1,44 @@
+// What users hold as a container or a scope, and the way from there to what is inside.
 import type { Table } from '../container/table.ts';
 import type { Container } from '../container/types/container.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
-import { createPlan } from '../plan/plan.ts';
-import { close } from '../runtime/dispose.ts';
-import { ASYNC_DISPOSE } from '../runtime/ownership.ts';
-import { createRoot, type Edition, type Root } from '../runtime/root.ts';
-import type { Scope } from '../runtime/scope.ts';
-import { isObject } from '../values/plain.ts';
+import type { Plan } from '../plan/state.ts';
+import { close } from '../runtime/disposal/close.ts';
+import { ASYNC_DISPOSE } from '../runtime/disposal/disposers.ts';
+import { SCOPE } from '../runtime/scopes/scope.ts';
+import type { Runtime, Scope } from '../runtime/state.ts';
 
-// The CommonJS and the ES module build cannot read each other's `#scope`, so they ask for it by this.
-const BRIDGE: unique symbol = /* @__PURE__ */ Symbol.for('tenon.scope.1');
-
-/** What users hold as a container or a scope. */
 class Handle {
-  readonly #scope: Scope;
+  // A function, since it must work through a proxy such as Vue's: a private field cannot be read through one,
+  // and a plain property would be given a proxy of its own.
+  declare readonly [SCOPE]: () => Scope;
 
   constructor(scope: Scope) {
-    this.#scope = scope;
+    this[SCOPE] = () => scope;
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
-    return close(this.#scope);
-  }
-
-  [BRIDGE](): Scope {
-    return this.#scope;
+    return close(this[SCOPE]());
   }
 }
 
 export function scopeOf(container: unknown): Scope {
-  if (container instanceof Handle || (isObject(container) && BRIDGE in container)) {
-    return (container as Handle)[BRIDGE]();
-  }
+  const open = (container as Handle | undefined)?.[SCOPE];
+  if (typeof open === 'function') return open();
   throw failure('DEFINITION', [], `Expected a container or a scope, not ${typeOf(container)}.`);
 }
 
-export const rootOf = (container: unknown): Root => scopeOf(container).shape.root;
+export const runtimeOf = (container: unknown): Runtime => scopeOf(container).kind.runtime;
 
-export const tableOf = (container: unknown): Table => rootOf(container).plan.table;
+export const planOf = (container: unknown): Plan => runtimeOf(container).plan;
 
-/** A scope's handle has no property to change either, and freezing it would add a fifth to the cost of a request. */
+export const tableOf = (container: unknown): Table => planOf(container).table;
+
+/** A scope's handle is not frozen, which would add a fifth to the cost of a request. */
 export const toHandle = <Typed = Container>(scope: Scope): Typed => new Handle(scope) as Typed;
 
-export const toFrozen = <Typed = Container>({ scope }: Root): Typed => Object.freeze(toHandle<Typed>(scope));
-
-/** A new root with no instances. */
-export const toContainer = <Typed = Container>(table: Table, edition: Edition): Typed =>
-  toFrozen(createRoot(createPlan(table, edition), edition));
+export function toContainer<Typed = Container>(runtime: Runtime): Typed {
+  runtime.container = Object.freeze(toHandle(runtime.scope));
+  return runtime.container as Typed;
+}

@@ -1,11 +1,12 @@
+// The public functions that open and dispose scopes.
 import type { Container } from '../container/types/container.ts';
 import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../container/types/inputs.ts';
-import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME } from '../definitions/fields.ts';
+import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME, SIGNAL } from '../definitions/fields.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
 import { suppressing } from '../errors/disposal.ts';
-import { close } from '../runtime/dispose.ts';
-import { openScope } from '../runtime/inputs.ts';
+import { close, closeWithin } from '../runtime/disposal/close.ts';
+import { openScope } from '../runtime/scopes/inputs.ts';
 import type { Fields } from '../values/plain.ts';
 import { scopeOf, toHandle } from './handle.ts';
 
@@ -69,9 +70,16 @@ export async function withScope<Provided, Wiring, Given, Result, Keys extends Pr
 /**
  * Disposes what a container or a scope owns, dependants first, after waiting for builds in flight. It goes on past
  * failures and then rejects with one `AggregateError`. Repeated calls share the result. Open scopes are not
- * disposed with their container.
+ * disposed with their container. If `signal` fires first, it rejects with `LIMIT`, naming the disposer that is still
+ * running, and the disposal goes on.
  */
-export function dispose(container: Container, outcome?: Outcome): Promise<void> {
+export function dispose(
+  container: Container,
+  outcome?: Outcome,
+  options?: { readonly signal?: AbortSignal | undefined },
+): Promise<void> {
   if (outcome !== undefined) checkArguments('dispose', { failed: outcome?.failed }, { failed: BOOLEAN });
-  return close(scopeOf(container), outcome);
+  if (options !== undefined) checkOptions('dispose', options, { signal: SIGNAL });
+  const scope = scopeOf(container);
+  return options?.signal ? closeWithin(scope, outcome, options.signal) : close(scope, outcome);
 }

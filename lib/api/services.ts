@@ -1,11 +1,19 @@
+// The public functions that give services.
 import type { Container, ServiceMap } from '../container/types/container.ts';
 import type { AnyKey, Resolvable, Resolved } from '../container/types/keys.ts';
 import { checkArguments, checkOptions, FUNCTION, SIGNAL } from '../definitions/fields.ts';
+import type { InstanceOf, ResultOf } from '../definitions/types/products.ts';
+import type { AnyClass, AnyFunction } from '../definitions/types/tools.ts';
+import type { Definition } from '../definitions/types.ts';
+import { failure } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
 import { isDefined } from '../plan/prepare.ts';
-import { emptyBox } from '../runtime/box.ts';
-import { admit, admitCallback, obtain, request } from '../runtime/obtain.ts';
-import { startRoot } from '../runtime/start.ts';
-import { rootOf, scopeOf } from './handle.ts';
+import { liveObject } from '../runtime/build/live.ts';
+import { builderForCallback, builderForKey, builderForTarget, getLater, getNow } from '../runtime/resolve.ts';
+import { startRuntime } from '../runtime/start.ts';
+import type { Builder, Scope } from '../runtime/state.ts';
+import { isClass } from '../values/classes.ts';
+import { planOf, runtimeOf, scopeOf } from './handle.ts';
 
 /**
  * Gives a service, building it and its dependencies if need be. `key` is a name, a dotted path, a symbol, or a class
@@ -17,23 +25,20 @@ export function resolve<Provided, K extends AnyKey>(
   key: Resolvable<Provided, K>,
 ): Resolved<Provided, K> {
   const scope = scopeOf(container);
-  return obtain(scope, admit(scope, key)) as never;
+  return getNow(scope, builderForKey(scope, key)) as never;
 }
 
 /** Like `resolve`, but awaits async services, independent ones in parallel. Concurrent calls share one attempt. */
-export async function resolveAsync<Provided, K extends AnyKey>(
+export function resolveAsync<Provided, K extends AnyKey>(
   container: Container<Provided>,
   key: Resolvable<Provided, K>,
 ): Promise<Resolved<Provided, K>> {
-  const scope = scopeOf(container);
-  const box = emptyBox();
-  const attempt = request(scope, admit(scope, key), box, true);
-  return (attempt ? await attempt : box).value as never;
+  return promised(container, key, builderForKey);
 }
 
 /** Whether `resolve` would find `key`. Builds nothing. */
 export function has(container: Container, key: AnyKey): boolean {
-  return isDefined(rootOf(container).plan, key);
+  return isDefined(planOf(container), key);
 }
 
 /**
@@ -49,7 +54,53 @@ export function invoke<Provided, Extra extends unknown[], Result>(
 ): Result {
   const scope = scopeOf(container);
   if (typeof fn !== 'function') checkArguments('invoke', { fn }, { fn: FUNCTION });
-  return fn(obtain(scope, admitCallback(scope, fn)) as never, ...extra);
+  if (isClass(fn))
+    throw failure('DEFINITION', [], `invoke cannot call the class ${quote(fn.name)}.`, 'Use build.');
+  return fn(getNow(scope, builderForCallback(scope, fn)) as never, ...extra);
+}
+
+/**
+ * An object that resolves a service when its name is read, as `resolve` would.
+ *
+ * @example
+ * const { orders, mailer } = servicesOf(scope);
+ */
+export function servicesOf<Provided>(container: Container<Provided>): Readonly<ServiceMap<Provided>> {
+  const scope = scopeOf(container);
+  const { plan } = scope.kind.runtime;
+  const services = liveObject(
+    Object.preventExtensions({}),
+    (name) => isDefined(plan, name),
+    (name) => getNow(scope, builderForKey(scope, name)),
+  );
+  return services as never;
+}
+
+type Buildable = AnyClass | AnyFunction | Definition;
+
+type Built<Target> = Target extends AnyClass
+  ? InstanceOf<Target>
+  : Target extends Definition<infer Service>
+    ? Service
+    : ResultOf<Target>;
+
+/**
+ * Builds a class, a function or a definition that is not registered, with the services that it names, as a transient.
+ *
+ * @example
+ * const controller = build(scope, OrdersController);
+ */
+export function build<Target extends Buildable>(container: Container, target: Target): Built<Target> {
+  const scope = scopeOf(container);
+  return getNow(scope, builderForTarget(scope, target)) as never;
+}
+
+/** Like `build`, but awaits async services, and the target itself if it is async. */
+export function buildAsync<Target extends Buildable>(
+  container: Container,
+  target: Target,
+): Promise<Built<Target>> {
+  return promised(container, target, builderForTarget);
 }
 
 /**
@@ -61,6 +112,20 @@ export async function start<Started extends Container>(
   options?: { readonly signal?: AbortSignal },
 ): Promise<Started> {
   checkOptions('start', options, { signal: SIGNAL });
-  await startRoot(rootOf(container), options?.signal);
+  await startRuntime(runtimeOf(container), options?.signal);
   return container;
+}
+
+/** Whatever goes wrong is a rejection, as in an async function, which would cost each request one more promise. */
+function promised<Wanted, Result>(
+  container: unknown,
+  wanted: Wanted,
+  builderFor: (scope: Scope, wanted: Wanted) => Builder,
+): Promise<Result> {
+  try {
+    const scope = scopeOf(container);
+    return getLater(scope, builderFor(scope, wanted)) as Promise<Result>;
+  } catch (error) {
+    return Promise.reject(error);
+  }
 }

@@ -2,7 +2,7 @@ import { failure, type Problem, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
 import { type Entry, flatten, toEntry } from './entry.ts';
-import { MODULES, qualify } from './modules.ts';
+import { qualify } from './namespaces.ts';
 import { duplicate, type Table, toTable } from './table.ts';
 
 export function composeTables(host: Table, modules: readonly (readonly [Key, Table])[]): Table {
@@ -31,7 +31,7 @@ export function composeTables(host: Table, modules: readonly (readonly [Key, Tab
     }
   }
   if (problems.length > 0) throw new TenonError(problems);
-  return toTable(entries, { ...host, modules: MODULES });
+  return toTable(entries, host.options);
 }
 
 const mount = (entry: Entry, prefix: string): Entry => ({

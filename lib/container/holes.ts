@@ -1,4 +1,4 @@
-import type { Recipe, Source } from '../definitions/recipe.ts';
+import type { ArgumentSource, Recipe } from '../definitions/recipe.ts';
 import { around, type Entry } from './entry.ts';
 
 // An external's need goes on binding whatever fills it, so it stays as a layer around the filler.
@@ -20,7 +20,7 @@ export const fillerOf = (entry: Entry | undefined): Entry | undefined =>
 
 export const fill = (holes: readonly Entry[], filler: Entry): Entry =>
   holes.reduce((inside, { recipe, record }) => {
-    const [{ name }] = recipe.args as [Source & { kind: 'filler' }];
+    const [{ name }] = recipe.args as [ArgumentSource & { kind: 'filler' }];
     return around(inside, { ...recipe, dependencies: new Map([[name, { kind: 'part', index: 0 }]]) }, record);
   }, filler);
 

@@ -24,14 +24,12 @@ export function mergeTables(tables: readonly Table[]): Table {
     }
   }
   if (problems.length > 0) throw new TenonError(problems);
-  return toTable(entries, {
-    options: tables.map((table) => table.options).reduce(mergeOptions, {}),
-    modules: tables.find((table) => table.modules)?.modules,
-  });
+  return toTable(entries, tables.map((table) => table.options).reduce(mergeOptions, {}));
 }
 
 /** The earlier container's options win. */
 const mergeOptions = (first: Options, next: Options): Options => ({
+  strict: first.strict ?? next.strict,
   codegen: first.codegen ?? next.codegen,
   onEvent: first.onEvent ?? next.onEvent,
   factories: { ...next.factories, ...first.factories },

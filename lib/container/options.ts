@@ -7,6 +7,7 @@ import type { Fields } from '../values/plain.ts';
 import type { ContainerEvent } from './types/options.ts';
 
 export interface Options extends Extensions {
+  readonly strict?: boolean;
   readonly codegen?: boolean;
   readonly onEvent?: (event: ContainerEvent) => void;
 }
@@ -15,6 +16,7 @@ export interface Options extends Extensions {
 export function toOptions(given: unknown): Options {
   if (given === undefined) return {};
   checkOptions('createContainer', given, {
+    strict: BOOLEAN,
     codegen: BOOLEAN,
     onEvent: FUNCTION,
     factories: RECORD,

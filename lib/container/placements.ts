@@ -1,9 +1,14 @@
+import type { Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
+import { absence } from './absence.ts';
 import type { Entry } from './entry.ts';
 import { fill, fillInside, holesOf, isHole } from './holes.ts';
-import { absence, find, isVisible } from './lookup.ts';
-import { type Placement, type Table, taken } from './table.ts';
+import { find, isVisible } from './lookup.ts';
+import { type Table, taken } from './table.ts';
+
+/** What `entry` becomes in `table`, or why it cannot go there. */
+export type Placement = (entry: Entry, table: Table) => Entry | Problem;
 
 /** Refuses a name that is taken, unless by a hole. */
 export const adding: Placement = (entry, { entries }) => {

@@ -3,8 +3,9 @@ import { failure, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import type { Key } from '../values/plain.ts';
+import { absence } from './absence.ts';
 import { around, type Entry } from './entry.ts';
-import { absence, find, isVisible } from './lookup.ts';
+import { find, isVisible } from './lookup.ts';
 import { type Table, toTable } from './table.ts';
 
 export function intercept(table: Table, key: Key, wrapper: Callable): Table {
@@ -31,5 +32,5 @@ export function intercept(table: Table, key: Key, wrapper: Callable): Table {
     dispose: false,
   };
   const wrapped = around(found.entry, recipe, { wrapper });
-  return toTable(new Map(table.entries).set(wrapped.key, wrapped), table);
+  return toTable(new Map(table.entries).set(wrapped.key, wrapped), table.options);
 }

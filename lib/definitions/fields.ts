@@ -47,8 +47,8 @@ export const SCHEMA = rule(isObject, 'a schema');
 export const NEED = rule(isObject, 'an object');
 export const TAGS = rule(everyItem(isName), 'an array of strings');
 export const DISPOSE = rule(
-  (value) => value === false || isMethod(value),
-  'a function, a method name or false',
+  (value) => isBoolean(value) || isMethod(value),
+  'a function, a method name, true or false',
 );
 
 /** The options of nearly every kind. */
@@ -68,6 +68,7 @@ export const BUILT = {
   dispose: DISPOSE,
   ...LABELS,
   eager: BOOLEAN,
+  dynamic: BOOLEAN,
 };
 
 /** Throws what is wrong with the fields of a definition, or with the options of a function. */

@@ -2,16 +2,10 @@ import { typeOf } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { type Fields, isPlain, type Key } from '../values/plain.ts';
 import { checkFields, IMPORT_CYCLE } from './fields.ts';
-import {
-  type Checked,
-  type Extensions,
-  type Kind,
-  type Lowering,
-  malformed,
-  type Vocabulary,
-} from './kinds/kind.ts';
+import { type Checked, type Extensions, type Kind, type Lowering, malformed } from './kinds/kind.ts';
 import { labelOf, type Part, type Recipe, type Source } from './recipe.ts';
 import { tooDeep } from './source.ts';
+import { kindOf } from './vocabulary.ts';
 
 export interface Lowered {
   readonly key: Key;
@@ -22,15 +16,13 @@ export interface Lowered {
 /** Lowers one definition, and collects those that are written inside it. */
 export class Lowerer implements Lowering {
   readonly key: Key;
-  readonly vocabulary: Vocabulary;
   readonly extensions: Extensions;
   readonly parts: Part[] = [];
   readonly #depth: number;
 
-  constructor(key: Key, vocabulary: Vocabulary, extensions: Extensions, depth = 0) {
+  constructor(key: Key, extensions: Extensions, depth = 0) {
     if (depth > MAX_NESTING) throw tooDeep(key);
     this.key = key;
-    this.vocabulary = vocabulary;
     this.extensions = extensions;
     this.#depth = depth;
   }
@@ -39,7 +31,7 @@ export class Lowerer implements Lowering {
   lower(definition: unknown, into: Lowered[]): Lowered[] {
     const { key } = this;
     const record = toRecord(key, definition);
-    const kind = this.vocabulary.kindOf(key, record.factory ?? 'service', this.extensions);
+    const kind = kindOf(key, record.factory ?? 'service', this.extensions);
     if (typeof kind === 'function')
       for (const [name, each] of kind(key, record)) this.#below(name).lower(each, into);
     else into.push({ key, record, recipe: this.#toRecipe(kind, record) });
@@ -56,7 +48,7 @@ export class Lowerer implements Lowering {
   }
 
   #below(key: Key): Lowerer {
-    return new Lowerer(key, this.vocabulary, this.extensions, this.#depth + 1);
+    return new Lowerer(key, this.extensions, this.#depth + 1);
   }
 
   #toRecipe(kind: Kind, record: Checked): Recipe {

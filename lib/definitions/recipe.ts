@@ -17,7 +17,11 @@ export type Source =
   | { readonly kind: 'tagged'; readonly tag: string }
   | { readonly kind: 'part'; readonly index: number }
   | { readonly kind: 'array'; readonly items: readonly Source[] }
-  | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Source[] }
+  | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Source[] };
+
+/** What tenon's own recipes may have as a whole argument, besides. */
+export type ArgumentSource =
+  | Source
   /** What fills the external called `name`, checked against its need. */
   | { readonly kind: 'filler'; readonly name: Key }
   /** The `dependencies` and `needs`, unchecked, as one object. With `partial`, a need that nothing fills is left out. */
@@ -34,7 +38,7 @@ export interface Step<Argument> {
 }
 
 /**
- * A definition, lowered: every kind is a call of `target`, but for an input. The planner and the engines
+ * A definition, lowered: every kind is a call of `target`, but for an input and the container. The planner and the engines
  * see only this, which is why lifetimes, async and disposal hold for every kind alike.
  */
 export interface Recipe {
@@ -44,7 +48,7 @@ export interface Recipe {
   /** `choose` calls the target for the index of the part to build. */
   readonly call: 'new' | 'call' | 'await' | 'choose';
   /** Without them, the target's signature says what it gets. */
-  readonly args?: readonly Source[];
+  readonly args?: readonly ArgumentSource[];
   readonly dependencies?: ReadonlyMap<Key, Source>;
   /** A function, because a `static need` may name things that exist only once every module has loaded. */
   readonly needs?: (target: Callable) => Needs | undefined;
@@ -58,10 +62,15 @@ export interface Recipe {
   readonly pure?: boolean;
   /** The class that `resolve` finds it by. */
   readonly builds?: unknown;
-  readonly dispose?: Key | Callable | false;
+  /** `true` asks for the disposal symbols, even where tenon would leave the instance alone. */
+  readonly dispose?: Key | Callable | boolean;
   readonly tags?: readonly string[];
   readonly private?: boolean;
   readonly eager?: boolean;
+  /** The author says that it reads names at run time on purpose, so it is never `UNSURE`. */
+  readonly dynamic?: boolean;
+  /** Why a loader doubts that this is what its author meant; a further line gives the fix. */
+  readonly unsure?: string;
   readonly input?: Input;
 }
 
@@ -86,7 +95,7 @@ export const identity = (value: unknown): unknown => value;
 export const constant = (value: unknown): Source => ({ kind: 'constant', value });
 
 /** The recipe of something that only hands on what `source` gives. */
-export const passing = (tag: string, source: Source): Recipe => ({
+export const passing = (tag: string, source: ArgumentSource): Recipe => ({
   tag,
   target: identity,
   call: 'call',

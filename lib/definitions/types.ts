@@ -11,6 +11,7 @@ export type Tag =
   | 'alias'
   | 'input'
   | 'external'
+  | 'container'
   | 'data'
   | 'service'
   | 'list'

@@ -14,11 +14,19 @@ export const aggregate = (failures: readonly Failure[]): AggregateError =>
   );
 
 /** The error that started a clean-up stays the one that is thrown, and carries the clean-up's own. */
-export function suppressing(error: unknown, suppressed: unknown): unknown {
-  const carried =
-    isObject(error) &&
-    Reflect.defineProperty(error, 'suppressed', { value: suppressed, configurable: true, enumerable: true });
-  return carried
-    ? error
-    : new AggregateError([error, suppressed], 'The work failed, and so did disposing its scope.');
+export function suppressing(error: unknown, suppressed: AggregateError): unknown {
+  if (isObject(error)) {
+    // It may have come through an inner scope whose clean-up failed too.
+    const earlier = Object.hasOwn(error, 'suppressed') ? error.suppressed : undefined;
+    const value = earlier === undefined ? suppressed : combine(earlier, suppressed);
+    if (Reflect.defineProperty(error, 'suppressed', { value, configurable: true, enumerable: true }))
+      return error;
+  }
+  return new AggregateError([error, suppressed], 'The work failed, and so did disposing its scope.');
 }
+
+const combine = (earlier: unknown, later: AggregateError): AggregateError =>
+  new AggregateError(
+    [...(earlier instanceof AggregateError ? earlier.errors : [earlier]), ...later.errors],
+    `${later.message} So did an earlier clean-up.`,
+  );

@@ -16,7 +16,8 @@ export type ErrorCode =
   | 'PRIVATE'
   | 'DEFINITION'
   | 'LOAD'
-  | 'LIMIT';
+  | 'LIMIT'
+  | 'UNSURE';
 
 /** One thing that is wrong, as plain data. */
 export interface Problem {

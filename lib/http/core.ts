@@ -3,11 +3,10 @@ import { scopeOf, toHandle } from '../api/handle.ts';
 import type { Container } from '../container/types/container.ts';
 import { type Callable, UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
-import { emptyBox } from '../runtime/box.ts';
-import { close } from '../runtime/dispose.ts';
-import { openScope } from '../runtime/inputs.ts';
-import { admitCallback, request } from '../runtime/obtain.ts';
-import type { Scope } from '../runtime/scope.ts';
+import { close } from '../runtime/disposal/close.ts';
+import { builderForCallback, withService } from '../runtime/resolve.ts';
+import { openScope } from '../runtime/scopes/inputs.ts';
+import type { Scope } from '../runtime/state.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
 export { checkArguments, checkOptions, FUNCTION, RECORD, rule, SIGNAL } from '../definitions/fields.ts';
@@ -25,19 +24,17 @@ export const containerOf = (scope: Scope): Container => toHandle(scope);
 
 /** Throws what is wrong with the services that `handler` asks for. Builds nothing. */
 export function checkHandler(scope: Scope, handler: Callable): void {
-  admitCallback(scope, handler);
+  builderForCallback(scope, handler);
 }
 
 /** Calls `use` with the services that `handler` destructures: at once, unless one of them has to be awaited. */
 export function withServices(scope: Scope, handler: Callable, use: (services: never) => unknown): unknown {
-  const box = emptyBox();
-  const attempt = request(scope, admitCallback(scope, handler), box, true);
-  return attempt ? attempt.then(({ value }) => use(value as never)) : use(box.value as never);
+  return withService(scope, builderForCallback(scope, handler), use);
 }
 
 /** Disposes `scope`. Most scopes own nothing, and for those there is no promise to wait for. */
 export function closeScope(scope: Scope, outcome: Outcome | undefined): Promise<void> | undefined {
-  const isFirst = !scope.closing;
+  const isFirst = !scope.disposal;
   const closing = close(scope, outcome);
-  return isFirst && scope.closed ? undefined : closing;
+  return isFirst && scope.state === 'closed' ? undefined : closing;
 }

@@ -1,12 +1,22 @@
-import { scopeOf } from '../api/handle.ts';
+// Lists what is wrong with a container, without building anything.
+import { planOf } from '../api/handle.ts';
 import type { Container } from '../container/types/container.ts';
+import { BOOLEAN, checkOptions } from '../definitions/fields.ts';
 import type { Problem } from '../errors/error.ts';
-import { allNodes, problemsIn } from '../plan/prepare.ts';
+import { allNodes } from '../plan/prepare.ts';
+import { findingsIn } from '../plan/unsure.ts';
 
 /**
  * Every problem with a container's wiring, and with the needs on its values and data; none if it is sound.
- * It runs no constructor and no factory.
+ * With `strict`, which by default is the container's own option, a service whose dependencies cannot all be seen is
+ * `UNSURE`. It runs no constructor and no factory.
  */
-export function check(container: Container): Problem[] {
-  return problemsIn(allNodes(scopeOf(container).shape.root.plan));
+export function check(container: Container, options?: { readonly strict?: boolean | undefined }): Problem[];
+/** As a callback of `map` or `flatMap`. */
+export function check(container: Container, index: number): Problem[];
+export function check(container: Container, options?: { readonly strict?: boolean } | number): Problem[] {
+  const plan = planOf(container);
+  const given = typeof options === 'number' ? undefined : options;
+  checkOptions('check', given, { strict: BOOLEAN });
+  return findingsIn(allNodes(plan), given?.strict ?? plan.table.options.strict);
 }

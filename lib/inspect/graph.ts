@@ -1,11 +1,11 @@
-import { scopeOf } from '../api/handle.ts';
+import { planOf } from '../api/handle.ts';
 import type { Container } from '../container/types/container.ts';
-import type { Node } from '../plan/node.ts';
-import type { Plan } from '../plan/plan.ts';
+import { isRequest } from '../plan/node.ts';
 import { problemsIn } from '../plan/prepare.ts';
+import type { Node, Plan } from '../plan/state.ts';
 import type { Key } from '../values/plain.ts';
 import { assignIds, type Ids } from './ids.ts';
-import { coreOf, entryOf, isRequest, type Service, servicesOf } from './services.ts';
+import { coreOf, entryOf, type Service, servicesOf } from './services.ts';
 import type { Graph, GraphEdge, GraphNode, GraphProblem } from './types.ts';
 
 /**
@@ -16,7 +16,7 @@ import type { Graph, GraphEdge, GraphNode, GraphProblem } from './types.ts';
  * console.log(formatGraph(graph(app), 'mermaid'));
  */
 export function graph(container: Container): Graph {
-  const { plan } = scopeOf(container).shape.root;
+  const plan = planOf(container);
   const byEntry = servicesOf(plan);
   const services = [...new Set(byEntry.values())];
   const missing = missingIn(services);

@@ -1,5 +1,5 @@
 import type { Entry } from '../container/entry.ts';
-import type { Node } from '../plan/node.ts';
+import type { Node } from '../plan/state.ts';
 import type { Key } from '../values/plain.ts';
 import { entryOf, type Service } from './services.ts';
 

@@ -1,7 +1,9 @@
 import type { Entry } from '../container/entry.ts';
-import type { Node } from '../plan/node.ts';
-import { nodeOf, type Plan } from '../plan/plan.ts';
+import { findOutside } from '../container/lookup.ts';
+import { isRequest } from '../plan/node.ts';
+import { nodeOf } from '../plan/plan.ts';
 import { allNodes } from '../plan/prepare.ts';
+import type { Node, Plan } from '../plan/state.ts';
 
 /** What a user knows as one service. The plan may have several nodes for it. */
 export interface Service {
@@ -14,13 +16,13 @@ export interface Service {
 
 /** Plans the whole container, and gives the service of each entry, in definition order. */
 export function servicesOf(plan: Plan): Map<Entry, Service> {
-  const { entries, modules } = plan.table;
+  const { entries } = plan.table;
   const services = new Map<Entry, Service>();
   const sharedInputs = new Map<Entry, Entry>();
 
   function add(entry: Entry, outer?: Service): void {
     const { input } = entry.recipe;
-    const shared = input && modules?.findOutside(plan.table, entry.home, input.name);
+    const shared = input && findOutside(plan.table, entry.home, input.name);
     if (shared) return void sharedInputs.set(entry, shared.entry);
     const service =
       outer && entry.inner ? outer : { layers: [], mount: outer?.mount ?? entry.mount, nodes: [] };
@@ -44,9 +46,6 @@ export function servicesOf(plan: Plan): Map<Entry, Service> {
   }
   return services;
 }
-
-/** Whether the planner made `node` for a lazy whose target is more than a name. */
-export const isRequest = (node: Node): boolean => node.recipe.tag === 'request';
 
 /** The node of the definition itself, under any wraps. */
 export const coreOf = (plan: Plan, { layers }: Service): Node => nodeOf(plan, layers.at(-1) as Entry);

@@ -1,30 +1,10 @@
+// Works out the arguments of a call from the values of a node's dependencies.
 import { failure } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
 import { type Fields, isPlain, type Key } from '../values/plain.ts';
-import type { Node } from './node.ts';
+import type { Argument, LateReader, Node } from './state.ts';
 
-/** A source with its names looked up. `index` is a place among the node's `deps`, and so among their values. */
-export type Argument =
-  | { readonly kind: 'constant'; readonly value: unknown }
-  | { readonly kind: 'dependency'; readonly index: number }
-  | { readonly kind: 'path'; readonly index: number; readonly read: (value: unknown) => unknown }
-  | { readonly kind: 'array'; readonly items: readonly Argument[] }
-  | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Argument[] }
-  /** What the gate gave for a need. Its answers follow the values of `deps`, as one array. */
-  | { readonly kind: 'checked'; readonly place: number }
-  /** Stands where a name was not found, in a node that is never built. */
-  | { readonly kind: 'unresolved' }
-  | { readonly kind: 'lazy'; readonly node: Node }
-  /** The live object. Its one item is the object of what it holds from the start. */
-  | { readonly kind: 'live'; readonly items: readonly [Argument] };
-
-/** Makes the arguments that resolve something later, which only the runtime can do. */
-export interface Deferrer {
-  lazy(node: Node): unknown;
-  live(known: Fields): unknown;
-}
-
-export function evaluate(argument: Argument, values: readonly unknown[], deferrer?: Deferrer): unknown {
+export function evaluate(argument: Argument, values: readonly unknown[], reader?: LateReader): unknown {
   switch (argument.kind) {
     case 'dependency':
       return values[argument.index];
@@ -35,7 +15,7 @@ export function evaluate(argument: Argument, values: readonly unknown[], deferre
       let object: Fields = {};
       for (let i = 0; i < keys.length; i++) {
         const key = keys[i] as Key;
-        const value = evaluate(items[i] as Argument, values, deferrer);
+        const value = evaluate(items[i] as Argument, values, reader);
         // Assigning to `__proto__` would set the prototype; a computed key in a literal does not.
         if (key === '__proto__') object = { ...object, [key]: value };
         else object[key] = value;
@@ -43,23 +23,23 @@ export function evaluate(argument: Argument, values: readonly unknown[], deferre
       return object;
     }
     case 'array':
-      return evaluateAll(argument.items, values, deferrer);
+      return evaluateAll(argument.items, values, reader);
     case 'path':
       return argument.read(values[argument.index]);
     case 'checked':
       return (values.at(-1) as unknown[])[argument.place];
     case 'lazy':
-      return deferrer?.lazy(argument.node);
+      return reader?.lazy(argument.node);
     case 'live':
-      return deferrer?.live(evaluate(argument.items[0], values, deferrer) as Fields);
+      return reader?.live(...(evaluateAll(argument.items, values, reader) as [Fields, Fields]));
   }
 }
 
 export const evaluateAll = (
   items: readonly Argument[],
   values: readonly unknown[],
-  deferrer?: Deferrer,
-): unknown[] => items.map((item) => evaluate(item, values, deferrer));
+  reader?: LateReader,
+): unknown[] => items.map((item) => evaluate(item, values, reader));
 
 /** The arguments inside `argument` that have no items themselves. */
 export const leavesOf = (argument: Argument): Argument[] =>

@@ -1,7 +1,10 @@
+// Does while planning whatever needs no constructor.
 import { type Problem, problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { evaluate, evaluateAll, leavesOf } from './argument.ts';
-import { isFlawed, type Node } from './node.ts';
+import { passKnownNeeds } from './contracts.ts';
+import { isFlawed } from './node.ts';
+import type { Node } from './state.ts';
 
 const isConstant = (node: Node): unknown => node.constant;
 
@@ -21,7 +24,7 @@ function fold(node: Node): void {
     if (leaf.kind === 'path' && deps[leaf.index]?.constant) attempt(node, () => evaluate(leaf, values));
   }
   if (contracts && node.faults.length === 0) {
-    attempt(node, () => values.push(contracts.passKnown(values, isConstant)));
+    attempt(node, () => values.push(passKnownNeeds(node, values, isConstant)));
   }
   // A path that a caller asks for is transient: it is read anew each time, since a value may change.
   if (recipe.pure && node.lifetime === 'singleton' && isComputable(node)) {

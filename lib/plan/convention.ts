@@ -3,9 +3,10 @@ import type { Callable } from '../definitions/recipe.ts';
 import { problem } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
-import type { Argument } from './argument.ts';
-import { type Node, report } from './node.ts';
+import { hasNeed } from './contracts.ts';
+import { report } from './node.ts';
 import { declarerOf, type Named, type Parameter, readSignature } from './signature/read.ts';
+import type { Argument, Node } from './state.ts';
 import { ABSENT, declaredNames, findFor, named } from './wire.ts';
 
 export const MINIFIED =
@@ -45,7 +46,7 @@ export function byConvention(node: Node): readonly Argument[] {
       : destructured(node, (parameter as { keys: readonly Named[] }).keys, i === 0 ? extra : NONE),
   );
   // A need holds even for a name that the signature does not mention.
-  if (first?.kind !== 'object') for (const name of extra) if (node.contracts?.has(name)) named(node, name);
+  if (first?.kind !== 'object') for (const name of extra) if (hasNeed(node, name)) named(node, name);
   return args;
 }
 
@@ -65,7 +66,7 @@ function destructured(node: Node, wanted: readonly Named[], extra: readonly Key[
 
 function live(node: Node, declared: readonly Key[]): Argument {
   node.live = true;
-  return { kind: 'live', items: [destructured(node, NONE, declared)] };
+  return { kind: 'live', items: [destructured(node, NONE, declared), destructured(node, NONE, NONE)] };
 }
 
 /** The declared names that no parameter asks for. A near miss is a typo that would quietly wire the wrong service. */

@@ -1,6 +1,7 @@
+// Which singletons `start` builds.
 import { type Entry, flatten } from '../container/entry.ts';
-import type { Node } from './node.ts';
-import { nodeOf, type Plan } from './plan.ts';
+import { nodeOf } from './plan.ts';
+import type { Node, Plan } from './state.ts';
 
 /** Whether `node` only hands on another service, whole. */
 export const isSynonym = ({ recipe, args }: Node): boolean =>

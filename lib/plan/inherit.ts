@@ -1,10 +1,12 @@
+// The plan of a child container, which shares its parent's singletons.
 import { type Entry, flatten } from '../container/entry.ts';
 import type { Table } from '../container/table.ts';
 import { problem, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { keysAlong, type Node, usedBy } from './node.ts';
-import { createPlan, nodeOf, type Plan } from './plan.ts';
+import { keysAlong, usedBy } from './node.ts';
+import { createPlan, nodeOf } from './plan.ts';
 import { prepare } from './prepare.ts';
+import type { Node, Plan } from './state.ts';
 import { explore, routeTo } from './walk.ts';
 
 /** `open` holds the names of the scopes around the child. */
@@ -13,7 +15,7 @@ export function createChildPlan(parent: Plan, table: Table, open: readonly strin
     (entry) => entry !== parent.table.entries.get(entry.key),
   );
   const own = new Set(flatten(changed));
-  const plan = createPlan(table, parent.planner, (entry) =>
+  const plan = createPlan(table, (entry) =>
     own.has(entry) ? undefined : inheritedNode(parent, open, entry),
   );
   const shadowed = changed.flatMap((entry) => parent.table.entries.get(entry.key) ?? []);
@@ -26,8 +28,8 @@ function inheritedNode(parent: Plan, open: readonly string[], entry: Entry): Nod
   const node = prepare(nodeOf(parent, entry));
   const { tag, input, lifetime } = node.recipe;
   if (input) return node;
-  // An alias has no instance to share, and a list that lacks an item may find it in the child.
-  if (tag === 'alias' || tag === 'external' || (!lifetime && node.problems.length > 0)) return undefined;
+  // An alias has no instance to share, the container is now the child, and a list that lacks an item may find it in the child.
+  if (/^(alias|external|container)$/.test(tag) || (!lifetime && node.problems.length > 0)) return undefined;
   return node.lifetime === 'singleton' || open.includes(node.scope as string) ? node : undefined;
 }
 

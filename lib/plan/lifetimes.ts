@@ -1,7 +1,8 @@
 import { UNNAMED } from '../definitions/recipe.ts';
 import { type Problem, problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { declaredLifetime, keysAlong, type Node, needsFirst, report, usedBy } from './node.ts';
+import { declaredLifetime, keysAlong, needsFirst, report, usedBy } from './node.ts';
+import type { Node } from './state.ts';
 import { explore, routeTo } from './walk.ts';
 
 /** Gives a list, an alias and the like the shortest lifetime of its parts. */

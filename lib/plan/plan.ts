@@ -1,37 +1,16 @@
+// Finds the node of an entry, of a tag or of a key, and makes it the first time.
 import { type Entry, flatten, toEntry } from '../container/entry.ts';
-import { find, isVisible } from '../container/lookup.ts';
+import { find, isVisible, sharedInput } from '../container/lookup.ts';
 import type { Table } from '../container/table.ts';
-import { passing, type Source } from '../definitions/recipe.ts';
+import { type ArgumentSource, passing } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { isKey, type Key } from '../values/plain.ts';
-import type { Argument } from './argument.ts';
-import { createNode, type Node } from './node.ts';
-import type { RareSource } from './wire.ts';
+import { createNode } from './node.ts';
+import type { Node, Plan } from './state.ts';
 
-/** The steps of planning in which editions differ. */
-export interface Planner {
-  link(node: Node): void;
-  /** Wires the sources that `wire` does not know. */
-  wire(node: Node, source: RareSource): Argument;
-  /** Comes once the node's dependencies are settled, and its lifetime is known. */
-  settle(node: Node): void;
-}
-
-/** The graph of one container. It grows as keys are asked for, so nothing is planned that is never used. */
-export interface Plan {
-  readonly table: Table;
-  readonly planner: Planner;
-  readonly nodes: Map<Entry, Node>;
-  /** In a child container, gives the parent's node for an entry that they share. */
-  readonly inherited: ((entry: Entry) => Node | undefined) | undefined;
-  inputs: readonly Node[] | undefined;
-  tagged: Map<string, Entry[]> | undefined;
-}
-
-export const createPlan = (table: Table, planner: Planner, inherited?: Plan['inherited']): Plan => ({
+export const createPlan = (table: Table, inherited?: Plan['inherited']): Plan => ({
   table,
-  planner,
   nodes: new Map(),
   inherited,
   inputs: undefined,
@@ -41,7 +20,7 @@ export const createPlan = (table: Table, planner: Planner, inherited?: Plan['inh
 export function nodeOf(plan: Plan, entry: Entry): Node {
   let node = plan.nodes.get(entry);
   if (!node) {
-    const shared = plan.table.modules?.sharedInput(plan.table, entry);
+    const shared = entry.recipe.input && sharedInput(plan.table, entry);
     node = shared ? nodeOf(plan, shared) : (plan.inherited?.(entry) ?? createNode(plan, entry));
     plan.nodes.set(entry, node);
   }
@@ -49,15 +28,30 @@ export function nodeOf(plan: Plan, entry: Entry): Node {
 }
 
 export function inputsOf(plan: Plan): readonly Node[] {
-  plan.inputs ??= flatten(plan.table.entries.values())
-    .filter((entry) => entry.recipe.input)
-    .map((entry) => nodeOf(plan, entry))
-    .filter((node, i, all) => node.recipe.input && all.indexOf(node) === i);
+  if (!plan.inputs) {
+    const declared = flatten(plan.table.entries.values()).filter((entry) => entry.recipe.input);
+    const nodes = new Set(declared.map((entry) => nodeOf(plan, entry)));
+    plan.inputs = [...nodes].filter((node) => node.recipe.input);
+  }
   return plan.inputs;
 }
 
+export function taggedIn(plan: Plan, tag: string): readonly Entry[] {
+  if (!plan.tagged) {
+    plan.tagged = new Map();
+    for (const entry of flatten(plan.table.entries.values())) {
+      // A module's input is found under its own name already.
+      if (entry.recipe.input && entry.home) continue;
+      for (const each of new Set(entry.tags)) {
+        if (!plan.tagged.get(each)?.push(entry)) plan.tagged.set(each, [entry]);
+      }
+    }
+  }
+  return plan.tagged.get(tag) ?? [];
+}
+
 /** A node outside the table that gives what `source` gives to `asker`. Nothing keeps its value. */
-export function nodeFor(plan: Plan, source: Source, asker: Key, home: string): Node {
+export function nodeFor(plan: Plan, source: ArgumentSource, asker: Key, home: string): Node {
   const found = source.kind === 'lookup' ? find(plan.table, home, source.key) : undefined;
   if (found?.path.length === 0 && isVisible(found.entry, home)) return nodeOf(plan, found.entry);
   const recipe = { ...passing('request', source), lifetime: 'transient' as const };
@@ -67,11 +61,11 @@ export function nodeFor(plan: Plan, source: Source, asker: Key, home: string): N
 /** The node for a key that a caller gave: a name, a path, a symbol or a class. */
 export function locate(plan: Plan, key: unknown): Node {
   if (isKey(key)) return nodeFor(plan, { kind: 'lookup', key }, key, '');
-  if (typeof key === 'function') return builderOf(plan, key);
+  if (typeof key === 'function') return nodeOfClass(plan, key);
   throw failure('MISSING', [], `A key is a string, a symbol or a class, not ${typeOf(key)}.`);
 }
 
-function builderOf(plan: Plan, key: { readonly name: string }): Node {
+function nodeOfClass(plan: Plan, key: { readonly name: string }): Node {
   const all = [...plan.table.entries.values()].filter((entry) => entry.recipe.builds === key);
   const [entry, ...others] = all.filter((each) => isVisible(each, ''));
   if (entry && others.length === 0) return nodeOf(plan, entry);

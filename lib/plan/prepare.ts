@@ -1,10 +1,15 @@
+// Plans a node and all that it reaches, and gathers the problems that were found.
 import { flatten, NONE } from '../container/entry.ts';
 import { type Problem, problem, TenonError, under } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { MAX_CHAIN } from '../values/limits.ts';
+import { chooseAhead } from './choice.ts';
+import { foldConstants } from './constants.ts';
 import { checkCaptives, deriveLifetime } from './lifetimes.ts';
-import { isFlawed, keysAlong, type Node, needsFirst, report, usedBy } from './node.ts';
-import { locate, nodeOf, type Plan } from './plan.ts';
+import { link } from './link.ts';
+import { isFlawed, isRequest, keysAlong, needsFirst, report, usedBy } from './node.ts';
+import { locate, nodeOf } from './plan.ts';
+import type { Node, Plan } from './state.ts';
 import { explore, postorder, routeTo, type Visit } from './walk.ts';
 
 /** Plans `root` and all that it reaches. Problems are noted on the nodes, not thrown. */
@@ -23,7 +28,7 @@ function prepareAll(roots: Node[]): void {
 
 /** Links a node, and gives what must be planned before it. */
 function linkFresh(node: Node, roots: Node[]): readonly Node[] {
-  node.plan.planner.link(node);
+  link(node);
   // A lazy starts a walk of its own, so a cycle through one is not a cycle.
   if (node.lazies.length > 0) for (const target of node.lazies.filter(isFresh)) roots.push(target);
   const before = needsFirst(node);
@@ -42,16 +47,19 @@ function markSound(node: Node): void {
 function settle(node: Node): void {
   const below = needsFirst(node).reduce(highest, 0);
   node.height = below + 1;
-  if (below === MAX_CHAIN && node.recipe.tag !== 'request') {
+  if (below === MAX_CHAIN && !isRequest(node)) {
     report(
       node,
       problem('LIMIT', [], `${quote(node.key)} starts a chain of more than ${MAX_CHAIN} dependencies.`),
     );
   }
   deriveLifetime(node);
-  node.plan.planner.settle(node);
+  node.dynamic = node.live || needsFirst(node).some(isDynamic);
+  foldConstants(node);
+  if (node.recipe.call === 'choose') chooseAhead(node);
 }
 
+const isDynamic = (node: Node): boolean => node.dynamic;
 const highest = (height: number, node: Node): number => Math.max(height, node.height);
 
 function reportCycle(node: Node, from: Visit<Node>): void {

@@ -55,17 +55,26 @@ export function routeTo<T>(item: T, reached: ReadonlyMap<T, T | undefined>): T[]
   return route.reverse();
 }
 
+/** Among all that `roots` reach, the items that pass `test` and those that lead to one. */
+export function leadingTo<T>(roots: Iterable<T>, next: Next<T>, test: (item: T) => boolean): Set<T> {
+  const items = [...explore(roots, next).keys()];
+  return new Set(explore(items.filter(test), reversed(items, next)).keys());
+}
+
+function reversed<T>(items: readonly T[], next: Next<T>): Next<T> {
+  const sources = new Map(items.map((item) => [item, [] as T[]]));
+  for (const item of items) for (const each of next(item)) sources.get(each)?.push(item);
+  return (item) => sources.get(item) as T[];
+}
+
 /** Ranks items so that each is below what it points to, and the members of a cycle share a rank (Kosaraju). */
 export function rank<T>(roots: T[], next: Next<T>): Map<T, number> {
   const order = postorder(roots, next).reverse();
-  const sources = new Map(order.map((item) => [item, [] as T[]]));
-  for (const item of order) for (const each of next(item)) sources.get(each)?.push(item);
+  const sourcesOf = reversed(order, next);
   const ranks = new Map<T, number>();
   order.forEach((item, place) => {
     if (ranks.has(item)) return;
-    const cycle = explore([item], (each) =>
-      (sources.get(each) as T[]).filter((source) => !ranks.has(source)),
-    );
+    const cycle = explore([item], (each) => sourcesOf(each).filter((source) => !ranks.has(source)));
     for (const member of cycle.keys()) ranks.set(member, place);
   });
   return ranks;

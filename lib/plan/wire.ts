@@ -1,22 +1,19 @@
+// Turns a reference or a name into an argument, adding to the node the edges that it needs and the problems that it has.
+import { absence } from '../container/absence.ts';
 import { type Entry, NONE } from '../container/entry.ts';
-import { absence, type Found, find, isVisible } from '../container/lookup.ts';
+import { type Found, find, findOutside, isVisible } from '../container/lookup.ts';
 import type { Source } from '../definitions/recipe.ts';
 import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
-import { type Argument, pathReader } from './argument.ts';
-import { servicesFor } from './convention.ts';
-import { type Node, report } from './node.ts';
-import { nodeOf } from './plan.ts';
+import { pathReader } from './argument.ts';
+import { bind, isWaived } from './contracts.ts';
+import { isRequest, report } from './node.ts';
+import { nodeFor, nodeOf, taggedIn } from './plan.ts';
+import type { Argument, Node } from './state.ts';
 
 export const ABSENT: Argument = { kind: 'constant', value: undefined };
 export const UNRESOLVED: Argument = { kind: 'unresolved' };
 
-/** The sources that come with needs and the rarer forms of a reference. */
-export type RareSource = Source & {
-  readonly kind: 'optional' | 'lazy' | 'tagged' | 'filler' | 'properties' | 'gate';
-};
-
-/** Turns a source into an argument, adding to `node` the edges that it needs and the problems that it has. */
 export function wire(node: Node, source: Source): Argument {
   const { plan, entry } = node;
   switch (source.kind) {
@@ -29,10 +26,20 @@ export function wire(node: Node, source: Source): Argument {
     case 'array':
     case 'object':
       return { ...source, items: source.items.map((item) => wire(node, item)) };
-    case 'services':
-      return servicesFor(node, source.of, source.position);
-    default:
-      return plan.planner.wire(node, source);
+    case 'optional':
+      if (!findFor(node, source.key)) return { kind: 'constant', value: source.fallback };
+      return source.lazy
+        ? wire(node, { kind: 'lazy', source: { ...source, lazy: false } })
+        : lookUp(node, source.key, source);
+    case 'lazy': {
+      const target = nodeFor(plan, source.source, node.key, entry.home);
+      node.lazies.push(target);
+      return { kind: 'lazy', node: target };
+    }
+    case 'tagged': {
+      const members = taggedIn(plan, source.tag).filter((each) => isVisible(each, entry.home));
+      return { kind: 'array', items: members.map((each) => dependOn(node, each)) };
+    }
   }
 }
 
@@ -45,26 +52,26 @@ export const declaredNames = ({ recipe, contracts }: Node): readonly Key[] =>
 /** The dependency called `name`: the explicit one, or else the service of that name. */
 export function named(node: Node, name: Key, optional = false, hint?: string): Argument {
   const explicit = node.recipe.dependencies?.get(name);
-  const waived = node.contracts?.waives(name);
+  const waived = isWaived(node, name);
   const otherwise = optional || waived ? { fallback: undefined } : undefined;
   const isAbsent = !explicit && otherwise && !findFor(node, name);
   // A parameter's own default applies where the need has nothing to say about absence.
   if (isAbsent && !waived) return ABSENT;
   const argument = explicit ? wire(node, explicit) : isAbsent ? ABSENT : lookUp(node, name, otherwise, hint);
-  return node.contracts?.bind(name, argument) ?? argument;
+  return bind(node, name, argument);
 }
 
 export function findFor({ plan, entry, recipe }: Node, key: Key): Found | undefined {
-  if (recipe.tag === 'external') return plan.table.modules?.findOutside(plan.table, entry.home, key);
+  if (recipe.tag === 'external') return findOutside(plan.table, entry.home, key);
   const found = find(plan.table, entry.home, key);
   return found && isVisible(found.entry, entry.home) ? found : undefined;
 }
 
-export function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: string): Argument {
+function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: string): Argument {
   const found = findFor(node, key);
   if (found?.path.length === 0) return dependOn(node, found.entry);
 
-  const asked = node.recipe.tag === 'request' && node.key === key;
+  const asked = isRequest(node) && node.key === key;
   const wanted = asked ? quote(key) : `${quote(node.key)} needs ${quote(key)}, which`;
   if (found) {
     const read = pathReader(found.entry.key, found.path, wanted, otherwise);
@@ -77,7 +84,7 @@ export function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, 
 // One for each index serves every node, which keeps a large plan small.
 const DEPENDENCIES: Argument[] = [];
 
-export function dependOn(node: Node, entry: Entry): Argument {
+function dependOn(node: Node, entry: Entry): Argument {
   const index = node.deps.push(nodeOf(node.plan, entry)) - 1;
   DEPENDENCIES[index] ??= { kind: 'dependency', index };
   return DEPENDENCIES[index];

@@ -1,45 +1,60 @@
+// Takes back what a failed start has built.
 import type { Failure } from '../errors/disposal.ts';
-import { usedBy } from '../plan/node.ts';
 import { explore } from '../plan/walk.ts';
-import { forget } from './cache.ts';
-import { unwind } from './dispose.ts';
-import { edgesIn } from './late.ts';
-import type { Root, Starting } from './root.ts';
-import { type Owned, whenIdle } from './scope.ts';
+import { disposeHolders } from './disposal/close.ts';
+import { usesIn } from './disposal/order.ts';
+import { disposeOwned } from './disposal/owned.ts';
+import { letGo } from './scopes/scope.ts';
+import { vacate } from './scopes/slots.ts';
+import type { Owned, Runtime, Starting } from './state.ts';
+import { nodesInFlight, whenIdle } from './waiting/in-flight.ts';
 
-/** Disposes and forgets what a failed start built, but for what builds in flight still need. */
-export async function rollBack({ scope }: Root, starting: Starting, error: unknown): Promise<Failure[]> {
+/** Disposes and forgets it, but for what builds in flight still need. */
+export async function rollBack(runtime: Runtime, starting: Starting, error: unknown): Promise<Failure[]> {
+  const { scope } = runtime;
   const { built, earlier } = starting;
-  const needed = explore(scope.inFlight?.values() ?? [], edgesIn(scope.late, usedBy));
+  const outcome = { failed: true, error };
+  const neededNow = () => explore(nodesInFlight(scope), usesIn(scope));
+  let needed = neededNow();
+  const goes = (owned: Owned): boolean => !earlier.has(owned) && !needed.has(owned.node);
+  const withHolders = scope.owned?.filter(goes) ?? [];
+  const failures = runtime.isInjected ? await disposeHolders(runtime, outcome, goes) : [];
+  needed = neededNow();
+
   // The slots are emptied first, so that nobody is handed a singleton while it is being disposed.
   starting.leaving = new Map();
-  for (const unit of built.splice(0)) {
-    if (needed.has(unit.node)) built.push(unit);
-    else starting.leaving.set(unit, forget(unit));
+  for (const builder of built.splice(0)) {
+    if (needed.has(builder.node)) built.push(builder);
+    else {
+      starting.leaving.set(builder, builder.instance);
+      vacate(builder, builder.page);
+    }
   }
-  const goes = (owned: Owned): boolean => !earlier.has(owned) && !needed.has(owned.node);
   // A factory may return the same object when it is tried again, and must then own it again.
-  for (const owned of scope.owned ?? []) if (goes(owned)) scope.held?.delete(owned.instance);
-  const failures = await unwind(scope, { failed: true, error }, goes);
+  letGo(
+    scope,
+    [...withHolders, ...(scope.owned ?? [])].filter(goes).map(({ instance }) => instance),
+  );
+  failures.push(...(await disposeOwned(scope, outcome, goes)));
   starting.leaving = undefined;
   return failures;
 }
 
 /** Takes back the rest as the builds in flight end. If there is none, `end` is called at once. */
 export async function finishRollingBack(
-  root: Root,
+  runtime: Runtime,
   starting: Starting,
   error: unknown,
   end: () => void,
 ): Promise<void> {
-  const { scope } = root;
+  const { scope } = runtime;
   while (
-    scope.inFlight?.size ||
+    scope.pending ||
     starting.built.length > 0 ||
     scope.owned?.some((each) => !starting.earlier.has(each))
   ) {
     await whenIdle(scope);
-    root.failures.push(...(await rollBack(root, starting, error)));
+    runtime.failures.push(...(await rollBack(runtime, starting, error)));
   }
   end();
 }

@@ -1,98 +1,119 @@
+// Checks a whole container, and builds its eager singletons.
 import { aggregate, suppressing } from '../errors/disposal.ts';
-import { failure, TenonError } from '../errors/error.ts';
-import { quote } from '../errors/words.ts';
+import { TenonError } from '../errors/error.ts';
+import { passKnownNeeds } from '../plan/contracts.ts';
 import { eagerNodes, isSynonym } from '../plan/eager.ts';
-import type { Node } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
-import { allNodes, problemsIn } from '../plan/prepare.ts';
+import { allNodes } from '../plan/prepare.ts';
+import type { Node } from '../plan/state.ts';
+import { findingsIn } from '../plan/unsure.ts';
 import { postorder } from '../plan/walk.ts';
-import { blame } from './blame.ts';
-import { emptyBox } from './box.ts';
+import { containerHolders } from './disposal/order.ts';
+import { blame, disposed } from './errors.ts';
 import { finishRollingBack, rollBack } from './rollback.ts';
-import type { Root, Starting } from './root.ts';
-import { assertOpen, whenIdle } from './scope.ts';
-import { depsOf, isReady, unitOf } from './unit.ts';
+import { builderOf, depsOf } from './scopes/builders.ts';
+import { assertOpen } from './scopes/scope.ts';
+import { isReady } from './scopes/slots.ts';
+import type { Pending, Runtime, Starting } from './state.ts';
+import { whenIdle } from './waiting/in-flight.ts';
+import { newCaller, onSettled, WAITING } from './waiting/pending.ts';
+import { until } from './waiting/signals.ts';
 
 /** Calls that overlap share one attempt. A call after a failure waits until that has been cleaned up. */
-export async function startRoot(root: Root, signal: AbortSignal | undefined): Promise<void> {
+export async function startRuntime(runtime: Runtime, signal: AbortSignal | undefined): Promise<void> {
+  const { plan, scope } = runtime;
   signal?.throwIfAborted();
-  while (root.starting?.failed) await until(root.starting.over, signal);
-  assertOpen(root.scope);
-  if (root.starting) return until(root.starting.result, signal);
+  while (runtime.starting?.failed) await until(runtime.starting.over, signal);
+  assertNotDisposed(runtime);
+  if (runtime.starting) return until(runtime.starting.result, signal);
 
-  const nodes = allNodes(root.plan);
-  const problems = problemsIn(nodes);
+  const nodes = allNodes(plan);
+  const problems = findingsIn(nodes, plan.table.options.strict);
   if (problems.length > 0) throw new TenonError(problems);
 
-  const starting = {
-    built: [],
-    earlier: new Set(root.scope.owned),
-    failed: false,
-    refusal,
-  } as unknown as Starting;
+  const starting = { built: [], earlier: new Set(scope.owned), failed: false } as unknown as Starting;
   let end: () => void;
   starting.over = new Promise((resolve) => {
     end = () => {
-      root.starting = undefined;
+      runtime.starting = undefined;
       resolve();
     };
   });
-  root.starting = starting;
-  starting.result = until(buildAll(root, starting, nodes), signal).then(
+  runtime.starting = starting;
+  starting.result = until(buildAll(runtime, starting, nodes), signal).then(
     () => end(),
     async (error) => {
       starting.failed = true;
       // An abort does not wait for a build that may never end.
-      await until(whenIdle(root.scope), signal).catch(() => {});
-      const failures = await rollBack(root, starting, error);
-      finishRollingBack(root, starting, error, end);
+      await until(whenIdle(scope), signal).catch(() => {});
+      const failures = await rollBack(runtime, starting, error);
+      finishRollingBack(runtime, starting, error, end);
       throw failures.length > 0 ? suppressing(error, aggregate(failures)) : error;
     },
   );
   return starting.result;
 }
 
-const refusal = ({ key }: Node): Error =>
-  failure('DISPOSED', [], `${quote(key)} is not available, because start failed and is still cleaning up.`);
+/** A container that is stopping its server still resolves, but must not start anything. */
+function assertNotDisposed({ scope }: Runtime): void {
+  assertOpen(scope);
+  if (scope.disposal) throw disposed(scope);
+}
 
-async function buildAll(root: Root, starting: Starting, nodes: readonly Node[]): Promise<void> {
-  const eager = eagerNodes(root.plan, nodes);
-  // The live object cannot wait for an async service, so those who get it are built when the rest are ready.
-  for (const dynamic of [false, true]) {
-    const wave = eager.filter((node) => node.dynamic === dynamic);
-    await Promise.all(wave.flatMap((node) => unitOf(root, node).supply(root.scope, emptyBox()) ?? []));
-    if (starting.failed) return;
-    assertOpen(root.scope);
+async function buildAll(runtime: Runtime, starting: Starting, nodes: readonly Node[]): Promise<void> {
+  const eager = eagerNodes(runtime.plan, nodes);
+  const hasHolders = nodes.some(({ recipe }) => recipe.tag === 'container');
+  const holders = containerHolders(runtime.scope, hasHolders ? nodes : []);
+  // A server takes work only once all else is ready and checked.
+  for (const isHolder of hasHolders ? [false, true] : [false]) {
+    // The live object cannot wait for an async service, so those who get it are built when the rest are ready.
+    for (const dynamic of [false, true]) {
+      await buildTogether(
+        runtime,
+        eager.filter((node) => holders.has(node) === isHolder && node.dynamic === dynamic),
+      );
+      if (starting.failed) return;
+      assertNotDisposed(runtime);
+    }
+    if (nodes.some((node) => node.contracts)) checkSharedNeeds(runtime);
   }
-  if (nodes.some((node) => node.contracts)) checkSharedNeeds(root);
+}
+
+/** Rejects at the first failure. */
+function buildTogether(runtime: Runtime, nodes: readonly Node[]): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const caller = newCaller();
+    let left = 0;
+    for (const node of nodes) {
+      if (builderOf(runtime, node).get(runtime.scope, caller) !== WAITING) continue;
+      left++;
+      onSettled(caller.pending as Pending, ({ state, result }) => {
+        if (state === 'failed') reject(result);
+        else if (--left === 0) resolve();
+      });
+    }
+    if (left === 0) resolve();
+  });
 }
 
 /** A need on a singleton is checked now, not by the first request that builds the service that has it. */
-function checkSharedNeeds(root: Root): void {
-  const { plan, scope } = root;
-  const exists = (node: Node): boolean => isReady(unitOf(root, node));
+function checkSharedNeeds(runtime: Runtime): void {
+  const { plan, scope } = runtime;
+  const exists = (node: Node): boolean => isReady(builderOf(runtime, node));
   const defined = Array.from(plan.table.entries.values(), (entry) => nodeOf(plan, entry));
   for (const node of postorder(defined, ({ deps }) => deps)) {
-    const { contracts, deps, lifetime } = node;
-    if (isSynonym(node) && lifetime === 'singleton' && deps.every(exists)) {
-      unitOf(root, node).supply(scope, emptyBox());
-    }
-    if (!contracts || exists(node)) continue;
-    const values = depsOf(unitOf(root, node)).map(({ instance }) => instance);
+    const builder = builderOf(runtime, node);
+    if (isSynonym(node) && node.lifetime === 'singleton' && node.deps.every(exists))
+      builder.get(scope, newCaller());
+    if (!node.contracts || exists(node)) continue;
     try {
-      contracts.passKnown(values, exists);
+      passKnownNeeds(
+        node,
+        depsOf(builder).map(({ instance }) => instance),
+        exists,
+      );
     } catch (error) {
       throw blame(node, error);
     }
   }
-}
-
-function until<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }

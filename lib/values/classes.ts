@@ -8,6 +8,13 @@ export const isClass = (value: unknown): value is Constructor =>
   Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false &&
   /^class\b/.test(Function.prototype.toString.call(value));
 
+/** True for a `class`, and for a function that shows the marks of one: methods on its prototype, or a parent. */
+export const isMeantForNew = (value: { readonly prototype?: object }): boolean =>
+  isClass(value) ||
+  (value.prototype !== undefined &&
+    isConstructor(value) &&
+    (Reflect.ownKeys(value.prototype).length > 1 || !isPlain(value.prototype)));
+
 /** A bound class has no `prototype`, like an arrow, so only trying tells them apart. Nothing of `target` runs. */
 export function isConstructor(target: object): boolean {
   try {

@@ -16,9 +16,21 @@ export function isPlain(value: unknown): value is Fields {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** A property of anything. Some objects throw for a key that they do not know, and then count as not having it. */
+function peek(value: unknown, key: Key): unknown {
+  try {
+    return (value as Fields | undefined)?.[key];
+  } catch {
+    return undefined;
+  }
+}
+
 /** True for a native promise of any realm, and for no other thenable. */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
-  value instanceof Promise || (isObject(value) && value[Symbol.toStringTag] === 'Promise');
+  value instanceof Promise || peek(value, Symbol.toStringTag) === 'Promise';
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof peek(value, 'then') === 'function';
 
 /** Own enumerable keys, symbols included. */
 export const keysOf = (object: object): Key[] => [
@@ -39,3 +51,15 @@ export const mapValues = <T, U>(
   change: (value: T, key: Key) => U,
 ): Record<Key, U> =>
   Object.fromEntries(entriesOf(object).map(([key, value]) => [key, change(value, key)])) as Record<Key, U>;
+
+export function groupBy<Item, Group>(
+  items: Iterable<Item>,
+  groupOf: (item: Item) => Group,
+): Map<Group, Item[]> {
+  const groups = new Map<Group, Item[]>();
+  for (const item of items) {
+    const group = groupOf(item);
+    if (!groups.get(group)?.push(item)) groups.set(group, [item]);
+  }
+  return groups;
+}

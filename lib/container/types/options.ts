@@ -19,6 +19,8 @@ export interface CustomFactory<Options = unknown> {
 
 /** The options of `createContainer`. Containers derived from it keep them. */
 export interface ContainerOptions<Custom = Record<string, unknown>> {
+  /** Makes `check` and `start` refuse, as `UNSURE`, a service whose dependencies cannot all be seen. */
+  readonly strict?: boolean | undefined;
   /** Compiles hot subgraphs with `new Function`. By default on in Node, Bun and Deno, and off elsewhere. */
   readonly codegen?: boolean | undefined;
   /** Called when a service is built, fails or is disposed. */
@@ -27,4 +29,10 @@ export interface ContainerOptions<Custom = Record<string, unknown>> {
   readonly factories?: { readonly [Tag in keyof Custom]: CustomFactory<Custom[Tag]> } | undefined;
   /** Further names for a need's `proxy`. */
   readonly proxies?: Proxies | undefined;
+}
+
+/** The options of `register` and `override`. */
+export interface ChangeOptions {
+  /** Borrows from the original every singleton that the change does not reach, in place of building it anew. */
+  readonly share?: boolean | undefined;
 }

@@ -6,6 +6,7 @@ import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../
 import { isDefinition } from '../record.ts';
 import { toSource } from '../source.ts';
 import { type Checked, kind, type Lowering, malformed } from './kind.ts';
+import { checkNeeds } from './schemas.ts';
 
 export const classKind = kind({ class: CLASS }, { args: ARRAY, ...BUILT }, (record, lowering) => {
   const target = record.class as Callable;
@@ -32,12 +33,12 @@ export function built(
   lowering: Lowering,
 ): Recipe {
   const { lifetime = 'singleton', scope, args, dependencies, need, calls, init } = record;
-  const { key, vocabulary, extensions } = lowering;
+  const { key, extensions } = lowering;
   if (scope && lifetime !== 'scoped') {
     throw malformed(key, `has a scope, but is ${lifetime}.`, 'Add lifetime: "scoped".');
   }
   if (args && dependencies) throw malformed(key, 'has both args and dependencies.', 'Keep one of them.');
-  if (need) vocabulary.checkNeeds(key, need, extensions);
+  if (need) checkNeeds(key, need, extensions);
 
   return {
     tag,
@@ -55,6 +56,7 @@ export function built(
     tags: record.tags?.slice(),
     private: record.private,
     eager: record.eager,
+    dynamic: record.dynamic,
   };
 }
 

@@ -1,15 +1,16 @@
 import type { Needs } from '../../needs/types.ts';
 import { ANYTHING, BOOLEAN, DISPOSE, LABELS, NAME, NEED, REFERENCE, SCHEMA, TAGS } from '../fields.ts';
-import { constant, identity, passing, type Recipe, type Source, UNNAMED } from '../recipe.ts';
+import { type ArgumentSource, constant, identity, passing, type Recipe, UNNAMED } from '../recipe.ts';
 import { toSource } from '../source.ts';
 import { type Checked, kind } from './kind.ts';
+import { checkNeeds, toFilter } from './schemas.ts';
 
 /** The recipe of something that tenon puts together itself, from `args`. */
 export const assembled = (
   tag: string,
   record: Checked,
   target: Recipe['target'],
-  args: Source[],
+  args: ArgumentSource[],
 ): Recipe => ({
   tag,
   target,
@@ -34,7 +35,7 @@ export const aliasKind = kind({ ref: REFERENCE }, LABELS, (record, { key }) => (
 
 const INPUT_OPTIONS = { schema: SCHEMA, optional: BOOLEAN, scope: NAME, dispose: DISPOSE, tags: TAGS };
 
-export const inputKind = kind({}, INPUT_OPTIONS, (record, { key, vocabulary }) => ({
+export const inputKind = kind({}, INPUT_OPTIONS, (record, { key }) => ({
   ...assembled('input', record, identity, []),
   pure: false,
   lifetime: 'scoped',
@@ -43,13 +44,19 @@ export const inputKind = kind({}, INPUT_OPTIONS, (record, { key, vocabulary }) =
     name: key,
     optional: record.optional === true,
     schema: record.schema,
-    filter: record.schema ? vocabulary.toFilter(key, record.schema) : undefined,
+    filter: record.schema ? toFilter(key, record.schema) : undefined,
   },
 }));
 
-export const externalKind = kind({}, { need: NEED }, ({ need }, { key, vocabulary, extensions }) => {
+export const containerKind = kind({}, LABELS, (record) => ({
+  ...assembled('container', record, identity, []),
+  pure: false,
+  lifetime: 'singleton',
+}));
+
+export const externalKind = kind({}, { need: NEED }, ({ need }, { key, extensions }) => {
   const needs = need && ({ [key]: need } as Needs);
-  if (needs) vocabulary.checkNeeds(key, needs, extensions);
+  if (needs) checkNeeds(key, needs, extensions);
   return {
     ...passing('external', { kind: 'filler', name: key }),
     needs: () => needs,

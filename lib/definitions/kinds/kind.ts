@@ -3,7 +3,7 @@ import { quote } from '../../errors/words.ts';
 import type { Needs, Proxies } from '../../needs/types.ts';
 import type { Fields, Key } from '../../values/plain.ts';
 import { ANYTHING, type Rules } from '../fields.ts';
-import type { Callable, Filter, Part, Recipe, Source } from '../recipe.ts';
+import type { Callable, Part, Recipe, Source } from '../recipe.ts';
 import type { Lifetime } from '../types.ts';
 
 /** A record whose fields have passed their rules. */
@@ -15,13 +15,14 @@ export interface Checked extends Fields {
   readonly need?: Needs;
   readonly calls?: readonly { readonly method: Key; readonly args?: readonly unknown[] }[];
   readonly init?: Key | Callable;
-  readonly dispose?: Key | Callable | false;
+  readonly dispose?: Key | Callable | boolean;
   readonly tags?: readonly string[];
   readonly private?: boolean;
   readonly eager?: boolean;
+  readonly dynamic?: boolean;
 }
 
-/** What a container adds to its vocabulary. */
+/** What a container adds to what a definition may say. */
 export interface Extensions {
   readonly factories?: Readonly<Record<string, CustomKind>>;
   readonly proxies?: Proxies;
@@ -32,18 +33,9 @@ export interface CustomKind {
   create(name: Key, options: unknown): unknown;
 }
 
-/** What may be written in a definition. Each of these throws for what may not. */
-export interface Vocabulary {
-  kindOf(key: Key, tag: unknown, extensions: Extensions): Kind | Shorthand;
-  checkNeeds(key: Key, needs: Needs, extensions: Extensions): void;
-  /** From the schema of an input. */
-  toFilter(key: Key, schema: unknown): Filter;
-}
-
 /** What a kind may use while it lowers one definition. */
 export interface Lowering {
   readonly key: Key;
-  readonly vocabulary: Vocabulary;
   readonly extensions: Extensions;
   readonly parts: Part[];
   /** Lowers a definition written inside this one into `parts`. */

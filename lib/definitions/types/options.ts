@@ -42,8 +42,8 @@ export interface RegistryOptions extends GroupOptions {
 }
 
 interface Disposal<Instance> {
-  /** A function or method name that releases the instance. `false` turns off the disposal symbols. */
-  readonly dispose?: Hooks<Instance>['dispose'] | MethodName<Instance> | false | undefined;
+  /** A function or method name that releases the instance. `false` turns off the disposal symbols, and `true` insists on them. */
+  readonly dispose?: Hooks<Instance>['dispose'] | MethodName<Instance> | boolean | undefined;
 }
 
 interface Injection {
@@ -67,6 +67,8 @@ interface Lifecycle<Instance> extends GroupOptions, Injection, Disposal<Instance
 }
 
 export interface BuildOptions<Instance> extends Lifecycle<Instance> {
+  /** Says that it reads names at run time, on purpose, so that a strict check does not call it `UNSURE`. */
+  readonly dynamic?: boolean | undefined;
   /** Positional arguments, each a reference or a value, in place of those found by name. */
   readonly args?: Tuple<Argument> | undefined;
 }

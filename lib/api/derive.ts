@@ -1,0 +1,58 @@
+// Makes a container from definitions, or from other containers. `containers.ts` gives these their types.
+import { composeTables } from '../container/compose.ts';
+import { extend } from '../container/extend.ts';
+import { mergeTables } from '../container/merge.ts';
+import { toOptions } from '../container/options.ts';
+import { adding, type Placement, replacing, shadowing } from '../container/placements.ts';
+import type { Table } from '../container/table.ts';
+import { intercept } from '../container/wrap.ts';
+import { BOOLEAN, checkArguments, checkOptions, FUNCTION, KEY, RECORD } from '../definitions/fields.ts';
+import type { Callable } from '../definitions/recipe.ts';
+import { createPlan } from '../plan/plan.ts';
+import { createChildRuntime, createRuntime, createSharingRuntime } from '../runtime/create.ts';
+import { entriesOf, type Fields, type Key } from '../values/plain.ts';
+import { runtimeOf, scopeOf, tableOf, toContainer } from './handle.ts';
+
+const fromTable = <Typed>(table: Table): Typed => toContainer(createRuntime(createPlan(table)));
+
+export const created = <Typed>(definitions: unknown, options: unknown): Typed =>
+  fromTable(extend({ entries: new Map(), options: toOptions(options) }, definitions));
+
+export const registered = <Typed>(container: unknown, definitions: unknown, options: unknown): Typed =>
+  changed('register', adding, container, definitions, options);
+
+export const overridden = <Typed>(container: unknown, definitions: unknown, options: unknown): Typed =>
+  changed('override', replacing, container, definitions, options);
+
+function changed<Typed>(
+  name: string,
+  place: Placement,
+  container: unknown,
+  definitions: unknown,
+  third: unknown,
+): Typed {
+  // As a callback of `reduce`, it gets an index here.
+  const options = typeof third === 'number' ? undefined : (third as Fields | undefined);
+  checkOptions(name, options, { share: BOOLEAN });
+  const table = extend(tableOf(container), definitions, place);
+  return options?.share ? toContainer(createSharingRuntime(runtimeOf(container), table)) : fromTable(table);
+}
+
+export function wrapped<Typed>(container: unknown, name: Key, wrapper: Callable): Typed {
+  checkArguments('wrap', { name, wrapper }, { name: KEY, wrapper: FUNCTION });
+  return fromTable(intercept(tableOf(container), name, wrapper));
+}
+
+export const merged = <Typed>(containers: readonly unknown[]): Typed =>
+  fromTable(mergeTables(containers.map(tableOf)));
+
+export function composed<Typed>(host: unknown, modules: unknown): Typed {
+  checkArguments('compose', { modules }, { modules: RECORD });
+  const tables = entriesOf(modules as Fields).map(
+    ([namespace, module]) => [namespace, tableOf(module)] as const,
+  );
+  return fromTable(composeTables(tableOf(host), tables));
+}
+
+export const childOf = <Typed>(container: unknown, definitions: unknown): Typed =>
+  toContainer(createChildRuntime(scopeOf(container), extend(tableOf(container), definitions, shadowing)));

@@ -1,0 +1,35 @@
+// The plan of a changed container that borrows from the original every singleton that the change does not reach.
+import type { Entry } from '../container/entry.ts';
+import type { Table } from '../container/table.ts';
+import { isRequest, usedBy } from './node.ts';
+import { createPlan } from './plan.ts';
+import { allNodes } from './prepare.ts';
+import type { Node, Plan } from './state.ts';
+import { leadingTo } from './walk.ts';
+
+/**
+ * A new name can change a service that was there before: it may join a tagged list, or fill an optional dependency.
+ * So the new table is planned once for a trial, and each service's wiring is compared with what it was.
+ */
+export function createSharingPlan(lender: Plan, table: Table): Plan {
+  const before = new Map(allNodes(lender).map((node) => [node.entry, node]));
+  const hasReplacement = [...lender.table.entries].some(([key, entry]) => table.entries.get(key) !== entry);
+
+  function isChanged(node: Node): boolean {
+    if (isRequest(node)) return false;
+    const old = before.get(node.entry);
+    if (!old || node.recipe.tag === 'container' || (node.live && hasReplacement)) return true;
+    const [was, is] = [entriesUsedBy(old), entriesUsedBy(node)];
+    return was.length !== is.length || was.some((entry, i) => entry !== is[i]);
+  }
+
+  const reached = leadingTo(allNodes(createPlan(table)), usedBy, isChanged);
+  for (const { entry } of reached) before.delete(entry);
+  return createPlan(table, (entry) => {
+    const node = before.get(entry);
+    return node?.lifetime === 'singleton' || node?.recipe.input ? node : undefined;
+  });
+}
+
+const entriesUsedBy = (node: Node): Entry[] =>
+  usedBy(node).flatMap((each) => (isRequest(each) ? entriesUsedBy(each) : each.entry));

@@ -1,0 +1,75 @@
+// Writes, for the compiler, what `makeInstance` does: the check of needs, the call of the target, and its event.
+import { passNeeds } from '../../plan/contracts.ts';
+import type { Argument, Binding, Contracts } from '../../plan/state.ts';
+import { isPromise } from '../../values/plain.ts';
+import { ASYNC_DISPOSE, DISPOSE } from '../disposal/disposers.ts';
+import { emit, listenerOf, now } from '../events.ts';
+import type { Builder } from '../state.ts';
+import { WAITING } from '../waiting/pending.ts';
+import { endBuildLater, makeInstance } from './instance.ts';
+import type { Script } from './script.ts';
+import { setUp } from './set-up.ts';
+
+/** Code that leaves in `result` the instance, or `WAITING`. `values` name the values of the dependencies. */
+export function writeCall(
+  script: Script,
+  builder: Builder,
+  values: readonly string[],
+  result: string,
+): string {
+  const { node } = builder;
+  const { recipe, contracts } = node;
+  const self = script.name(builder);
+  if (!builder.isPlain)
+    return `${result}=${script.call(makeInstance, self, 'scope', `[${values}]`, 'caller')};`;
+
+  function write(argument: Argument): string {
+    switch (argument.kind) {
+      case 'dependency':
+        return values[argument.index] as string;
+      case 'path':
+        return script.call(argument.read, values[argument.index] as string);
+      case 'array':
+        return `[${argument.items.map(write)}]`;
+      case 'object':
+        return `{${argument.keys.map((key, i) => `${script.key(key)}:${write(argument.items[i] as Argument)}`)}}`;
+      case 'checked':
+        return `(checked?checked[${argument.place}]:${write((contracts?.bindings[argument.place] as Binding).argument)})`;
+      default:
+        return script.name((argument as { value: unknown }).value);
+    }
+  }
+
+  /** Most needs ask only for methods. While those are there, each dependency goes in as it is. */
+  function writeNeeds({ bindings, gate }: Contracts): string {
+    const tests = bindings.flatMap(({ name, need, argument }) => {
+      const { methods } = gate.contract(name, need);
+      if (!methods?.length || argument.kind !== 'dependency') return 'false';
+      return methods.map((method) => `typeof ${write(argument)}[${script.name(method)}]==="function"`);
+    });
+    return `let checked,fits;try{fits=${tests.join('&&') || 'true'}}catch{}
+      if(!fits)checked=${script.call(passNeeds, script.name(contracts), `[${values}]`)};`;
+  }
+
+  const args = node.args.map((_, i) => `x${i}`);
+  const [asyncSymbol, syncSymbol] = [ASYNC_DISPOSE, DISPOSE].map((symbol) => script.name(symbol));
+  const code = `{
+    ${contracts?.beforeCall ? writeNeeds(contracts) : ''}
+    ${node.args.map((argument, i) => `const ${args[i]}=${write(argument)};`).join('')}
+    ${result}=${recipe.call === 'new' ? 'new ' : ''}${script.call(recipe.target, ...args)};
+    let more=${recipe.dispose !== undefined && recipe.dispose !== false};
+    ${recipe.dispose === undefined ? `try{more=${result}?.[${asyncSymbol}]||${result}?.[${syncSymbol}]}catch{}` : ''}
+    if(more${recipe.call === 'await' ? `||${script.call(isPromise, result)}` : ''})
+      ${result}=${script.call(setUp, self, 'scope', result, `[${args}]`, 'caller')};
+  }`;
+
+  const listener = listenerOf(node);
+  if (!listener) return code;
+  const [who, what] = [script.name(listener), script.name(node)];
+  return `{
+    const began=${script.call(now)};
+    try${code}catch(error){${script.call(emit, who, '"failed"', what, 'began')};throw error}
+    if(${result}===${script.name(WAITING)})${script.call(endBuildLater, 'caller', what, 'began', who)};
+    else ${script.call(emit, who, '"built"', what, 'began')};
+  }`;
+}

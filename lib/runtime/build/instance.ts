@@ -1,0 +1,95 @@
+// Makes one instance from the values of its dependencies.
+import { evaluateAll } from '../../plan/argument.ts';
+import { passNeeds } from '../../plan/contracts.ts';
+import type { Node } from '../../plan/state.ts';
+import type { Constructor } from '../../values/classes.ts';
+import type { Fields } from '../../values/plain.ts';
+import { disposerOf } from '../disposal/disposers.ts';
+import { rolledBack } from '../errors.ts';
+import { emit, type Listener, listenerOf, now } from '../events.ts';
+import { builderOf } from '../scopes/builders.ts';
+import type { Builder, Caller, Pending, Scope } from '../state.ts';
+import { onSettled, WAITING } from '../waiting/pending.ts';
+import { InstanceReader } from './late.ts';
+import { type Extras, setUp } from './set-up.ts';
+
+type Target = ((...args: unknown[]) => unknown) & Constructor;
+
+/** Gives the instance, or `WAITING`. */
+export function makeInstance(builder: Builder, scope: Scope, values: unknown[], caller: Caller): unknown {
+  const { node } = builder;
+  const reader = node.live || node.lazies.length > 0 ? new InstanceReader(builder, scope) : undefined;
+  const listener = listenerOf(node);
+  if (!reader && !listener) return callTarget(builder, scope, values, caller);
+
+  const began = listener ? now() : 0;
+  let instance: unknown;
+  try {
+    instance = callTarget(builder, scope, values, caller, reader);
+  } catch (error) {
+    endBuild('failed', node, began, listener, reader);
+    throw error;
+  }
+  if (instance === WAITING) endBuildLater(caller, node, began, listener, reader);
+  else endBuild('built', node, began, listener, reader);
+  return instance;
+}
+
+/** The same for a builder with `keys`, whose one argument is ready. */
+export function makeFromObject(builder: Builder, scope: Scope, argument: Fields, caller: Caller): unknown {
+  const { target, call, dispose } = builder.node.recipe;
+  const result = call === 'new' ? new (target as Target)(argument) : (target as Target)(argument);
+  const isDone = call === 'new' && dispose === undefined && disposerOf(result) === undefined;
+  return isDone ? result : setUp(builder, scope, result, [argument], caller);
+}
+
+/** Comes first when a build is resumed: a start that has failed meanwhile begins no further singleton. */
+export function assertWanted({ runtime, node }: Builder, scope: Scope): void {
+  if (runtime.starting?.failed && scope === runtime.scope) throw rolledBack(node);
+}
+
+function callTarget(
+  builder: Builder,
+  scope: Scope,
+  values: unknown[],
+  caller: Caller,
+  reader?: InstanceReader,
+): unknown {
+  const { node } = builder;
+  const { contracts, recipe } = node;
+  if (contracts?.beforeCall) values.push(passNeeds(contracts, values, reader));
+  // Worked out first: if an argument of a call failed after the constructor, nobody would own the instance.
+  const extras = builder.isPlain ? undefined : { steps: stepsOf(node, values, reader), got: reader?.got };
+
+  const args = evaluateAll(node.args, values, reader);
+  const target = recipe.target as Target;
+  const result = recipe.call === 'new' ? new target(...args) : target(...args);
+  if (recipe.call !== 'choose') return setUp(builder, scope, result, args, caller, extras);
+  return builderOf(builder.runtime, node.branches[result as number] as Node).get(scope, caller);
+}
+
+const stepsOf = (node: Node, values: readonly unknown[], reader?: InstanceReader): Extras['steps'] =>
+  node.steps.map(({ method, args }) => ({ method, args: evaluateAll(args, values, reader) }));
+
+function endBuild(
+  type: 'built' | 'failed',
+  node: Node,
+  began: number,
+  listener?: Listener,
+  reader?: InstanceReader,
+): void {
+  reader?.endBuild();
+  if (listener) emit(listener, type, node, began);
+}
+
+export function endBuildLater(
+  caller: Caller,
+  node: Node,
+  began: number,
+  listener?: Listener,
+  reader?: InstanceReader,
+): void {
+  onSettled(caller.pending as Pending, ({ state }) =>
+    endBuild(state === 'ready' ? 'built' : 'failed', node, began, listener, reader),
+  );
+}

@@ -1,0 +1,121 @@
+// What a service resolves after its arguments were made: by calling a lazy, or by reading the live object.
+import { absence } from '../../container/absence.ts';
+import { TenonError } from '../../errors/error.ts';
+import { quote, suggest } from '../../errors/words.ts';
+import { MINIFIED } from '../../plan/convention.ts';
+import { captiveProblem } from '../../plan/lifetimes.ts';
+import { needsFirst } from '../../plan/node.ts';
+import { nodeFor } from '../../plan/plan.ts';
+import { demandSound } from '../../plan/prepare.ts';
+import { readSignature } from '../../plan/signature/read.ts';
+import type { LateReader, Node } from '../../plan/state.ts';
+import { explore, routeTo } from '../../plan/walk.ts';
+import { findFor } from '../../plan/wire.ts';
+import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
+import { expectLateReads, recordLateRead } from '../disposal/order.ts';
+import { cycle } from '../errors.ts';
+import { builderOf } from '../scopes/builders.ts';
+import { findMisfit, noScope } from '../scopes/kinds.ts';
+import { isReady } from '../scopes/slots.ts';
+import type { Builder, Scope } from '../state.ts';
+import { newCaller, WAITING } from '../waiting/pending.ts';
+import { beginRead, currentRead, during } from '../waiting/reads.ts';
+import { getForCaller, notReady } from './callers.ts';
+import { liveObject } from './live.ts';
+
+/** One instance's way to resolve things later, in the scope that owns it. */
+export class InstanceReader implements LateReader {
+  /** What it has got so far, for as long as it is being built. */
+  got: unknown[] | undefined = [];
+  readonly #builder: Builder;
+  readonly #scope: Scope;
+  /** The read that it is being built for. */
+  #cause = currentRead();
+
+  constructor(builder: Builder, scope: Scope) {
+    this.#builder = builder;
+    this.#scope = scope;
+    expectLateReads(scope);
+  }
+
+  endBuild(): void {
+    this.got = this.#cause = undefined;
+  }
+
+  lazy(target: Node): () => unknown {
+    return () => this.#note(this.#read(target, false));
+  }
+
+  live(known: Fields, ahead: Fields): unknown {
+    const { node } = this.#builder;
+    const unread = new Map(entriesOf(ahead));
+    for (const [, value] of entriesOf(known)) this.#note(value);
+    return liveObject(
+      known,
+      (name) => findFor(node, name) !== undefined,
+      (name) => {
+        const value = unread.get(name);
+        return this.#note(
+          unread.delete(name) ? value : this.#read(locate(this.#builder, this.#scope, name), true),
+        );
+      },
+    );
+  }
+
+  #note(value: unknown): unknown {
+    this.got?.push(value);
+    return value;
+  }
+
+  #read(to: Node, isLive: boolean): unknown {
+    const { node: from, runtime } = this.#builder;
+    const scope = this.#scope;
+    const [isBuilding, isSingleton] = [this.got !== undefined, scope === runtime.scope];
+    recordLateRead(scope, from, to);
+    const target = builderOf(runtime, to);
+    if (isReady(target)) return target.instance;
+    // A disposer that a failed start runs still gets what its service had.
+    const leaving = runtime.starting?.leaving;
+    if (isSingleton && !isBuilding && !isReady(this.#builder) && leaving?.has(target))
+      return leaving.get(target);
+
+    // What a singleton or a build reads from the live object is its own; what its lazy makes is the caller's.
+    const isOwn = isLive && (isSingleton || isBuilding);
+    const instance = during(beginRead(from, to, currentRead() ?? this.#cause), () =>
+      isOwn ? target.get(scope, newCaller()) : getForCaller(target, scope, newCaller(), false),
+    );
+    if (instance !== WAITING) return instance;
+
+    const reached = explore([to], needsFirst);
+    throw isBuilding && reached.has(from) ? cycle(from, routeTo(from, reached)) : notReady(target);
+  }
+}
+
+const targetsByReader = /* @__PURE__ */ new WeakMap<Node, Map<Key, Node>>();
+
+/** Makes, at the time of a read, the checks that could not be made ahead. */
+function locate({ node, runtime }: Builder, scope: Scope, name: Key): Node {
+  const { plan, key, entry } = node;
+  const targets = targetsByReader.get(node) ?? new Map<Key, Node>();
+  let target = targets.get(name);
+  if (!target) {
+    if (!findFor(node, name)) {
+      const wanted = `${quote(key)} reads ${quote(name)}, which`;
+      throw new TenonError(absence(plan.table, entry.home, name, wanted, explain(node)));
+    }
+    target = demandSound(nodeFor(plan, { kind: 'lookup', key: name }, key, entry.home));
+    targetsByReader.set(node, targets.set(name, target));
+  }
+  const misfit = findMisfit(scope.kind, target);
+  if (!misfit) return target;
+  const outlives = node.scope || scope === runtime.scope;
+  throw outlives ? new TenonError(captiveProblem(node, misfit.at(-1) as Node, misfit)) : noScope(misfit);
+}
+
+/** A read that finds nothing often means that the parameter was meant to name a service. */
+function explain({ recipe, plan }: Node): string {
+  const [only, more] = readSignature(recipe.target) ?? [];
+  if (only?.kind !== 'name' || more || recipe.args) return MINIFIED;
+  const meant = suggest(only.name, plan.table.entries.keys()) ?? 'If it takes no services, give it args: [].';
+  return `No service is named ${quote(only.name)}, so that parameter got the live object. ${meant}\n  ${MINIFIED}`;
+}

@@ -1,0 +1,65 @@
+// What follows the call of a constructor or a factory: awaiting its promise, taking ownership, `calls` and `init`.
+import type { Step } from '../../definitions/recipe.ts';
+import { isPromise, isThenable } from '../../values/plain.ts';
+import { adopt } from '../disposal/ownership.ts';
+import { callMethod } from '../methods.ts';
+import type { Builder, Caller, Scope } from '../state.ts';
+import { waitForPromise } from '../waiting/pending.ts';
+
+/** What a service that is more than a plain call brings to its set-up. */
+export interface Extras {
+  readonly steps: readonly Step<unknown>[];
+  /** What it has got from the live object or a lazy. */
+  readonly got: readonly unknown[] | undefined;
+}
+
+/** `result` is what the target returned for `args`. Gives the instance, or `WAITING`. */
+export function setUp(
+  builder: Builder,
+  scope: Scope,
+  result: unknown,
+  args: readonly unknown[],
+  caller: Caller,
+  extras?: Extras,
+): unknown {
+  if (builder.node.recipe.call === 'await' && isPromise(result)) {
+    return setUpLater(builder, scope, result, args, caller, extras);
+  }
+  // Owned before `init` runs, so that what the constructor opened is closed even if `init` fails.
+  adopt(builder, scope, result, args, extras?.got);
+  return extras ? runSteps(builder, result, extras.steps, caller) : result;
+}
+
+// A function of its own, since a closure in `setUp` would cost every build an allocation.
+function setUpLater(
+  builder: Builder,
+  scope: Scope,
+  promise: Promise<unknown>,
+  args: readonly unknown[],
+  caller: Caller,
+  extras?: Extras,
+): unknown {
+  builder.isAsync = true;
+  return waitForPromise(caller, promise, (values) => setUp(builder, scope, values[0], args, caller, extras));
+}
+
+function runSteps(
+  builder: Builder,
+  instance: unknown,
+  steps: readonly Step<unknown>[],
+  caller: Caller,
+): unknown {
+  for (const [i, { method, args }] of steps.entries()) {
+    const result =
+      typeof method === 'function'
+        ? method(instance as never)
+        : callMethod(builder.node, instance, method, args);
+    // A method that returns its instance is only there to be chained, even if the instance has a `then`.
+    if (!isThenable(result) || (result === instance && !isPromise(result))) continue;
+    builder.isAsync = true;
+    return waitForPromise(caller, Promise.resolve(result), () =>
+      runSteps(builder, instance, steps.slice(i + 1), caller),
+    );
+  }
+  return instance;
+}

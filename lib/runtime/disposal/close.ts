@@ -1,0 +1,91 @@
+// Disposes a scope or a container.
+import { flatten } from '../../container/entry.ts';
+import type { Outcome } from '../../definitions/types.ts';
+import { aggregate, type Failure } from '../../errors/disposal.ts';
+import { problem, TenonError } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
+import { nodeOf } from '../../plan/plan.ts';
+import { prepare } from '../../plan/prepare.ts';
+import { isRoot } from '../scopes/scope.ts';
+import type { Owned, Runtime, Scope } from '../state.ts';
+import { nodesInFlight } from '../waiting/in-flight.ts';
+import { until } from '../waiting/signals.ts';
+import { containerHolders } from './order.ts';
+import { disposeOwned } from './owned.ts';
+
+const SUCCESS: Outcome = /* @__PURE__ */ Object.freeze({ failed: false });
+const DONE = /* @__PURE__ */ Promise.resolve();
+
+export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
+  scope.disposal ??= isRoot(scope) ? closeContainer(scope.kind.runtime, outcome) : closeScope(scope, outcome);
+  return scope.disposal;
+}
+
+/** Like `close`, but rejects when `signal` fires, with the names of what it is still waiting for. */
+export const closeWithin = (
+  scope: Scope,
+  outcome: Outcome | undefined,
+  signal: AbortSignal,
+): Promise<void> => {
+  const disposal = close(scope, outcome);
+  return disposal === DONE ? disposal : until(disposal, signal, () => overdue(scope, signal));
+};
+
+function closeScope(scope: Scope, outcome: Outcome, failures?: Failure[]): Promise<void> {
+  if (scope.owned?.length || scope.pending) {
+    scope.state = 'closing';
+    // A lazy may still build something in the moment that it takes to get back here, so look again.
+    return disposeOwned(scope, outcome).then((more) => {
+      const result = closeScope(scope, outcome, failures ? [...failures, ...more] : more);
+      return result === DONE ? undefined : result;
+    });
+  }
+  scope.state = 'closed';
+  scope.page = undefined;
+  if (failures && isRoot(scope)) failures.unshift(...scope.kind.runtime.failures);
+  return failures?.length ? Promise.reject(aggregate(failures)) : DONE;
+}
+
+async function closeContainer(runtime: Runtime, outcome: Outcome): Promise<void> {
+  const { scope } = runtime;
+  if (!runtime.isInjected) scope.state = 'closing';
+  await runtime.starting?.over;
+  const failures = await disposeHolders(runtime, outcome);
+  scope.owned = [...valuesToDispose(runtime), ...(scope.owned ?? [])];
+  return closeScope(scope, outcome, failures);
+}
+
+/** A server or a worker goes first, while the container still resolves, so that its work in flight can finish. */
+export async function disposeHolders(
+  { scope, isInjected }: Runtime,
+  outcome: Outcome,
+  only = (_: Owned): boolean => true,
+): Promise<Failure[]> {
+  if (!isInjected) return [];
+  const holders = containerHolders(scope, scope.owned?.map(({ node }) => node) ?? []);
+  return disposeOwned(scope, outcome, (owned) => holders.has(owned.node) && only(owned));
+}
+
+/** The values that ask to be disposed. They were there before anything was built, so they go last. */
+function valuesToDispose({ plan }: Runtime): Owned[] {
+  const byValue = new Map<unknown, Owned>();
+  for (const entry of flatten(plan.table.entries.values())) {
+    const node = entry.recipe.tag === 'value' && entry.recipe.dispose && prepare(nodeOf(plan, entry));
+    if (!node || node.plan !== plan) continue;
+    const instance = node.constant?.value;
+    if (!byValue.has(instance)) byValue.set(instance, { node, instance });
+  }
+  return [...byValue.values()];
+}
+
+function overdue(scope: Scope, { reason }: AbortSignal): Error {
+  const { disposing } = scope;
+  const keys = disposing ? [disposing.key] : [...new Set(nodesInFlight(scope).map(({ key }) => key))];
+  const names = keys.map(quote).join(', ');
+  const what = disposing
+    ? `: the disposer of ${names} is still running`
+    : names && `: it is still waiting for ${names} to be built`;
+  return new TenonError(problem('LIMIT', keys.slice(0, 1), `Disposal did not end in time${what}.`), {
+    cause: reason,
+  });
+}

@@ -1,2 +1,0 @@
-/** How many builds of a service pay for compiling it. The tests also run with 1, to cover the compiled engine. */
-export const HOT = 50;

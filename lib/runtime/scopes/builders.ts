@@ -1,0 +1,84 @@
+// Makes the builder of a node, which says where its instance is kept and how it is got.
+import { leavesOf } from '../../plan/argument.ts';
+import type { Argument, Node } from '../../plan/state.ts';
+import type { Key } from '../../values/plain.ts';
+import { listenerOf } from '../events.ts';
+import type { Builder, Runtime, Slot } from '../state.ts';
+import { hold } from './scope.ts';
+import { newPage } from './slots.ts';
+
+const NOWHERE: Slot = { page: /* @__PURE__ */ newPage(), slot: 0 };
+
+export function builderOf(asker: Runtime, node: Node): Builder {
+  if (node.builder === undefined) {
+    // A node that a parent planned is the parent's. One that `build` planned belongs to no runtime but the asker.
+    let owner: Runtime | undefined = asker;
+    while (owner && owner.plan !== node.plan) owner = owner.parent;
+    node.builder = createBuilder(owner ?? asker, node);
+  }
+  return node.builder as Builder;
+}
+
+export const depsOf = (builder: Builder): readonly Builder[] => builder.deps ?? findDeps(builder);
+
+function findDeps(builder: Builder): readonly Builder[] {
+  builder.deps = builder.node.deps.map((node) => builderOf(builder.runtime, node));
+  return builder.deps;
+}
+
+function createBuilder(runtime: Runtime, node: Node): Builder {
+  const { recipe } = node;
+  const { page, slot } = slotFor(runtime, node);
+  const isPlain = recipe.call !== 'choose' && !node.live && node.lazies.length + node.steps.length === 0;
+  const builder: Builder = {
+    node,
+    runtime,
+    page,
+    slot,
+    bit: 1 << slot,
+    isPlain,
+    keys: isPlain && !listenerOf(node) ? destructuredKeys(node) : undefined,
+    instance: undefined,
+    get: runtime.getterFor(node),
+    deps: undefined,
+    uses: 0,
+    isAsync: false,
+  };
+  if (recipe.pure) holdValues(builder);
+  if (node.constant) preset(builder, node.constant.value);
+  if (recipe.tag === 'container') {
+    runtime.isInjected = true;
+    hold(runtime.scope, runtime.container);
+    preset(builder, runtime.container);
+  }
+  return builder;
+}
+
+function slotFor(runtime: Runtime, { lifetime, recipe }: Node): Slot {
+  if (lifetime === 'singleton') return runtime.nextSingletonSlot();
+  if (recipe.input) return { ...NOWHERE, slot: runtime.inputCount++ };
+  return lifetime === 'scoped' ? runtime.nextScopedSlot() : NOWHERE;
+}
+
+function destructuredKeys({ args, deps, contracts }: Node): readonly Key[] | undefined {
+  const only = args[0];
+  if (args.length !== 1 || only?.kind !== 'object' || contracts || only.keys.includes('__proto__')) {
+    return undefined;
+  }
+  return only.items.length === deps.length && only.items.every(isDependency) ? only.keys : undefined;
+}
+
+const isDependency = ({ kind }: Argument): boolean => kind === 'dependency';
+
+/** The container must know the values that go into a list or the like, or a factory that returns one would own it. */
+function holdValues({ node, runtime }: Builder): void {
+  for (const leaf of node.args.flatMap(leavesOf))
+    if (leaf.kind === 'constant') hold(runtime.scope, leaf.value);
+}
+
+/** What needs no building is ready from the start. */
+function preset(builder: Builder, instance: unknown): void {
+  builder.instance = builder.page.values[builder.slot] = instance;
+  builder.page.ready |= builder.bit;
+  depsOf(builder);
+}

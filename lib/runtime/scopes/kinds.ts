@@ -1,0 +1,90 @@
+// The kinds of scope, and which services can be resolved in each.
+import { NONE } from '../../container/entry.ts';
+import { UNNAMED } from '../../definitions/recipe.ts';
+import { failure } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
+import { keysAlong, usedBy } from '../../plan/node.ts';
+import { inputsOf } from '../../plan/plan.ts';
+import type { Node } from '../../plan/state.ts';
+import { explore, routeTo } from '../../plan/walk.ts';
+import { groupBy } from '../../values/plain.ts';
+import type { Builder, Runtime, ScopeKind } from '../state.ts';
+import { builderOf } from './builders.ts';
+
+/** Scopes with names made up on the fly still work, but must not fill the memory with their kinds. */
+const MOST_NAMES_KEPT = 100;
+
+export const newKind = (
+  runtime: Runtime,
+  parent: ScopeKind | undefined,
+  name: string | undefined,
+  inputs: readonly Builder[] = NONE,
+): ScopeKind => ({
+  runtime,
+  parent,
+  name,
+  inputs,
+  inputsByName: groupBy(inputs, ({ node }) => node.key),
+  inputsInReach: new Set([...(parent?.inputsInReach ?? []), ...inputs.map(({ node }) => node)]),
+  buildersByName: Object.create(null),
+  buildersBySymbolOrClass: new Map(),
+  fitting: new WeakSet(),
+  children: new Map(),
+  lastChild: undefined,
+});
+
+export function kindBelow(parent: ScopeKind, name: string): ScopeKind {
+  if (parent.lastChild?.name === name) return parent.lastChild;
+  let kind = parent.children.get(name);
+  if (!kind) {
+    const { runtime } = parent;
+    const inputs = inputsOf(runtime.plan).flatMap((node) =>
+      node.scope === name ? builderOf(runtime, node) : [],
+    );
+    kind = newKind(runtime, parent, name, inputs);
+    if (parent.children.size < MOST_NAMES_KEPT) parent.children.set(name, kind);
+  }
+  parent.lastChild = kind;
+  return kind;
+}
+
+/** `kind` and those around it, innermost first. */
+export function chainOf(kind: ScopeKind): ScopeKind[] {
+  const chain: ScopeKind[] = [];
+  for (let at: ScopeKind | undefined = kind; at; at = at.parent) chain.push(at);
+  return chain;
+}
+
+/** The route from `start` to something that finds no scope to live in, if there is one. */
+export function findMisfit(kind: ScopeKind, start: Node): Node[] | undefined {
+  const fits = (node: Node): boolean => node.lifetime === 'singleton' || kind.fitting.has(node);
+  if (fits(start)) return undefined;
+  const chain = chainOf(kind);
+  const ownerOf = (node: Node): ScopeKind | undefined => {
+    const { input } = node.recipe;
+    if (input && !input.optional) return kind.inputsInReach.has(node) ? kind : undefined;
+    if (node.scope && !input) return chain.find((each) => each.name === node.scope);
+    return node.recipe.lifetime === 'scoped' && kind.name === undefined ? undefined : kind;
+  };
+
+  const reached = explore([start], (node) => (fits(node) || ownerOf(node) !== kind ? [] : usedBy(node)));
+  for (const node of reached.keys()) {
+    const owner = fits(node) ? kind : ownerOf(node);
+    // A service's dependencies resolve in the scope that owns it.
+    const rest = owner ? owner !== kind && findMisfit(owner, node)?.slice(1) : [];
+    if (rest) return [...routeTo(node, reached), ...rest];
+  }
+  for (const node of reached.keys()) kind.fitting.add(node);
+  return undefined;
+}
+
+export function noScope(route: readonly Node[]): Error {
+  const { key, scope, recipe } = route.at(-1) as Node;
+  const name = scope === UNNAMED ? '' : quote(scope as string);
+  const where = recipe.input
+    ? `is an input of ${name ? `a ${name}` : 'an unnamed'}`
+    : `lives in a${name && ` ${name}`}`;
+  const what = `${quote(key)} ${where} scope, and none is open here.`;
+  const fix = `Resolve from createScope(container, inputs${name && `, { name: ${name} }`}).`;
+  return failure('NO_SCOPE', keysAlong(route), what, fix);
+}

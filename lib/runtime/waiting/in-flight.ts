@@ -1,0 +1,47 @@
+// A scope's builds in flight, which others can join and which its disposal waits for.
+import type { Node } from '../../plan/state.ts';
+import { cycle } from '../errors.ts';
+import type { Builder, Caller, Page, Pending, Scope } from '../state.ts';
+import { handOn, newCaller, WAITING, waitForAll, waitForPromise, whenSettled } from './pending.ts';
+
+/**
+ * Makes the caller's pending build one of `scope`'s. A failure gets the builder's key in its path. With a `page`,
+ * the instance is kept there, and whoever asks meanwhile waits for the same build.
+ */
+export function enlist(builder: Builder, scope: Scope, page: Page | undefined, caller: Caller): Pending {
+  // What a choice waits for is its item's build, which is enlisted already.
+  if (caller.pending?.builder) waitForAll(caller, [undefined], [caller.pending], handOn);
+  const pending = caller.pending as Pending;
+  pending.builder = builder;
+  pending.scope = scope;
+  pending.page = page;
+  pending.earlier = scope.pending;
+  if (scope.pending) scope.pending.later = pending;
+  scope.pending = pending;
+  if (page) page.values[builder.slot] = pending;
+  return pending;
+}
+
+/** Waits for a build that has begun on `page`. One that is not waiting is further up the call stack. */
+export function join(builder: Builder, page: Page, caller: Caller): typeof WAITING {
+  caller.pending = page.values[builder.slot] as Pending | undefined;
+  if (caller.pending === undefined) throw cycle(builder.node);
+  return WAITING;
+}
+
+/** Makes the disposal of `scope` wait for other `work` that is done for `builder`. */
+export function enlistWork(builder: Builder, scope: Scope, work: Promise<unknown>): void {
+  const caller = newCaller();
+  waitForPromise(caller, work, handOn);
+  enlist(builder, scope, undefined, caller);
+}
+
+export function nodesInFlight(scope: Scope): Node[] {
+  const nodes: Node[] = [];
+  for (let at = scope.pending; at; at = at.earlier) nodes.push((at.builder as Builder).node);
+  return nodes;
+}
+
+export async function whenIdle(scope: Scope): Promise<void> {
+  while (scope.pending) await whenSettled(scope.pending);
+}

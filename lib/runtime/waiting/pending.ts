@@ -1,0 +1,130 @@
+// Builds that have to wait. An async service costs one promise, and its dependants none: when it is ready,
+// they are resumed by plain calls.
+import { blame } from '../errors.ts';
+import { keep, vacate } from '../scopes/slots.ts';
+import type { Caller, Pending, Resume, Scope } from '../state.ts';
+import { currentRead, during } from './reads.ts';
+
+/** Stands in for an instance that is not ready. Registered, so that both module formats know it. */
+export const WAITING: unique symbol = /* @__PURE__ */ Symbol.for('tenon.waiting');
+
+export const newCaller = (): Caller => ({ pending: undefined });
+
+/** For a build that has nothing left to do but hand on what it waited for. */
+export const handOn: Resume = (values) => values[0];
+
+function begin(caller: Caller, values: unknown[], resume: Resume): Pending {
+  caller.pending = {
+    caller,
+    read: currentRead(),
+    values,
+    missing: 0,
+    resume,
+    state: 'waiting',
+    result: undefined,
+    dependants: undefined,
+    callbacks: undefined,
+    builder: undefined,
+    scope: undefined,
+    page: undefined,
+    earlier: undefined,
+    later: undefined,
+  };
+  return caller.pending;
+}
+
+/** Calls `resume` once each of `awaited` has filled its place among `values`. */
+export function waitForAll(
+  caller: Caller,
+  values: unknown[],
+  awaited: readonly (Pending | undefined)[],
+  resume: Resume,
+): typeof WAITING {
+  const pending = begin(caller, values, resume);
+  for (let i = 0; i < awaited.length; i++) {
+    const dependency = awaited[i];
+    if (dependency !== undefined) dependOn(dependency, pending, i);
+  }
+  return WAITING;
+}
+
+/** Calls `resume` with what `promise` gives as its one value. */
+export function waitForPromise(caller: Caller, promise: Promise<unknown>, resume: Resume): typeof WAITING {
+  const pending = begin(caller, [undefined], resume);
+  pending.missing = 1;
+  promise.then(
+    (value) => spread(deliver(pending, 0, 'ready', value)),
+    (error) => spread(deliver(pending, 0, 'failed', error)),
+  );
+  return WAITING;
+}
+
+export function onSettled(pending: Pending, callback: (settled: Pending) => void): void {
+  if (!pending.callbacks?.push(callback)) pending.callbacks = [callback];
+}
+
+/** Never rejects. */
+export const whenSettled = (pending: Pending): Promise<Pending> =>
+  new Promise((resolve) => onSettled(pending, resolve));
+
+function dependOn(dependency: Pending, pending: Pending, index: number): void {
+  pending.missing++;
+  if (dependency.caller !== pending.caller) dependOnForeign(dependency, pending, index);
+  else if (!dependency.dependants?.push({ pending, index })) dependency.dependants = [{ pending, index }];
+}
+
+/** A plain call would run one request's constructors in the `AsyncLocalStorage` context of another. A promise does not. */
+function dependOnForeign(dependency: Pending, pending: Pending, index: number): void {
+  whenSettled(dependency).then(({ state, result }) => spread(deliver(pending, index, state, result)));
+}
+
+/** Tells the dependants of a settled build, and theirs in turn: nearest first, and without recursion. */
+function spread(first: Pending | undefined): void {
+  const settled = first ? [first] : [];
+  for (const { dependants = [], state, result } of settled) {
+    for (const { pending, index } of dependants)
+      if (deliver(pending, index, state, result)) settled.push(pending);
+  }
+}
+
+/** Gives `pending` one of its values, or the error in its place. Returns `pending` if that settles it. */
+function deliver(
+  pending: Pending,
+  index: number,
+  state: Pending['state'],
+  result: unknown,
+): Pending | undefined {
+  if (pending.state !== 'waiting') return undefined;
+  if (state === 'failed') return settle(pending, 'failed', result);
+  pending.values[index] = result;
+  if (--pending.missing > 0) return undefined;
+  let instance: unknown;
+  try {
+    instance = pending.read ? during(pending.read, resume.bind(undefined, pending)) : resume(pending);
+  } catch (error) {
+    return settle(pending, 'failed', error);
+  }
+  if (instance !== WAITING) return settle(pending, 'ready', instance);
+  pending.resume = handOn;
+  dependOn(pending.caller.pending as Pending, pending, 0);
+  return undefined;
+}
+
+const resume = ({ resume, values, scope, caller }: Pending): unknown =>
+  resume(values, scope as Scope, caller);
+
+function settle(pending: Pending, state: 'ready' | 'failed', result: unknown): Pending {
+  const { builder, scope, page, earlier, later, callbacks } = pending;
+  pending.state = state;
+  pending.result = state === 'failed' && builder ? blame(builder.node, result) : result;
+  if (builder && scope) {
+    if (earlier) earlier.later = later;
+    if (later) later.earlier = earlier;
+    else scope.pending = earlier;
+    // A failure is not cached.
+    if (page && state === 'failed') vacate(builder, page);
+    else if (page) keep(builder, page, result);
+  }
+  if (callbacks) for (const callback of callbacks) callback(pending);
+  return pending;
+}
