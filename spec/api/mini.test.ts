@@ -4,7 +4,7 @@ import * as mini from 'tenon-di/mini';
 import { describe, expect, it, vi } from 'vitest';
 import { thrown } from '../support/errors.ts';
 
-const { asAlias, asClass, asFunction, asInput, asValue, createContainer, createScope, resolve } = mini;
+const { asAlias, asFunction, asInput, asValue, createContainer, resolve } = mini;
 
 describe('tenon-di/mini', () => {
   it('takes every export from the main entry', () => {

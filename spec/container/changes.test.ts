@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import {
   asAlias,
   asClass,
@@ -41,7 +42,8 @@ describe('a container', () => {
     const app = shop();
     resolve(app, 'repo');
     expect([app, createChild(app, {})].every(Object.isFrozen)).toBe(true);
-    expect([app, createScope(app)].flatMap(Reflect.ownKeys)).toEqual([]);
+    expect([app, createScope(app)].flatMap(Object.getOwnPropertyNames)).toEqual([]);
+    expect(inspect(app, { depth: null })).not.toContain('repo');
   });
 
   it('resolves a class that exactly one definition builds', () => {

@@ -19,6 +19,7 @@ export function writeCall(
 ): string {
   const { node } = builder;
   const { recipe, contracts } = node;
+  const bindings = contracts?.bindings ?? [];
   const self = script.name(builder);
   if (!builder.isPlain)
     return `${result}=${script.call(makeInstance, self, 'scope', `[${values}]`, 'caller')};`;
@@ -34,14 +35,14 @@ export function writeCall(
       case 'object':
         return `{${argument.keys.map((key, i) => `${script.key(key)}:${write(argument.items[i] as Argument)}`)}}`;
       case 'checked':
-        return `(checked?checked[${argument.place}]:${write((contracts?.bindings[argument.place] as Binding).argument)})`;
+        return `(checked?checked[${argument.place}]:${write((bindings[argument.place] as Binding).argument)})`;
       default:
         return script.name((argument as { value: unknown }).value);
     }
   }
 
   /** Most needs ask only for methods. While those are there, each dependency goes in as it is. */
-  function writeNeeds({ bindings, gate }: Contracts): string {
+  function writeNeeds({ gate }: Contracts): string {
     const tests = bindings.flatMap(({ name, need, argument }) => {
       const { methods } = gate.contract(name, need);
       if (!methods?.length || argument.kind !== 'dependency') return 'false';
