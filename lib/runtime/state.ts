@@ -95,6 +95,12 @@ export interface Owned {
   readonly instance: unknown;
 }
 
+/** Something that a target got, and the service that it came from, if it came from one. */
+export interface Given {
+  readonly value: unknown;
+  readonly source: Node | undefined;
+}
+
 /** What disposal must know where services can resolve others after they were built. */
 export interface LateReads {
   /** What each has read so far. */

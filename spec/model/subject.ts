@@ -59,7 +59,7 @@ export function define(service: Service, world: World, keyOf: Naming): unknown {
 
 /** tenon itself, behind the same few moves as the reference interpreter. */
 export const subject =
-  (options: object = {}, keyOf: Naming = plainNames, create = tenon.createContainer) =>
+  (options: object = {}, keyOf: Naming = plainNames) =>
   (world: World): System => {
     const handles = new Map<Place | undefined, unknown>();
     const definitionsOf = (services: readonly Service[]) =>
@@ -67,7 +67,7 @@ export const subject =
 
     function open({ parent, defines, inputs = new Map(), kind }: Place): unknown {
       const outer = handles.get(parent);
-      if (defines && !parent) return create(definitionsOf(defines), options);
+      if (defines && !parent) return tenon.createContainer(definitionsOf(defines), options);
       if (defines) return tenon.createChild(outer, definitionsOf(defines));
       const given = Object.fromEntries([...inputs].map(([{ id }, value]) => [keyOf(id), value]));
       return tenon.createScope(outer, given, kind === 'tenant' ? { name: 'tenant' } : undefined);

@@ -26,6 +26,14 @@ export class Instance {
   }
 }
 
+const classes = new WeakMap<Service, typeof Instance>();
+
+/** Each service has a class of its own: a product of its dependency's class would be taken for a view of that. */
+function classOf(service: Service): typeof Instance {
+  if (!classes.has(service)) classes.set(service, class extends Instance {});
+  return classes.get(service) as typeof Instance;
+}
+
 export const instancesIn = (value: unknown): Instance[] =>
   [value].flat(Number.POSITIVE_INFINITY).filter((each) => each instanceof Instance);
 
@@ -111,7 +119,7 @@ export class World {
   }
 
   #make(service: Service, got: [Edge, unknown][], read: Reader): Instance {
-    const instance = new Instance(this, service, got, read);
+    const instance = new (classOf(service))(this, service, got, read);
     const symbol = SYMBOLS[service.disposer as keyof typeof SYMBOLS];
     const close = () => this.dispose(instance);
     Object.defineProperty(instance, 'pick', {

@@ -5,7 +5,7 @@ import { quote, suggest } from '../../errors/words.ts';
 import { MINIFIED } from '../../plan/convention.ts';
 import { captiveProblem } from '../../plan/lifetimes.ts';
 import { needsFirst } from '../../plan/node.ts';
-import { nodeFor } from '../../plan/plan.ts';
+import { nodeFor, nodeOf } from '../../plan/plan.ts';
 import { demandSound } from '../../plan/prepare.ts';
 import { readSignature } from '../../plan/signature/read.ts';
 import type { LateReader, Node } from '../../plan/state.ts';
@@ -17,7 +17,7 @@ import { cycle } from '../errors.ts';
 import { builderOf } from '../scopes/builders.ts';
 import { findMisfit, noScope } from '../scopes/kinds.ts';
 import { isReady } from '../scopes/slots.ts';
-import type { Builder, Scope } from '../state.ts';
+import type { Builder, Given, Scope } from '../state.ts';
 import { newCaller, WAITING } from '../waiting/pending.ts';
 import { beginRead, currentRead, during } from '../waiting/reads.ts';
 import { getForCaller, notReady } from './callers.ts';
@@ -26,7 +26,7 @@ import { liveObject } from './live.ts';
 /** One instance's way to resolve things later, in the scope that owns it. */
 export class InstanceReader implements LateReader {
   /** What it has got so far, for as long as it is being built. */
-  got: unknown[] | undefined = [];
+  got: Given[] | undefined = [];
   readonly #builder: Builder;
   readonly #scope: Scope;
   /** The read that it is being built for. */
@@ -43,27 +43,30 @@ export class InstanceReader implements LateReader {
   }
 
   lazy(target: Node): () => unknown {
-    return () => this.#note(this.#read(target, false));
+    return () => this.#note(this.#read(target, false), target);
   }
 
   live(known: Fields, ahead: Fields): unknown {
     const { node } = this.#builder;
     const unread = new Map(entriesOf(ahead));
-    for (const [, value] of entriesOf(known)) this.#note(value);
+    for (const [name, value] of [...entriesOf(known), ...unread]) {
+      const found = findFor(node, name);
+      this.#note(value, found && nodeOf(node.plan, found.entry));
+    }
     return liveObject(
       known,
       (name) => findFor(node, name) !== undefined,
       (name) => {
         const value = unread.get(name);
-        return this.#note(
-          unread.delete(name) ? value : this.#read(locate(this.#builder, this.#scope, name), true),
-        );
+        if (unread.delete(name)) return value;
+        const target = locate(this.#builder, this.#scope, name);
+        return this.#note(this.#read(target, true), target);
       },
     );
   }
 
-  #note(value: unknown): unknown {
-    this.got?.push(value);
+  #note(value: unknown, source: Node | undefined): unknown {
+    this.got?.push({ value, source });
     return value;
   }
 

@@ -3,14 +3,14 @@ import type { Step } from '../../definitions/recipe.ts';
 import { isPromise, isThenable } from '../../values/plain.ts';
 import { adopt } from '../disposal/ownership.ts';
 import { callMethod } from '../methods.ts';
-import type { Builder, Caller, Scope } from '../state.ts';
+import type { Builder, Caller, Given, Scope } from '../state.ts';
 import { waitForPromise } from '../waiting/pending.ts';
 
 /** What a service that is more than a plain call brings to its set-up. */
 export interface Extras {
   readonly steps: readonly Step<unknown>[];
   /** What it has got from the live object or a lazy. */
-  readonly got: readonly unknown[] | undefined;
+  readonly got: readonly Given[] | undefined;
 }
 
 /** `result` is what the target returned for `args`. Gives the instance, or `WAITING`. */

@@ -1,9 +1,10 @@
 // Decides whether a new instance is its scope's to dispose.
-import type { Argument } from '../../plan/state.ts';
-import { type Fields, isObject, isPlain, type Key } from '../../values/plain.ts';
+import type { Argument, Binding, Contracts, Node } from '../../plan/state.ts';
+import { type Fields, isObject, type Key } from '../../values/plain.ts';
 import { disposed } from '../errors.ts';
-import { hold, isHeld, SCOPE } from '../scopes/scope.ts';
-import type { Builder, Scope } from '../state.ts';
+import { hold, isHeld } from '../scopes/scope.ts';
+import type { Builder, Given, Scope } from '../state.ts';
+import { isPartOf, isViewOf } from './borrowed.ts';
 import { disposerOf } from './disposers.ts';
 import { abandon } from './owned.ts';
 
@@ -16,25 +17,22 @@ export function adopt(
   scope: Scope,
   instance: unknown,
   args: readonly unknown[],
-  read?: readonly unknown[],
+  read?: readonly Given[],
 ): void {
   const { node } = builder;
   const { dispose, call } = node.recipe;
-  if (
-    dispose === false ||
-    (typeof (dispose ?? true) === 'boolean' && typeof disposerOf(instance) !== 'function')
-  )
-    return;
+  const usesSymbols = dispose === undefined || dispose === true;
+  if (dispose === false || (usesSymbols && typeof disposerOf(instance) !== 'function')) return;
   if (isObject(instance)) {
-    const given = givenIn(node.args, args, read ? [...read] : []);
-    if (given.some((each) => isOrLists(each, instance)) || isHeld(instance, scope)) return;
-    // With an explicit `dispose`, it may be a pool's connection that must be given back.
-    const isGuess = dispose === undefined && call === 'await';
-    if (
-      isGuess &&
-      given.some((each) => isObject(each) && (isView(instance, each, scope) || hasPart(each, instance)))
-    )
-      return;
+    // With an explicit `dispose`, what a factory takes from a dependency may be a connection to give back.
+    const mayBeBorrowed = dispose === undefined && call === 'await';
+    const comesFrom = (value: unknown, source: Node | undefined): boolean =>
+      isOrLists(value, instance) ||
+      (mayBeBorrowed && (isViewOf({ value, source }, instance, node, scope) || isPartOf(value, instance)));
+    const isGiven =
+      node.args.some((argument, i) => someInside(node, argument, args[i], comesFrom)) ||
+      read?.some(({ value, source }) => comesFrom(value, source));
+    if (isGiven || isHeld(instance, scope)) return;
   }
   if (!scope.owned?.push({ node, instance })) scope.owned = [{ node, instance }];
   hold(scope, instance);
@@ -42,43 +40,29 @@ export function adopt(
   if (scope.state === 'closed') abandon(builder, scope, disposed(scope));
 }
 
-/** The values of the arguments, and those inside the arrays and objects that tenon put together. */
-function givenIn(args: readonly Argument[], values: readonly unknown[], given: unknown[]): unknown[] {
-  for (let i = 0; i < args.length; i++) {
-    const [argument, value] = [args[i] as Argument, values[i] as Fields & unknown[]];
-    given.push(value);
-    if (argument.kind === 'array') givenIn(argument.items, value, given);
-    if (argument.kind === 'object')
-      givenIn(
-        argument.items,
-        argument.keys.map((key: Key) => value[key]),
-        given,
+/** Tests the value of an argument or, where tenon put together an array or an object, each value inside. */
+function someInside(
+  node: Node,
+  argument: Argument,
+  value: unknown,
+  test: (value: unknown, source: Node | undefined) => boolean,
+): boolean {
+  switch (argument.kind) {
+    case 'array':
+      return argument.items.some((item, i) => someInside(node, item, (value as unknown[])[i], test));
+    case 'object':
+      return argument.items.some((item, i) =>
+        someInside(node, item, (value as Fields)[argument.keys[i] as Key], test),
       );
+    case 'checked': {
+      const bound = ((node.contracts as Contracts).bindings[argument.place] as Binding).argument;
+      return test(value, 'index' in bound ? node.deps[bound.index] : undefined);
+    }
+    default:
+      return test(value, 'index' in argument ? node.deps[argument.index] : undefined);
   }
-  return given;
 }
 
 /** An array that can change is no list of dependencies, but rather a service's record of what has been made. */
-const isOrLists = (given: unknown, instance: object): boolean =>
-  given === instance || (Array.isArray(given) && Object.isFrozen(given) && given.includes(instance));
-
-/**
- * Whether `instance` is another face of a dependency that outlives it, as Kysely's `withSchema` gives. Disposing it
- * would close what they share. What `scope` does not dispose outlives it; a scope of a container is no view.
- */
-function isView(instance: object, given: object, scope: Scope): boolean {
-  if (Object.getPrototypeOf(instance) !== Object.getPrototypeOf(given)) return false;
-  const hasClass = typeof instance === 'object' && !isPlain(instance) && !Array.isArray(instance);
-  return hasClass && !(SCOPE in instance) && !scope.owned?.some((each) => each.instance === given);
-}
-
-// An object with more properties is a cache, and reading them all would cost every request.
-const MOST_PARTS = 1000;
-const caches = /* @__PURE__ */ new WeakSet<object>();
-
-function hasPart(whole: object, part: unknown): boolean {
-  const keys =
-    caches.has(whole) || Array.isArray(whole) || ArrayBuffer.isView(whole) ? [] : Object.keys(whole);
-  if (keys.length > MOST_PARTS) caches.add(whole);
-  return keys.some((key) => Object.getOwnPropertyDescriptor(whole, key)?.value === part);
-}
+const isOrLists = (value: unknown, instance: object): boolean =>
+  value === instance || (Array.isArray(value) && Object.isFrozen(value) && value.includes(instance));
