@@ -1,15 +1,6 @@
 // Builds dist/ from lib/, unless dist/ was already built from the same sources.
 import { createHash } from 'node:crypto';
-import {
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundle } from './bundle.js';
@@ -17,15 +8,6 @@ import { declare } from './declare.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const ENTRIES = {
-  index: 'lib/index.ts',
-  mini: 'lib/mini.ts',
-  express: 'lib/http/express.ts',
-  fetch: 'lib/http/fetch.ts',
-  context: 'lib/http/context.ts',
-  node: 'lib/load/node.ts',
-};
-const COMMANDS = { tenon: 'lib/cli/main.ts' };
 const STAMP = '.sources';
 
 function fingerprint() {
@@ -45,17 +27,17 @@ function fingerprint() {
 }
 
 async function build(sources) {
-  const work = mkdtempSync('.dist-');
-  const next = join(work, 'next');
+  const next = `.dist-next-${process.pid}`;
+  const last = `.dist-last-${process.pid}`;
   try {
-    await bundle(ENTRIES, COMMANDS, next);
-    await declare(ENTRIES, next);
+    await bundle(next);
+    declare(next);
     writeFileSync(join(next, STAMP), sources);
     // Two renames, so that a running program never meets half a build, and a failed build keeps the last one.
-    if (existsSync('dist')) renameSync('dist', join(work, 'last'));
+    if (existsSync('dist')) renameSync('dist', last);
     renameSync(next, 'dist');
   } finally {
-    rmSync(work, { recursive: true });
+    for (const folder of [next, last]) rmSync(folder, { recursive: true, force: true });
   }
 }
 

@@ -1,101 +1,76 @@
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import { build } from 'esbuild';
-import { restoreConstants } from './constants.js';
-import { markPure } from './pure.js';
+// Bundles lib with Rollup, as ES modules and as CommonJS. In each format, all entries share one core.
+// Rollup keeps `const` and `class`, which V8 can fold, and exports without getters. esbuild and Rolldown do not.
+import { chmodSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { rollup } from 'rollup';
+import esbuild from 'rollup-plugin-esbuild';
+import { globSync } from 'tinyglobby';
+import { ENTRIES } from './entries.js';
 
-const common = { bundle: true, platform: 'node', target: 'es2022', charset: 'utf8', logLevel: 'warning' };
+const entries = Object.fromEntries(ENTRIES.map(({ name, source }) => [name, source]));
 
-const rewrite = (file, change) => writeFileSync(file, change(readFileSync(file, 'utf8')));
+/**
+ * Every file costs start-up time, so the main entry has only three. But a user's bundler drops a whole file more
+ * surely than a part of one, so each can be used without the later ones. It holds what its modules import, if no
+ * earlier one does.
+ */
+const CHUNKS = {
+  definitions: ['lib/definitions/helpers.ts', 'lib/definitions/references.ts', 'lib/errors/error.ts'],
+  core: globSync('lib/api/*.ts'),
+  extras: [entries.index],
+};
 
-/** Writes a file per entry and format. What entries share goes into chunks, so a format has one core. */
-export async function bundle(entries, commands, outdir) {
-  await build({
-    ...common,
-    entryPoints: { ...entries, ...commands },
-    format: 'esm',
-    splitting: true,
-    packages: 'external',
-    chunkNames: 'shared-[hash]',
-    plugins: [wholeCore(entries.index, Object.values({ ...entries, ...commands })), droppable],
-    outdir,
+/** Rollup's own lists give a module that two chunks need to whichever loads first. */
+function chunkOf(id, { getModuleInfo }) {
+  return Object.keys(CHUNKS).find((name) => {
+    const reached = new Set(CHUNKS[name].map((file) => resolve(file)));
+    for (const module of reached) for (const next of getModuleInfo(module).importedIds) reached.add(next);
+    return reached.has(id);
   });
-  writeFileSync(join(outdir, EQUAL), "export { default } from 'fast-deep-equal';\n");
-  const commandFiles = Object.keys(commands).map((name) => `${name}.js`);
-  for (const file of commandFiles) chmodSync(join(outdir, file), 0o755);
-
-  // esbuild splits only ES modules, so CommonJS is translated from them, file by file.
-  const modules = readdirSync(outdir).filter((file) => !commandFiles.includes(file));
-  await build({
-    ...common,
-    entryPoints: modules.map((file) => join(outdir, file)),
-    format: 'cjs',
-    outExtension: { '.js': '.cjs' },
-    outdir,
-    plugins: [requirable],
-    footer: { js: PLAIN_EXPORTS },
-  });
-
-  for (const file of modules.map((name) => join(outdir, name))) {
-    rewrite(file, (code) => restoreConstants(markPure(code.replace(BARE_IMPORT, '')), 'module'));
-    rewrite(file.replace(/js$/, 'cjs'), (code) => restoreConstants(code, 'script'));
-  }
 }
 
-/**
- * Makes every entry import all that the main one does. The core then lands in one chunk, and not in one for each
- * set of entries that use a part of it: every further file costs start-up time.
- */
-const wholeCore = (main, sources) => ({
-  name: 'whole-core',
-  setup(plugin) {
-    const others = sources.filter((source) => source !== main).map((source) => resolve(source));
-    plugin.onResolve({ filter: /^whole-core$/ }, () => ({ path: resolve(main), sideEffects: true }));
-    plugin.onResolve({ filter: /./ }, ({ path, kind }) =>
-      kind === 'entry-point' ? { path: resolve(path), sideEffects: true } : undefined,
-    );
-    plugin.onLoad({ filter: /\.ts$/ }, ({ path }) =>
-      others.includes(path)
-        ? { contents: `${readFileSync(path)}\nimport 'whole-core';`, loader: 'ts' }
-        : undefined,
-    );
-  },
-});
+const isPackage = (id) => /^(?!lib\/|[a-z]:)[a-z@]/i.test(id);
 
-/** esbuild imports a chunk for its side effects too. There are none, and a user's bundler would warn of that. */
-const BARE_IMPORT = /^import "\.\/shared-\w+\.js";\n/gm;
+const licenceOfCopy = ({ moduleIds }) =>
+  moduleIds.some((id) => /node_modules.camelcase/.test(id))
+    ? `/*! camelcase\n\n${readFileSync('node_modules/camelcase/license', 'utf8')}*/`
+    : '';
 
-const EQUAL = 'equal.js';
+async function write(dir, format, extension, options) {
+  const build = await rollup({
+    ...options,
+    plugins: [nodeResolve(), esbuild({ target: 'es2022', charset: 'utf8' })],
+    preserveSymlinks: true,
+    // Such as a circle among chunks, or an import that does not resolve.
+    onwarn({ message }) {
+      throw new Error(message);
+    },
+  });
+  await build.write({
+    dir,
+    format,
+    entryFileNames: `[name].${extension}`,
+    chunkFileNames: `shared-[name].${extension}`,
+    manualChunks: chunkOf,
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+    generatedCode: 'es2015',
+    esModule: true,
+    externalLiveBindings: false,
+    interop: (id) => (id === 'valibot' ? 'esModule' : 'default'),
+    banner: licenceOfCopy,
+    sourcemap: true,
+    // The package holds lib.
+    sourcemapExcludeSources: true,
+  });
+  await build.close();
+}
 
-/**
- * fast-deep-equal does not say that it has no side effects, so a bundler keeps it for as long as it keeps a file that
- * imports it. Behind a file of its own, it goes when `merge` does.
- */
-const droppable = {
-  name: 'droppable',
-  setup(plugin) {
-    plugin.onResolve({ filter: /^fast-deep-equal$/ }, () => ({ path: `./${EQUAL}`, external: true }));
-  },
-};
-
-// esbuild exports through getters, which every call of `resolve` would pay for.
-const PLAIN_EXPORTS = `module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });`;
-
-/** Leaves every import a `require`, but for camelcase: it is published only as an ES module, so it is copied in. */
-const requirable = {
-  name: 'requirable',
-  setup(plugin) {
-    plugin.onResolve({ filter: /./ }, ({ path, kind }) => {
-      if (kind === 'entry-point') return { path: basename(path), namespace: 'esm' };
-      if (path === 'camelcase') return { path, namespace: 'copied' };
-      return { path: path.replace(/^(\.\/.*)\.js$/, '$1.cjs'), external: true };
-    });
-    plugin.onLoad({ filter: /./, namespace: 'esm' }, ({ path }) => ({
-      contents: readFileSync(join(plugin.initialOptions.outdir, path)),
-    }));
-    plugin.onLoad({ filter: /./, namespace: 'copied' }, ({ path }) => {
-      const read = (file) => readFileSync(join('node_modules', path, file), 'utf8');
-      return { contents: `/*! ${path}\n\n${read('license')}*/\n${read('index.js')}` };
-    });
-  },
-};
+/** `dir` must lie directly in the repository, as dist/ does, because source maps hold relative paths. */
+export async function bundle(dir) {
+  await write(dir, 'es', 'js', { input: { ...entries, tenon: 'lib/cli/main.ts' }, external: isPackage });
+  // camelcase is published only as an ES module, so CommonJS gets a copy.
+  await write(dir, 'cjs', 'cjs', { input: entries, external: (id) => isPackage(id) && id !== 'camelcase' });
+  chmodSync(join(dir, 'tenon.js'), 0o755);
+}

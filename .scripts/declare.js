@@ -1,59 +1,33 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
+// Writes the declarations once, as CommonJS, which both formats can import. A type is then the same on either side.
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ENTRIES } from './entries.js';
 
 // Containers are `AsyncDisposable`, which a user's `lib` setting may not have.
 const PREAMBLE = '/// <reference lib="esnext.disposable" />\n';
-const RELATIVE_IMPORT = /(?<=(?:from |import |import\()['"])\.[^'"]*\.ts(?=['"])/g;
 
-/**
- * Writes the declarations once, as CommonJS, which both formats can import.
- * A container's type is then the same type on either side.
- */
-export async function declare(entries, outdir) {
-  const declarations = await emit(Object.values(entries));
-  const write = (file, text) => {
-    mkdirSync(dirname(join(outdir, file)), { recursive: true });
-    writeFileSync(join(outdir, file), text);
+export function declare(dir) {
+  const project = join(dir, 'tsconfig.json');
+  const settings = {
+    extends: '../tsconfig.json',
+    compilerOptions: {
+      noEmit: false,
+      declaration: true,
+      emitDeclarationOnly: true,
+      rootDir: '../lib',
+      outDir: 'types',
+    },
+    include: ENTRIES.map(({ source }) => `../${source}`),
   };
-  const inTypes = (source, extension) => source.replace(/^lib/, 'types').replace(/\.ts$/, extension);
+  writeFileSync(project, JSON.stringify(settings));
+  // The compiler's output goes to standard error, which `npm pack` keeps apart from its answer.
+  execFileSync(process.execPath, ['node_modules/typescript-7/bin/tsc', '-p', project], { stdio: [0, 2, 2] });
+  rmSync(project);
 
-  const reached = new Set(Object.values(entries));
-  for (const source of reached) {
-    const text = declarations.get(source).replace(RELATIVE_IMPORT, (path) => {
-      reached.add(posix.join(posix.dirname(source), path));
-      return path.replace(/\.ts$/, '.cjs');
-    });
-    write(inTypes(source, '.d.cts'), text);
+  writeFileSync(join(dir, 'types/package.json'), '{ "type": "commonjs" }\n');
+  for (const { name, source } of ENTRIES) {
+    const text = `${PREAMBLE}export * from '${source.replace(/^lib(.*)\.ts$/, './types$1.js')}';\n`;
+    for (const extension of ['d.ts', 'd.cts']) writeFileSync(join(dir, `${name}.${extension}`), text);
   }
-  for (const [name, source] of Object.entries(entries)) {
-    const text = `${PREAMBLE}export * from './${inTypes(source, '.cjs')}';\n`;
-    write(`${name}.d.ts`, text);
-    write(`${name}.d.cts`, text);
-  }
-}
-
-/** The declaration of each file that `roots` reach, by its path from the repository's root. */
-async function emit(roots) {
-  // Loaded late: a build that finds nothing to do should not wait for the compiler.
-  const { default: ts } = await import('typescript');
-  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
-  const program = ts.createProgram(roots, {
-    ...options,
-    noEmit: false,
-    declaration: true,
-    emitDeclarationOnly: true,
-    rootDir: '.',
-    outDir: '/',
-  });
-
-  const declarations = new Map();
-  const { diagnostics } = program.emit(undefined, (file, text) => {
-    declarations.set(file.slice(1).replace(/\.d\.ts$/, '.ts'), text);
-  });
-  const errors = [...ts.getPreEmitDiagnostics(program), ...diagnostics];
-  if (errors.length > 0) {
-    throw new Error(`lib does not compile:\n${ts.formatDiagnostics(errors, ts.createCompilerHost(options))}`);
-  }
-  return declarations;
 }

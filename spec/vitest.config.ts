@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { ENTRIES } from '../.scripts/entries.js';
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -14,12 +15,10 @@ const notQuick = [...notTests, slow];
 export default defineConfig({
   root: fromRoot(''),
   resolve: {
-    alias: [
-      { find: /^tenon-di$/, replacement: fromRoot('lib/index.ts') },
-      { find: /^tenon-di\/mini$/, replacement: fromRoot('lib/mini.ts') },
-      { find: /^tenon-di\/node$/, replacement: fromRoot('lib/load/node.ts') },
-      { find: /^tenon-di\/(express|fetch|context)$/, replacement: fromRoot('lib/http/$1.ts') },
-    ],
+    alias: ENTRIES.map(({ specifier, source }) => ({
+      find: new RegExp(`^${specifier}$`),
+      replacement: fromRoot(source),
+    })),
   },
   test: {
     // Many tests wait for a child process, so no core needs to be kept free.

@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { ROOT } from '../package/run.ts';
 
 export interface Fence {
@@ -20,8 +20,8 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-export const readPage = (page: string): string =>
-  readFileSync(join(ROOT, page), 'utf8').replaceAll('\r\n', '\n');
+export const readPage = (page: string, root = ROOT): string =>
+  readFileSync(join(root, page), 'utf8').replaceAll('\r\n', '\n');
 
 export function fencesOf(markdown: string): Fence[] {
   return [...markdown.matchAll(FENCE)].map(({ index, 1: indent = '', 3: info = '', 4: body = '' }) => {
@@ -32,7 +32,7 @@ export function fencesOf(markdown: string): Fence[] {
 }
 
 /** The targets of a page's links and images that lie in this repository. */
-export function relativeLinksOf(markdown: string): string[] {
+function relativeLinksOf(markdown: string): string[] {
   const prose = markdown.replace(FENCE, '').replace(/`[^`\n]*`/g, '');
   return [...prose.matchAll(/\]\(([^)\s]+)[^)]*\)|^\[[^\]]+\]: +(\S+)/gm)]
     .map(([, inline, defined]) => inline ?? defined ?? '')
@@ -40,11 +40,21 @@ export function relativeLinksOf(markdown: string): string[] {
 }
 
 /** The anchors that GitHub gives a page's headings. */
-export function anchorsOf(markdown: string): string[] {
+function anchorsOf(markdown: string): string[] {
   return [...markdown.replace(FENCE, '').matchAll(/^#+ +(.*)$/gm)].map(([, heading = '']) =>
     heading
       .toLowerCase()
       .replace(/[^\p{L}\p{N}_ -]/gu, '')
       .replaceAll(' ', '-'),
   );
+}
+
+/** The links in `markdown`, the text of `page`, that lead to no file or heading under `root`. */
+export function brokenLinks(page: string, markdown: string, root = ROOT): string[] {
+  return relativeLinksOf(markdown).filter((link) => {
+    const [path, anchor] = decodeURI(link).split('#');
+    const target = path ? join(dirname(page), path) : page;
+    if (target.startsWith('..') || !existsSync(join(root, target))) return true;
+    return !!anchor && target.endsWith('.md') && !anchorsOf(readPage(target, root)).includes(anchor);
+  });
 }

@@ -1,16 +1,17 @@
 // The tests that mutants are tried against: those of `npm test` that run in the process and are quick.
 import { globSync } from 'tinyglobby';
+import { ENTRIES } from '../../.scripts/entries.js';
 
-const find = (...patterns) => globSync(patterns.map((pattern) => `spec/${pattern}.test.ts`)).sort();
+const find = (...patterns) =>
+  globSync(
+    patterns.map((pattern) => `spec/${pattern}.test.ts`),
+    { ignore: '**/*.slow.test.ts' },
+  ).sort();
 
-const behaviour = find('{definitions,container,needs,runtime}/*', 'plan/!(minified)');
+const behaviour = find('{definitions,container,needs,runtime}/**/*', 'plan/!(minified)');
 const others = find('inspect/{events,graph}', 'api/mini', 'model/regressions', 'memory/*');
 
-const entry = {
-  'tenon-di': 'lib/index.ts',
-  'tenon-di/mini': 'lib/mini.ts',
-  'tenon-di/fetch': 'lib/http/fetch.ts',
-};
+const entry = Object.fromEntries(ENTRIES.map(({ specifier, source }) => [specifier, source]));
 
 /** As in spec/vitest.config.ts, the behaviour tests run again with every service compiled at its first use. */
 export const projects = [

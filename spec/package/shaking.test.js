@@ -20,25 +20,18 @@ it.each(['tenon-di', 'tenon-di/mini', 'tenon-di/fetch', 'tenon-di/express'])(
   },
 );
 
-it('keeps fast-deep-equal only for merge', async () => {
+it.each([
+  ['formatGraph', 'digraph'],
+  ['byName', 'preserveConsecutiveUppercase'],
+])('keeps what only %s needs out of a bundle without it', async (name, mark) => {
   const holdsIt = async (names) =>
-    (await bundled(`export { ${names} } from 'tenon-di';`)).text.includes('.valueOf()');
-  expect([await holdsIt(ESSENTIALS), await holdsIt('merge')]).toEqual([false, true]);
+    (await bundled(`export { ${names} } from 'tenon-di';`)).text.includes(mark);
+  expect([await holdsIt(ESSENTIALS), await holdsIt(name)]).toEqual([false, true]);
 });
 
-it('leaves the full edition out of a bundle with all of tenon-di/mini and an adapter', async () => {
-  const marks = ['new Function', 'does not fit its schema', 'is an external', 'new Proxy'];
-  const marksIn = async (entry) => {
-    const { text } = await bundled(`export * from '${entry}'; export * from 'tenon-di/fetch';`);
-    return marks.filter((mark) => text.includes(mark));
-  };
-  expect(await marksIn('tenon-di')).toEqual(marks);
-  expect(await marksIn('tenon-di/mini')).toEqual([]);
-});
-
-it('runs tenon-di/mini once it is bundled and minified', async () => {
+it.each(['tenon-di', 'tenon-di/mini'])('runs %s once it is bundled and minified', async (entry) => {
   const { text } = await bundled(`
-    import { asClass, asFunction, asValue, createContainer, createScope, dispose, resolve } from 'tenon-di/mini';
+    import { asClass, asFunction, asValue, createContainer, createScope, dispose, resolve } from '${entry}';
     export const log = [];
     class Cart {
       constructor({ price }) { this.total = price * 2; }
