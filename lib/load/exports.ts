@@ -1,3 +1,4 @@
+// Reads the exports of a module as their author wrote them.
 import { quote } from '../errors/words.ts';
 import { type Fields, isObject } from '../values/plain.ts';
 

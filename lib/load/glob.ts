@@ -1,3 +1,4 @@
+// `loadModules`: definitions from the files that patterns match.
 import { createRequire } from 'node:module';
 import { relative } from 'node:path';
 import { checkArguments, checkOptions } from '../definitions/fields.ts';

@@ -1,3 +1,4 @@
+// Imports one file, and explains a failure.
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { TenonError } from '../errors/error.ts';
@@ -28,13 +29,20 @@ export async function importFile(file: string): Promise<Fields> {
       typeof message === 'string'
         ? message.replace(/:\n/, ': ').split('\n')[0]
         : `it threw ${typeOf(cause)}.`;
-    const fix =
-      NEEDS_COMPILER.test(String(code)) && /\.([cm]?ts|[jt]sx)$/.test(file)
-        ? 'This runtime cannot load it as TypeScript. Use tsx (node --import tsx …), Bun or Deno, or compile it first.'
-        : undefined;
+    const fix = /\.([cm]?ts|[jt]sx)$/.test(file) ? typeScriptFix(String(code)) : undefined;
     const line = lineIn(file, String(stack));
     throw new TenonError(inFile(shown(file), line, `Importing it failed: ${reason}`, fix), { cause });
   }
+}
+
+function typeScriptFix(code: string): string | undefined {
+  // Where Node strips types itself, what fails is an import that only Vite can resolve.
+  if ('__vitest_worker__' in globalThis && (NEEDS_COMPILER.test(code) || code === 'ERR_MODULE_NOT_FOUND')) {
+    return "Vitest compiles it only if tenon is inlined. Set test.server.deps.inline to ['tenon-di'].";
+  }
+  return NEEDS_COMPILER.test(code)
+    ? 'This runtime cannot load it as TypeScript. Use tsx (node --import tsx …), Bun or Deno, or compile it first.'
+    : undefined;
 }
 
 async function importOrRequire(file: string): Promise<Fields> {

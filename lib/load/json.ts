@@ -1,3 +1,4 @@
+// Reads a JSON file, and knows the line of each part.
 import { findNodeAtLocation, type Node, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { quote } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
@@ -13,6 +14,8 @@ export interface Json {
   lineOf(route: Route): number | undefined;
 }
 
+// Each costs over a hundred bytes in every copy, so the size of the file alone does not bound the memory.
+const MAX_PARTS = 1_000_000;
 const SYNTAX = { allowTrailingComma: true };
 const ESCAPE = 'Write a backslash as \\\\, or use / in a path.';
 
@@ -64,11 +67,16 @@ interface Open {
 function parse(file: string, text: string): unknown {
   const report = openReport();
   const stack: Open[] = [{ items: [] }];
+  let parts = 0;
   const top = (): Open => stack.at(-1) as Open;
   const put = (value: unknown): void => void top().items.push(value);
 
   // Throwing from here stops the parser, which is recursive, before it goes any deeper.
   function open(part: Open, line: number): void {
+    if (++parts > MAX_PARTS) {
+      const what = `The file holds more than ${MAX_PARTS} arrays and objects.`;
+      throw refusal(file, what, 'Read data of this size in a service.', line + 1, 'LIMIT');
+    }
     if (stack.push(part) <= MAX_NESTING + 1) return;
     throw refusal(file, `The file is nested more than ${MAX_NESTING} deep.`, undefined, line + 1, 'LIMIT');
   }
@@ -76,7 +84,8 @@ function parse(file: string, text: string): unknown {
   function close(): void {
     const { items, keys } = stack.pop() as Open;
     // `fromEntries` defines properties where assignment would set the prototype for `__proto__`.
-    put(keys ? Object.fromEntries(Array.from(keys.keys(), (key, i) => [key, items[i]])) : items);
+    // `slice` drops the spare room that `push` leaves in a short array.
+    put(keys ? Object.fromEntries(Array.from(keys.keys(), (key, i) => [key, items[i]])) : items.slice());
   }
 
   function onObjectProperty(key: string, _offset: number, _length: number, line: number): void {

@@ -1,3 +1,4 @@
+// The kinds of file that can be loaded.
 /** The extensions that a path may leave out, in the order tried. The first two are in the order of `require`. */
 export const EXTENSIONS = ['.js', '.json', '.jsonc', '.cjs', '.mjs', '.ts', '.cts', '.mts', '.jsx', '.tsx'];
 

@@ -1,3 +1,4 @@
+// Finds the file that a path in a config means, in the same way on every system.
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, parse, resolve } from 'node:path';
 import { quote, suggest } from '../errors/words.ts';

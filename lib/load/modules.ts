@@ -1,3 +1,4 @@
+// `fromModules`: definitions from modules that are already imported.
 import * as v from 'valibot';
 import { nameOf } from '../definitions/by-name.ts';
 import { BUILT, checkArguments, checkOptions, FUNCTION, RECORD, type Rules } from '../definitions/fields.ts';
@@ -30,10 +31,10 @@ const HELPERS = { class: asClass, function: asFunction, value: asValue } as Reco
 
 export const MODULE_OPTIONS: Rules = {
   name: FUNCTION,
-  as: {
-    schema: v.union([v.picklist(['class', 'function', 'value']), v.function()]),
-    expected: '"class", "function", "value" or a function',
-  },
+  as: v.union(
+    [v.picklist(['class', 'function', 'value']), FUNCTION],
+    '"class", "function", "value" or a function',
+  ),
   lifetime: BUILT.lifetime,
 };
 

@@ -1,3 +1,4 @@
+// Paths and file URLs, as users write them and as messages show them.
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';

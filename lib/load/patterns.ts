@@ -1,3 +1,4 @@
+// Finds the files that glob patterns match.
 import { existsSync, statSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { escapePath, glob } from 'tinyglobby';
@@ -14,13 +15,15 @@ export async function findModules(
   cwd: string,
 ): Promise<Set<string>> {
   const wanted = patterns.filter((pattern) => !isNegated(pattern));
-  const ignore = [...ignored, ...patterns.filter(isNegated).map((pattern) => pattern.slice(1))];
+  const negated = patterns.filter(isNegated).map((pattern) => pattern.slice(1));
+  const ignore = [...ignored, ...negated].flatMap((pattern) => routesOf(pattern, cwd));
   if (wanted.length === 0) throw failure('LOAD', [], 'loadModules was given no pattern of files to load.');
 
   const report = openReport();
   const files = new Set<string>();
   for (const pattern of wanted) {
-    const modules = (await match(pattern, ignore, cwd)).filter(isModule).sort();
+    const found = await Promise.all(routesOf(pattern, cwd).map((each) => match(each, ignore, cwd)));
+    const modules = found.flat().filter(isModule).sort();
     for (const file of modules) files.add(file);
     if (modules.length > 0) continue;
     const what = `The pattern ${quote(pattern)} matches no module in ${quote(shown(cwd))}.`;
@@ -35,6 +38,21 @@ const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
 // A link may lead to a FIFO, which an import would wait on for ever.
 const isModule = (file: string): boolean =>
   (isScript(file) || isJson(file)) && !isByProduct(file) && statSync(file).isFile();
+
+const BRACES = /\{((?:[^{}]|\{[^{}]*})*)}/g;
+const CLIMBS = /(^|[/{,(|])\.\.([/},)|]|$)/;
+
+/** A search only goes down from one folder, so braces that lead to several become a pattern each. */
+function routesOf(pattern: string, cwd: string): string[] {
+  for (const { 0: whole, 1: inside = '', index } of pattern.matchAll(BRACES)) {
+    if (!inside.includes(',') || !(inside.includes('/') || CLIMBS.test(inside))) continue;
+    const [before, after] = [pattern.slice(0, index), pattern.slice(index + whole.length)];
+    return inside.split(/,(?![^{}]*})/).flatMap((choice) => routesOf(before + choice + after, cwd));
+  }
+  if (!CLIMBS.test(split(pattern, cwd)[1])) return [pattern];
+  const what = `The pattern ${quote(pattern)} has ".." among its wildcards.`;
+  throw failure('LOAD', [], what, 'Give one pattern for each folder.');
+}
 
 function match(pattern: string, ignore: readonly string[], cwd: string): Promise<string[]> {
   const [base, wildcards] = split(pattern, cwd);

@@ -1,3 +1,4 @@
+// Gathers the problems of one load.
 import { type ErrorCode, type Problem, problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 

@@ -1,3 +1,4 @@
+// Reads a file's bytes, and decodes them.
 import { Buffer, isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 import { TenonError } from '../errors/error.ts';

@@ -1,13 +1,14 @@
+// Turns one need into the check that its dependency must pass.
 import { failure, TenonError } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
-import { type Fields, isKey, isObject, type Key } from '../values/plain.ts';
-import { read } from './data.ts';
-import { accept, brokenNeed, type Checker, guarded, MISSING, refuse } from './issue.ts';
+import type { Fields, Key } from '../values/plain.ts';
+import { isFunction, read } from './data.ts';
+import { demandFields, INTERFACE_FIELDS, NEED_FIELDS } from './fields.ts';
+import { accept, brokenNeed, type Checked, type Checker, MISSING, refuse, thrown } from './issue.ts';
 import { compile } from './literal.ts';
 import { missingMembers } from './members.ts';
 import { checkEach, type Demand, PROXIES, type ProxyCheck } from './proxies.ts';
 import { keepIdentity } from './schema.ts';
-import { checkShape, isBoolean, isFunction, type Shape } from './shape.ts';
 import { declaresOptional, isSchema } from './standard.ts';
 import type { NeedRecord, Proxies } from './types.ts';
 
@@ -25,31 +26,25 @@ export interface Contract {
   readonly check: Checker;
 }
 
-const isKeys = (keys: unknown): boolean => Array.isArray(keys) && keys.every(isKey);
-const INTERFACE: Shape = { methods: isKeys, getters: isKeys, setters: isKeys };
-const NEED: Shape = {
-  value: isObject,
-  interface: isObject,
-  optional: isBoolean,
-  property: isKey,
-  proxy: isKey,
-};
-
 const allowsAbsence = (schema: Fields): boolean =>
   isSchema(schema) ? declaresOptional(schema) : schema.default !== undefined || schema.required === false;
 
 export function toContract(service: Key, name: Key, need: unknown, proxies: Proxies = {}): Contract {
   const subject = `need of ${quote(service)} for ${quote(name)}`;
   const record: unknown = isSchema(need) ? { value: need } : need;
-  checkShape(service, `The ${subject}`, record, NEED);
-  const { value: schema, interface: members = {}, optional, property, proxy } = record as NeedRecord;
-  checkShape(service, `The interface in the ${subject}`, members as unknown, INTERFACE);
-  const checkValue = schema ? compile(service, `The schema in the ${subject}`, schema) : accept;
+  demandFields(service, `The ${subject}`, record, NEED_FIELDS);
+  const { value: schema, interface: members = {}, optional, property, proxy: named } = record as NeedRecord;
+  demandFields(service, `The interface in the ${subject}`, members as unknown, INTERFACE_FIELDS);
+  const checkValue = schema && compile({ service, subject: `The schema in the ${subject}` }, schema);
+  // `direct` is nead's name for having no proxy.
+  const proxy = named === 'direct' && !read(proxies, named) ? undefined : named;
 
   const checkOne: Checker = (given) => {
+    if (!checkValue) return { value: given, issues: missingMembers(given, members) };
     const checked = checkValue(given);
     const value = checked.issues.length ? given : keepIdentity(given, checked);
-    return { value, issues: [...checked.issues, ...missingMembers(value, members)] };
+    const missing = missingMembers(value, members);
+    return { value, issues: missing.length ? [...checked.issues, ...missing] : checked.issues };
   };
   const demand: Demand = {
     check: checkOne,
@@ -61,12 +56,19 @@ export function toContract(service: Key, name: Key, need: unknown, proxies: Prox
   const provided = proxy === undefined ? checkOne : findProxy(service, subject, proxy, proxies);
   // Behind a proxy the schema describes the items, and says nothing of the dependency itself.
   const schemaDecides = !proxy && !!schema && allowsAbsence(schema as Fields);
-  const check = guarded((given) => {
-    if (given !== undefined) return provided(given, demand);
-    if (!schemaDecides) return optional ? accept(given) : refuse(MISSING);
-    const { value, issues } = checkValue(given);
+
+  function checkAbsent(): Checked {
+    if (!checkValue || !schemaDecides) return optional ? accept(undefined) : refuse(MISSING);
+    const { value, issues } = checkValue(undefined);
     return { value, issues: value === undefined || issues.length ? issues : missingMembers(value, members) };
-  });
+  }
+  const check: Checker = (given) => {
+    try {
+      return given === undefined ? checkAbsent() : provided(given, demand);
+    } catch (error) {
+      return thrown(error);
+    }
+  };
   const asksMore = schema || proxy || optional || members.getters?.length || members.setters?.length;
   const methods = asksMore ? undefined : [...(members.methods ?? [])];
   return { optional: optional || schemaDecides, property, methods, check };

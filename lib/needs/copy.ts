@@ -1,8 +1,9 @@
+// Deep copies of plain data.
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
-import { type Key, mapValues } from '../values/plain.ts';
-import { isData } from './data.ts';
+import { isPlain, type Key, mapValues } from '../values/plain.ts';
+import { isData, isEnvironment } from './data.ts';
 
 export function limitNesting(service: Key, depth: number): void {
   if (depth < MAX_NESTING) return;
@@ -23,13 +24,12 @@ export function copyData(
   // A part that is reached twice is copied once, or shared parts could multiply at every level.
   const copies = new Map<unknown, unknown>();
   const copy = (part: unknown, depth: number): unknown => {
-    if (!isData(part) || keep?.has(part)) return part;
+    if (!(isData(part) || isEnvironment(part)) || keep?.has(part)) return part;
     if (!copies.has(part)) {
       limitNesting(service, depth);
       const inner = (item: unknown) => copy(item, depth + 1);
-      const made = Array.isArray(part)
-        ? part.map(inner)
-        : Object.setPrototypeOf(mapValues(part, inner), Object.getPrototypeOf(part));
+      const made = Array.isArray(part) ? part.map(inner) : mapValues(part, inner);
+      if (isPlain(part)) Object.setPrototypeOf(made, Object.getPrototypeOf(part));
       copies.set(part, freeze ? Object.freeze(made) : made);
     }
     return copies.get(part);

@@ -1,15 +1,24 @@
+// Reads, compares and writes plain data, without running a getter or a setter.
 import { MAX_NESTING } from '../values/limits.ts';
 import { type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
 
+export const isFunction = (value: unknown): value is (...args: unknown[]) => unknown =>
+  typeof value === 'function';
+
 export const isData = (value: unknown): value is Fields => Array.isArray(value) || isPlain(value);
 
+/** `process.env` holds only strings, but Node gives it a prototype of its own. */
+export const isEnvironment = (value: unknown): value is Fields =>
+  isObject(value) && value === (globalThis as { process?: { env: unknown } }).process?.env;
+
 /** `root` and each object that plain data leads to from it, once. A getter is yielded and never run. */
-export function* partsOf(root: unknown): Generator<Fields> {
+export function* partsOf(root: unknown, open?: (part: Fields) => unknown): Generator<Fields> {
   const parts = new Set(isObject(root) ? [root] : []);
   for (const part of parts) {
     yield part;
-    for (const key of isData(part) ? Reflect.ownKeys(part) : []) {
-      const { get, value = get } = Object.getOwnPropertyDescriptor(part, key) as PropertyDescriptor;
+    const data = open ? open(part) : part;
+    for (const key of isData(data) ? Reflect.ownKeys(data) : []) {
+      const { get, value = get } = Object.getOwnPropertyDescriptor(data, key) as PropertyDescriptor;
       if (isObject(value)) parts.add(value);
     }
   }
@@ -39,10 +48,10 @@ export function findProperty(object: object | null, key: Key): PropertyDescripto
 }
 
 export const read = (object: object, key: Key): unknown =>
-  findProperty(object, key) && (object as Fields)[key];
+  (Object.hasOwn(object, key) || findProperty(object, key)) && (object as Fields)[key];
 
 /** Assignment would run a setter, and for `__proto__` change the prototype. */
-export const put = (object: object, key: Key, value: unknown): object =>
+export const put = <Target>(object: Target, key: Key, value: unknown): Target =>
   Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 
 /** A shallow, unfrozen copy with the same prototype. Getters stay getters. */

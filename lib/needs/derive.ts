@@ -1,10 +1,10 @@
+// Copies an object, so that an injection leaves the original alone.
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { hidesState } from '../values/classes.ts';
 import { type Fields, isPlain, type Key, keysOf } from '../values/plain.ts';
 import { copyData } from './copy.ts';
-import { clone } from './data.ts';
-import { isFunction } from './shape.ts';
+import { clone, isEnvironment, isFunction } from './data.ts';
 
 /** An object literal with a method or a getter is a service in its own right, and keeps its identity. */
 const isService = (part: unknown): boolean =>
@@ -13,12 +13,14 @@ const isService = (part: unknown): boolean =>
 
 /** A copy with the same prototype that shares no plain data with `object`, but for the values in `injected`. */
 export function derive(service: Key, object: object, injected: readonly unknown[] = []): Fields {
-  if (hidesState(object)) {
+  // Only `Array.prototype` is itself an array, so this leaves out subclasses.
+  const isPlainArray = Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object));
+  if (!isPlainArray && hidesState(object)) {
     const what = `${quote(service)} cannot be copied: it has #private fields or is a built-in such as a Map.`;
     throw failure('DEFINITION', [service], what, 'Use injectInto, which writes in place.');
   }
   const copy = clone(object);
-  const keep = { has: (part: unknown) => injected.includes(part) || isService(part) };
+  const keep = { has: (part: unknown) => injected.includes(part) || isService(part) || isEnvironment(part) };
   const keys = keysOf(copy).filter(
     (key) => key !== 'need' && Object.getOwnPropertyDescriptor(copy, key)?.writable,
   );

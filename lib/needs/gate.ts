@@ -1,3 +1,4 @@
+// Applies a service's needs to its dependencies, testing a singleton only once.
 import { type Problem, TenonError } from '../errors/error.ts';
 import { type Fields, type Key, keysOf } from '../values/plain.ts';
 import { type Contract, toContract } from './contract.ts';

@@ -1,3 +1,4 @@
+// Injection without a container: `inject`, `injectSet`, `validate` and `injectInto`.
 import { failure, problemsOf, TenonError, under } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
 import { entriesOf, type Fields, isKey, isObject, isPlain, type Key } from '../values/plain.ts';
@@ -76,7 +77,10 @@ function run(object: object, dependencies: unknown, isChecked: boolean, inPlace:
   applyWrites(service, target, writes);
   histories.set(target, {
     values: { ...values, ...Object.fromEntries(writes.map(({ property, value }) => [property, value])) },
-    accessors: Object.fromEntries(entriesOf(all).filter(([, dependency]) => isAccessor(dependency))),
+    // The copy of an array already has the items that an accessor added.
+    accessors: Array.isArray(target)
+      ? {}
+      : Object.fromEntries(entriesOf(all).filter(([, each]) => isAccessor(each))),
   });
   return target;
 }

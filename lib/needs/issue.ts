@@ -1,12 +1,14 @@
+// What a check gives back, and how its issues read in a message.
 import { failure, type Problem, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import { isPromise, type Key } from '../values/plain.ts';
+import { isKey, isPromise, type Key } from '../values/plain.ts';
 
+/** Has the shape of a valibot issue, so that one passes through a literal schema as it is. */
 export interface Issue {
-  /** The path inside the value, such as `smtp.port` or `[2].name`; empty for the value itself. */
-  readonly at: string;
   /** Never holds the value, which may be a secret. */
-  readonly text: string;
+  readonly message: string;
+  /** The way into the value; absent for the value itself. */
+  readonly path?: readonly { readonly key: unknown }[] | undefined;
 }
 
 export interface Checked {
@@ -18,9 +20,12 @@ export type Checker = (value: unknown) => Checked;
 
 export const MISSING = 'is missing';
 
-export const accept: Checker = (value) => ({ value, issues: [] });
+/** Shared, since a check runs for every request and nearly always passes. */
+export const NO_ISSUES: readonly Issue[] = [];
 
-export const refuse = (text: string): Checked => ({ value: undefined, issues: [{ at: '', text }] });
+export const accept: Checker = (value) => ({ value, issues: NO_ISSUES });
+
+export const refuse = (message: string): Checked => ({ value: undefined, issues: [{ message }] });
 
 export const article = (name: string): string =>
   /^[a-z]/i.test(name) ? `${/^[aeiou]/i.test(name) ? 'an' : 'a'} ${name}` : name;
@@ -31,16 +36,19 @@ export const mustBe = (expected: string, value: unknown): string =>
     : `must be ${expected}, but is ${Number.isNaN(value) ? 'NaN' : typeOf(value)}`;
 
 /** The same issue, as seen from the value that holds `key`. */
-export function inside(key: unknown, { at, text }: Issue): Issue {
-  const name =
-    typeof key === 'string' || typeof key === 'symbol' ? quote(key) : typeof key === 'number' ? key : '…';
-  const step = /^"[\w$-]+"$/.test(`${name}`) ? key : `[${name}]`;
-  return { at: `${step}${/^[^[]/.test(at) ? '.' : ''}${at}`, text };
+export const inside = (key: unknown, { message, path = [] }: Issue): Issue => ({
+  message,
+  path: [{ key }, ...path],
+});
+
+function formatStep({ key }: { readonly key: unknown }, index: number): string {
+  if (typeof key === 'string' && /^[\w$-]+$/.test(key)) return index > 0 ? `.${key}` : key;
+  return `[${isKey(key) ? quote(key) : typeof key === 'number' ? key : '…'}]`;
 }
 
-/** One indented line per issue, for the end of a message. */
+/** One indented line per issue, such as `to[2].name is missing`, for the end of a message. */
 export const listIssues = (issues: readonly Issue[]): string =>
-  issues.map(({ at, text }) => `\n  ${at || 'it'} ${text}`).join('');
+  issues.map(({ path, message }) => `\n  ${path?.map(formatStep).join('') || 'it'} ${message}`).join('');
 
 export const brokenNeed = (
   path: readonly Key[],
@@ -54,22 +62,18 @@ export const brokenNeed = (
     `${quote(name)} is not what ${service === name ? 'its external' : quote(service)} needs:${listIssues(issues)}`,
   );
 
-/**
- * Turns a throw into an issue. An error may quote the value, so it is dropped; its message is kept only if it
- * stands word for word in the source of `author`.
- */
-export const guarded =
-  (check: Checker, author?: unknown): Checker =>
-  (value) => {
-    try {
-      return check(value);
-    } catch (error) {
-      if (error instanceof TenonError) throw error;
-      const { message, name = 'error' } = Object(error);
-      const isFixed = message && ['"', "'", '`'].some((mark) => `${author}`.includes(mark + message + mark));
-      return refuse(isFixed ? `is refused: ${message}` : `made its check throw ${article(name)}`);
-    }
-  };
+/** True if `text` stands as a whole string in the source of `author`, and so cannot hold a value. */
+export const isWrittenIn = (author: unknown, text: unknown): boolean =>
+  Boolean(text) && ['"', "'", '`'].some((mark) => `${author}`.includes(mark + text + mark));
+
+/** Turns a throw into an issue. The error may quote the value, so only a message that `author` wrote out is kept. */
+export function thrown(error: unknown, author?: unknown): Checked {
+  if (error instanceof TenonError) throw error;
+  const { message, name = 'error' } = Object(error);
+  return refuse(
+    isWrittenIn(author, message) ? `is refused: ${message}` : `made its check throw ${article(name)}`,
+  );
+}
 
 export const asyncSchema = (service: Key): TenonError =>
   failure('DEFINITION', [service], `A schema of ${quote(service)} is async, but checks must be synchronous.`);

@@ -1,37 +1,22 @@
-import { entriesOf, type Fields, isObject, isPlain, type Key, keysOf } from '../values/plain.ts';
+// Lowers a literal schema, which is plain data, to a valibot schema.
+import * as v from 'valibot';
+import { entriesOf, type Fields, isPlain, type Key } from '../values/plain.ts';
 import { copyData, limitNesting } from './copy.ts';
-import { clone, isData, isPure, put, read } from './data.ts';
-import {
-  accept,
-  article,
-  type Checked,
-  type Checker,
-  guarded,
-  type Issue,
-  inside,
-  MISSING,
-  mustBe,
-  refuse,
-  refusePromise,
-} from './issue.ts';
-import { checkShape, isAnything, isBoolean, isFunction, type Shape } from './shape.ts';
+import { isPure } from './data.ts';
+import { demandFields, LITERAL_FIELDS, type TYPE_NAMES } from './fields.ts';
+import { accept, article, type Checker, MISSING, mustBe, NO_ISSUES, refusePromise, thrown } from './issue.ts';
+import { everyPart, namedParts } from './parts.ts';
 import { fromStandard, isSchema } from './standard.ts';
-import type { LiteralType } from './types.ts';
+import type { LiteralSchema, LiteralType } from './types.ts';
 
-const isType = (type: unknown): boolean =>
-  isFunction(type)
-    ? isObject(type.prototype)
-    : /^(string|number|boolean|bigint|symbol|function|object|undefined|array)$/.test(type as string);
-
-const LITERAL: Shape = {
-  type: (type) => (Array.isArray(type) ? type.length > 0 && type.every(isType) : isType(type)),
-  required: isBoolean,
-  default: isAnything,
-  properties: isObject,
-  items: isObject,
-  format: isFunction,
-  validate: isFunction,
-};
+/** Whose schema it is. */
+export interface Owner {
+  readonly service: Key;
+  /** Names the schema in an error. */
+  readonly subject: string;
+  /** True for data, which must get every default and format. A dependency that cannot take them is only tested. */
+  readonly mustApply?: boolean | undefined;
+}
 
 /** A map holds nothing but schemas, while a literal has a `type` or another field that is not one. */
 export const isMap = (schema: unknown): schema is Fields =>
@@ -39,80 +24,89 @@ export const isMap = (schema: unknown): schema is Fields =>
   !isSchema(schema) &&
   entriesOf(schema).every(([, each]) => isPlain(each) || isSchema(each));
 
-/** Compiles a Standard Schema or a literal one. `subject` names it in an error. */
-export function compile(service: Key, subject: string, schema: unknown, depth = 0): Checker {
-  if (isSchema(schema)) return fromStandard(service, schema);
-  limitNesting(service, depth);
-  checkShape(service, subject, schema, LITERAL);
-  const { format, default: fallback, required, type, items, properties, validate } = schema;
-  const nested = (inner: unknown) => compile(service, subject, inner, depth + 1);
-  const mapped = (map: unknown): Checker =>
-    guarded((value) => {
-      const result = (map as (value: unknown) => unknown)(value);
-      refusePromise(service, result, value);
-      return accept(result === undefined && map === validate ? value : result);
-    }, map);
-  const present = inOrder([
-    type && ofType([type].flat() as LiteralType[]),
-    items && everyPart(nested(items)),
-    isMap(properties)
-      ? namedParts(entriesOf(properties).map(([key, inner]) => [key, nested(inner)]))
-      : properties && everyPart(nested(properties)),
-    validate && mapped(validate),
-  ]);
-  const absent = (): Checked => {
-    if (fallback === undefined) return required ? refuse(MISSING) : accept(undefined);
-    return present(isPure(fallback) ? copyData(service, fallback, false) : fallback);
-  };
-  const either: Checker = (value) => (value === undefined ? absent() : present(value));
-  const whole = inOrder([format && mapped(format), either]);
-  return (value) => (value === undefined ? absent() : whole(value));
-}
-
-/** Feeds each step's output to the next, up to the first that fails. */
-function inOrder(steps: readonly unknown[]): Checker {
-  const checks = steps.filter(Boolean) as Checker[];
-  return (value) =>
-    checks.reduce((last, check) => (last.issues.length ? last : check(last.value)), accept(value));
-}
-
-function ofType(types: readonly LiteralType[]): Checker {
-  // `String` and `Array` mean what `'string'` and `'array'` do, which also holds across realms.
-  const nameOf = (type: LiteralType): string =>
-    typeof type === 'string' ? type : isType(type.name.toLowerCase()) ? type.name.toLowerCase() : type.name;
-  const fits = (value: unknown, type: LiteralType): boolean =>
-    nameOf(type) === typeof value ||
-    (nameOf(type) === 'array' && Array.isArray(value)) ||
-    (typeof type !== 'string' && value instanceof type);
-  return (value) =>
-    value !== null && !Number.isNaN(value) && types.some((type) => fits(value, type))
-      ? accept(value)
-      : refuse(mustBe(types.map((type) => article(nameOf(type))).join(' or '), value));
-}
-
-type Part = readonly [key: Key | number, check: Checker];
-
-const everyPart =
-  (check: Checker): Checker =>
-  (value) => {
-    const keys = Array.isArray(value) ? [...value.keys()] : isObject(value) ? keysOf(value) : [];
-    return namedParts(keys.map((key) => [key, check]))(value);
-  };
-
-/** Reads only the named parts, and copies only plain data in which one of them changed. */
-const namedParts =
-  (parts: readonly Part[]): Checker =>
-  (given) => {
-    if (!isObject(given)) return refuse(mustBe('an object', given));
-    const issues: Issue[] = [];
-    let value = given;
-    for (const [key, check] of parts) {
-      const part = read(given, key as Key);
-      const checked = check(part);
-      for (const issue of checked.issues) issues.push(inside(key, issue));
-      if (checked.value === part || !isData(given)) continue;
-      if (value === given) value = clone(given);
-      put(value, key as Key, checked.value);
-    }
+/** Compiles a Standard Schema or a literal one. */
+export function compile(owner: Owner, schema: unknown, depth = 0): Checker {
+  if (isSchema(schema)) return fromStandard(owner.service, schema);
+  limitNesting(owner.service, depth);
+  demandFields(owner.service, owner.subject, schema, LITERAL_FIELDS);
+  const { validate } = lower(owner, schema, (inner) => compile(owner, inner, depth + 1))['~standard'];
+  return (given) => {
+    const { value, issues = NO_ISSUES } = validate(given) as v.UnknownDataset;
     return { value, issues };
   };
+}
+
+function lower(owner: Owner, schema: LiteralSchema, nested: (inner: unknown) => Checker): v.GenericSchema {
+  const { service, mustApply } = owner;
+  const { format, default: fallback, required, type, items, properties, validate } = schema;
+  const named = (map: Fields) => entriesOf(map).map(([key, inner]) => [key, nested(inner)] as const);
+  const present = piped(type ? ofType([type].flat()) : v.unknown(), [
+    items && everyPart(nested(items), mustApply),
+    properties &&
+      (isMap(properties)
+        ? namedParts(named(properties), mustApply)
+        : everyPart(nested(properties), mustApply)),
+    validate && calling(service, validate, true),
+  ]);
+  const either =
+    fallback !== undefined
+      ? v.optional(present, () => (isPure(fallback) ? copyData(service, fallback, false) : fallback))
+      : required
+        ? v.nonOptional(present, MISSING)
+        : v.optional(present);
+  return format ? v.pipe(v.optional(piped(v.unknown(), [calling(service, format, false)])), either) : either;
+}
+
+/** `schema`, then each of `checks` on the output of the last, up to the first that fails. */
+const piped = (schema: v.GenericSchema, checks: readonly (Checker | undefined)[]): v.GenericSchema =>
+  checks.reduce((last, check) => (check ? v.pipe(last, toAction(check)) : last), schema);
+
+const toAction = (check: Checker) =>
+  v.rawTransform(({ dataset, addIssue }) => {
+    const { value, issues } = check(dataset.value);
+    for (const issue of issues) addIssue(issue as v.RawTransformIssueInfo<unknown>);
+    return value;
+  });
+
+const calling =
+  (service: Key, step: (value: never) => unknown, mayReturnNothing: boolean): Checker =>
+  (value) => {
+    try {
+      const result = step(value as never);
+      refusePromise(service, result, value);
+      return accept(result === undefined && mayReturnNothing ? value : result);
+    } catch (error) {
+      return thrown(error, step);
+    }
+  };
+
+type Message = (issue: { readonly input: unknown }) => string;
+
+const TYPES: Record<(typeof TYPE_NAMES)[number], (message: Message) => v.GenericSchema> = {
+  string: v.string,
+  number: v.number,
+  boolean: v.boolean,
+  bigint: v.bigint,
+  symbol: v.symbol,
+  function: v.function,
+  undefined: v.undefined,
+  // `v.object` and `v.array` give a copy, where a `type` leaves the value as it is.
+  object: (message) => v.custom((value) => typeof value === 'object' && value !== null, message),
+  array: (message) => v.custom(Array.isArray, message),
+};
+
+const isTypeName = (name: string): name is keyof typeof TYPES => Object.hasOwn(TYPES, name);
+
+/** `String` and `Array` mean what `'string'` and `'array'` do, which also holds across realms. */
+const nameOf = (type: LiteralType): string =>
+  typeof type === 'string' ? type : isTypeName(type.name.toLowerCase()) ? type.name.toLowerCase() : type.name;
+
+function ofType(types: readonly LiteralType[]): v.GenericSchema {
+  const names = types.map(nameOf);
+  const message: Message = ({ input }) => mustBe(names.map(article).join(' or '), input);
+  const options = [
+    ...names.filter(isTypeName).map((name) => TYPES[name](message)),
+    ...types.filter((type) => typeof type !== 'string').map((type) => v.instance(type as v.Class, message)),
+  ];
+  return options.length > 1 ? v.union(options, message) : (options[0] as v.GenericSchema);
+}

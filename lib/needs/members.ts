@@ -1,31 +1,41 @@
+// Tests a value against the `interface` of a need.
 import { typeOf } from '../errors/words.ts';
 import type { Fields, Key } from '../values/plain.ts';
-import { findProperty } from './data.ts';
-import { type Issue, inside } from './issue.ts';
-import { isFunction } from './shape.ts';
+import { findProperty, isFunction } from './data.ts';
+import { type Issue, NO_ISSUES } from './issue.ts';
 import type { NeedInterface } from './types.ts';
+
+const adding = (issues: readonly Issue[], key: Key, message: string): Issue[] => [
+  ...issues,
+  { message, path: [{ key }] },
+];
 
 /** Every member that `value` lacks. Only a getter that stands where a method is wanted gets run. */
 export function missingMembers(
   value: unknown,
-  { methods = [], getters = [], setters = [] }: NeedInterface,
-): Issue[] {
+  { methods, getters, setters }: NeedInterface,
+): readonly Issue[] {
   const object: Fields = Object(value);
-  const issues: Issue[] = [];
-  const report = (key: Key, text: string) => issues.push(inside(key, { at: '', text }));
-  for (const key of methods) {
+  let issues = NO_ISSUES;
+  for (const key of methods ?? NO_KEYS) {
     const member = object[key];
-    if (!isFunction(member)) {
-      report(key, `must be a method, but is ${member === undefined ? 'missing' : typeOf(member)}`);
-    }
+    if (isFunction(member)) continue;
+    issues = adding(
+      issues,
+      key,
+      `must be a method, but is ${member === undefined ? 'missing' : typeOf(member)}`,
+    );
   }
-  for (const key of getters) {
+  for (const key of getters ?? NO_KEYS) {
     const found = findProperty(object, key);
-    if (found ? !found.get && !('value' in found) : !(key in object)) report(key, 'must be readable');
+    const isReadable = found ? found.get || 'value' in found : key in object;
+    if (!isReadable) issues = adding(issues, key, 'must be readable');
   }
-  for (const key of setters) {
+  for (const key of setters ?? NO_KEYS) {
     const found = findProperty(object, key);
-    if (!found?.set && !found?.writable) report(key, 'must be writable');
+    if (!found?.set && !found?.writable) issues = adding(issues, key, 'must be writable');
   }
   return issues;
 }
+
+const NO_KEYS: readonly Key[] = [];

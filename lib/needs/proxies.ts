@@ -1,3 +1,4 @@
+// The built-in proxies, which apply a need to what its dependency provides.
 import { entriesOf, type Fields, isObject, type Key } from '../values/plain.ts';
 import { type Checked, type Checker, type Issue, inside, mustBe, refuse } from './issue.ts';
 import { missingMembers } from './members.ts';

@@ -1,3 +1,4 @@
+// What definitions ask of a schema: its checker, and what to hand on once a value has passed.
 import { quote } from '../errors/words.ts';
 import { type Key, keysOf } from '../values/plain.ts';
 import { isPure } from './data.ts';
@@ -7,13 +8,12 @@ import { compile, isMap } from './literal.ts';
 export { type Checked, type Checker, type Issue, listIssues } from './issue.ts';
 export { isSchema } from './standard.ts';
 
-/** Takes a Standard Schema or a literal one, and with `allowMap` also a map of those. */
-export function toChecker(service: Key, schema: unknown, allowMap?: boolean): Checker {
+/** Takes a Standard Schema or a literal one, and for data also a map of those. */
+export function toChecker(service: Key, schema: unknown, isForData?: boolean): Checker {
   const isFields =
-    allowMap && isMap(schema) && keysOf(schema).some((key) => key !== 'items' && key !== 'properties');
+    isForData && isMap(schema) && keysOf(schema).some((key) => key !== 'items' && key !== 'properties');
   return compile(
-    service,
-    `The schema of ${quote(service)}`,
+    { service, subject: `The schema of ${quote(service)}`, mustApply: isForData },
     isFields ? { properties: schema, default: {} } : schema,
   );
 }

@@ -1,9 +1,10 @@
+// Builds the services of `asService` and `asFactory`, by property injection.
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
+import { isFunction } from './data.ts';
 import { derive } from './derive.ts';
 import type { Gate } from './gate.ts';
-import { isFunction } from './shape.ts';
 import type { Needs } from './types.ts';
 import { applyWrites, planWrites } from './write.ts';
 

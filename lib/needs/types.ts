@@ -1,3 +1,4 @@
+// The public types of needs and schemas.
 import type { Key } from '../values/plain.ts';
 
 /** A synchronous valibot schema, or any other [Standard Schema](https://standardschema.dev) such as zod's. */
@@ -69,7 +70,7 @@ export interface NeedRecord {
   /** The property to inject into, when it is not the dependency's name. */
   readonly property?: Key;
   /** Applies `value` and `interface` to what the dependency provides. A container's `proxies` add names. */
-  readonly proxy?: 'list' | 'registry' | 'factory' | (string & {});
+  readonly proxy?: 'direct' | 'list' | 'registry' | 'factory' | (string & {});
 }
 
 /** A contract on one dependency: a schema, or a record. */

@@ -1,9 +1,9 @@
+// Writes dependencies into an object's properties.
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { entriesOf, type Fields, isObject, type Key, keysOf, mapValues } from '../values/plain.ts';
-import { findProperty, isSame, put, read } from './data.ts';
+import { findProperty, isFunction, isSame, put, read } from './data.ts';
 import type { Gate } from './gate.ts';
-import { isFunction } from './shape.ts';
 import type { Accessor, Needs } from './types.ts';
 
 /** One value on its way into a property, or into the accessor that came with it. */

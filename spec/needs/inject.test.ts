@@ -148,21 +148,25 @@ describe('an object that cannot be copied', () => {
     }
   }
 
-  it.each([new Counter(), new (class extends Counter {})(), new Map(), new Date(), [], () => {}])(
-    'is refused with a pointer to injectInto: %o',
-    (object) => {
-      for (const action of [
-        () => inject(object, 'a', 1),
-        () => injectSet(object, {}),
-        () => validate(object),
-      ]) {
-        expect(errorOf(action)).toMatchObject({
-          code: 'DEFINITION',
-          message: expect.stringContaining('injectInto'),
-        });
-      }
-    },
-  );
+  it.each([
+    new Counter(),
+    new (class extends Counter {})(),
+    new Map(),
+    new Date(),
+    new (class extends Array {})(),
+    () => {},
+  ])('is refused with a pointer to injectInto: %o', (object) => {
+    for (const action of [
+      () => inject(object, 'a', 1),
+      () => injectSet(object, {}),
+      () => validate(object),
+    ]) {
+      expect(errorOf(action)).toMatchObject({
+        code: 'DEFINITION',
+        message: expect.stringContaining('injectInto'),
+      });
+    }
+  });
 
   it('is not suspected of a class that only has # in its text', () => {
     class Theme {
@@ -188,5 +192,19 @@ describe('an object that cannot be copied', () => {
     const sealed = Object.seal({ a: 1 });
     expect(errorOf(() => injectInto(sealed, { a: 2, b: 2 })).message).toContain('"b": it is read-only');
     expect(sealed.a).toBe(1);
+  });
+});
+
+describe('an array', () => {
+  const pushing = (injectedValue: number) => ({
+    injectedValue,
+    injectDependency: (target: number[], item: number) => void target.push(item),
+  });
+
+  it('is copied, and takes each accessor once', () => {
+    const original = [1];
+    const longer = inject(original, 'more', pushing(2));
+    expect(inject(longer, 'most', pushing(3))).toEqual([1, 2, 3]);
+    expect([original, longer]).toEqual([[1], [1, 2]]);
   });
 });

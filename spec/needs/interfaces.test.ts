@@ -124,3 +124,12 @@ describe('the factory proxy', () => {
     });
   });
 });
+
+describe('the direct proxy', () => {
+  it('tests the dependency itself', () => {
+    const greeter = new Greeter();
+    expect(received({ proxy: 'direct', interface: greets }, greeter)).toBe(greeter);
+    expect(faults({ proxy: 'direct', interface: greets }, {})).toHaveLength(1);
+    expect(received({ proxy: 'direct', value: { default: 3 } }, undefined)).toBe(3);
+  });
+});

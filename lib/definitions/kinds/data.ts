@@ -1,7 +1,7 @@
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { copyData } from '../../needs/copy.ts';
-import { isData, isPure } from '../../needs/data.ts';
+import { isData, isEnvironment, isPure } from '../../needs/data.ts';
 import { listIssues, toChecker } from '../../needs/schema.ts';
 import { type Fields, type Key, mapValues } from '../../values/plain.ts';
 import { ANYTHING, LABELS, SCHEMA } from '../fields.ts';
@@ -36,7 +36,8 @@ export const dataKind = kind({}, { data: ANYTHING, schema: SCHEMA, ...LABELS }, 
   }
 
   function target(...services: unknown[]): unknown {
-    const data = fill(services);
+    const filled = fill(services);
+    const data = isEnvironment(filled) ? { ...filled } : filled;
     const { value, issues } = check?.(data) ?? { value: data, issues: [] };
     if (issues.length > 0) {
       throw failure('NEED', [], `${quote(key)} does not fit its schema:${listIssues(issues)}`);

@@ -1,3 +1,4 @@
+// Turns the arguments in a config file into references.
 import { asFunction } from '../../definitions/helpers.ts';
 import { literal, ref } from '../../definitions/references.ts';
 import { quote, suggest } from '../../errors/words.ts';

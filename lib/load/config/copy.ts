@@ -1,3 +1,4 @@
+// The deep copy that a config's objects get for each use.
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { hidesState } from '../../values/classes.ts';

@@ -1,3 +1,4 @@
+// Reads one config file, and words a problem in it.
 import { isMarker } from '../../definitions/marker.ts';
 import { isDefinition } from '../../definitions/record.ts';
 import type { Problem } from '../../errors/error.ts';

@@ -1,7 +1,17 @@
-import * as v from 'valibot';
-import { ARRAY, BOOLEAN, BUILT, NAME, RECORD, type Rule, type Rules } from '../../definitions/fields.ts';
+// The format of a config file.
+import {
+  ARRAY,
+  BOOLEAN,
+  BUILT,
+  type Fault,
+  faultsOf,
+  NAME,
+  RECORD,
+  type Rules,
+} from '../../definitions/fields.ts';
 import type { BuildOptions } from '../../definitions/types/options.ts';
-import { quote, suggest, typeOf } from '../../errors/words.ts';
+import type { Problem } from '../../errors/error.ts';
+import { quote, typeOf } from '../../errors/words.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
 import type { Route } from '../json.ts';
 import type { Report } from '../report.ts';
@@ -22,8 +32,6 @@ export interface Service extends Pick<BuildOptions<unknown>, 'lifetime' | 'tags'
   readonly isSingleton?: boolean;
 }
 
-const LIFETIMES = ['singleton', 'scoped', 'transient'];
-
 const CONFIG: Rules = { $schema: NAME, properties: RECORD, services: RECORD };
 const CALL: Rules = { method: NAME, args: ARRAY };
 const SERVICE: Rules = {
@@ -39,39 +47,36 @@ const SERVICE: Rules = {
 };
 
 /** "A string" would puzzle where a string is what is wanted. */
-function kindOf(value: unknown, rule: Rule): string {
+function kindOf({ field, value }: Fault): string {
   if (value === '') return 'an empty string';
-  return typeof value === 'string' && rule === BUILT.lifetime ? 'another string' : typeOf(value);
+  return typeof value === 'string' && field === 'lifetime' ? 'another string' : typeOf(value);
+}
+
+function toProblem(file: ConfigFile, route: Route, fault: Fault): Problem {
+  const { field, value, expected, fix } = fault;
+  if (!expected) return at(file, route, `has an unknown key ${quote(field)}.`, fix, [...route, field]);
+  if (value === undefined) return at(file, route, `has no ${quote(field)}.`);
+  return at(file, [...route, field], `must be ${expected}, but it is ${kindOf(fault)}.`, fix);
 }
 
 /** Reports every way in which a file departs from the format. If there is none, its value is a `Config`. */
 export function checkFormat(file: ConfigFile, report: Report): void {
-  function checkRecord(route: Route, record: unknown, rules: Rules, required?: string): record is Fields {
+  function reportFaults(
+    route: Route,
+    record: unknown,
+    rules: Rules,
+    ...required: string[]
+  ): record is Fields {
     if (!isPlain(record)) {
       report.add(() => at(file, route, `must be an object, but it is ${typeOf(record)}.`));
       return false;
     }
-    const known = Object.keys(rules);
-    for (const [key, value] of Object.entries(record)) {
-      const rule = Object.hasOwn(rules, key) && rules[key];
-      if (!rule) {
-        const fix = suggest(key, known) ?? `It takes ${known.join(', ')}.`;
-        report.add(() => at(file, route, `has an unknown key ${quote(key)}.`, fix, [...route, key]));
-      } else if (value !== undefined && !v.is(rule.schema, value)) {
-        const fix = key === 'lifetime' && typeof value === 'string' ? suggest(value, LIFETIMES) : undefined;
-        report.add(() =>
-          at(file, [...route, key], `must be ${rule.expected}, but it is ${kindOf(value, rule)}.`, fix),
-        );
-      }
-    }
-    if (required && record[required] === undefined) {
-      report.add(() => at(file, route, `has no ${quote(required)}.`));
-    }
+    for (const fault of faultsOf(record, rules, required)) report.add(() => toProblem(file, route, fault));
     return true;
   }
 
   function checkService(route: Route, service: unknown): void {
-    if (!checkRecord(route, service, SERVICE, 'path')) return;
+    if (!reportFaults(route, service, SERVICE, 'path')) return;
     const { isSingleton, lifetime, calls } = service;
     if (lifetime !== undefined && isSingleton === (lifetime !== 'singleton')) {
       const what = 'has an "isSingleton" that contradicts its "lifetime".';
@@ -79,11 +84,11 @@ export function checkFormat(file: ConfigFile, report: Report): void {
     }
     if (!Array.isArray(calls)) return;
     for (const [index, call] of calls.entries()) {
-      checkRecord([...route, 'calls', index], call, CALL, 'method');
+      reportFaults([...route, 'calls', index], call, CALL, 'method');
     }
   }
 
   const { value } = file;
-  if (!checkRecord([], value, CONFIG) || !isPlain(value.services)) return;
+  if (!reportFaults([], value, CONFIG) || !isPlain(value.services)) return;
   for (const [name, service] of Object.entries(value.services)) checkService(['services', name], service);
 }

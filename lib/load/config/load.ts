@@ -1,3 +1,4 @@
+// `loadConfig`: definitions from config files.
 import { dirname } from 'node:path';
 import { checkArguments, checkOptions } from '../../definitions/fields.ts';
 import { asData } from '../../definitions/helpers.ts';

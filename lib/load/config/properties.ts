@@ -1,3 +1,4 @@
+// Merges the properties of several config files, and fills in environment variables.
 import process from 'node:process';
 import type { Problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
@@ -37,7 +38,10 @@ export function gatherProperties(files: readonly ConfigFile[], report: Report): 
   }
 
   function fillParts(data: Fields, route: Route): unknown {
-    if (Array.isArray(data)) return data.map((item, index) => fill(item, [...route, index]));
+    if (Array.isArray(data)) {
+      const items = data.map((item, index) => fill(item, [...route, index]));
+      return items.every((item, index) => item === data[index]) ? data : items;
+    }
     const changed = entriesOf(data).flatMap(([key, item]) => {
       const next = fill(item, [...route, String(key)]);
       return Object.is(next, item) ? [] : [[key, next]];

@@ -1,3 +1,4 @@
+// Turns one service of a config file into a definition.
 import { asClass, asFunction, asValue } from '../../definitions/helpers.ts';
 import type { BuildOptions } from '../../definitions/types/options.ts';
 import type { AnyClass } from '../../definitions/types/tools.ts';

@@ -1,0 +1,59 @@
+// The one checker of records: definitions, options, needs, literal schemas and config files.
+import * as v from 'valibot';
+import { suggest } from '../errors/words.ts';
+import { type Fields, isObject } from '../values/plain.ts';
+
+/** What a field must be: a valibot schema whose message says the same in words. */
+export type Rule = v.GenericSchema & { readonly message: string; readonly options?: readonly unknown[] };
+
+export type Rules = Readonly<Record<string, Rule>>;
+
+/** For what valibot has no schema of its own. */
+export const rule = (test: (value: unknown) => boolean, expected: string): Rule => v.custom(test, expected);
+
+export const ANYTHING: Rule = { ...v.unknown(), message: 'anything' };
+export const ARRAY: Rule = v.array(ANYTHING, 'an array');
+export const BOOLEAN: Rule = v.boolean('true or false');
+export const FUNCTION: Rule = v.function('a function');
+export const KEY: Rule = v.union([v.string(), v.symbol()], 'a string or a symbol');
+export const NAME: Rule = v.pipe(v.string('a non-empty string'), v.nonEmpty());
+// Not `v.object`, which refuses a function: ArkType's schemas are functions.
+export const SCHEMA: Rule = v.custom(isObject, 'a schema');
+export const NEED: Rule = v.custom(isObject, 'an object');
+
+/** One field that is wrong. It holds the value for the caller to name its type, never to print it. */
+export interface Fault {
+  readonly field: string;
+  readonly value: unknown;
+  /** Absent if there is no such field. */
+  readonly expected: string | undefined;
+  readonly fix: string | undefined;
+}
+
+/**
+ * Every fault of `record`. A field that is `undefined` counts as absent.
+ * `v.strictObject` would stop at the first unknown field, and visit a dozen rules for a record of two fields.
+ */
+export function faultsOf(record: Fields, rules: Rules, required?: readonly string[]): Fault[] {
+  const faults: Fault[] = [];
+  for (const field in record) {
+    const value = record[field];
+    if (Object.hasOwn(rules, field) && (value === undefined || v.is(rules[field] as Rule, value))) continue;
+    if (Object.hasOwn(record, field)) faults.push(toFault(field, value, rules));
+  }
+  if (required)
+    for (const field of required)
+      if (record[field] === undefined) faults.push(toFault(field, undefined, rules));
+  return faults;
+}
+
+function toFault(field: string, value: unknown, rules: Rules): Fault {
+  if (Object.hasOwn(rules, field)) {
+    const { message, options = [] } = rules[field] as Rule;
+    // The options of a union may be picklists in turn.
+    const names = options.flatMap((option) => (option as Rule).options ?? option);
+    return { field, value, expected: message, fix: suggest(value as string, names as string[]) };
+  }
+  const known = Object.keys(rules).filter((each) => each !== 'factory');
+  return { field, value, expected: undefined, fix: suggest(field, known) ?? `It takes ${known.join(', ')}.` };
+}
