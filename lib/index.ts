@@ -1,9 +1,6 @@
 export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
 export { createScope, dispose, withScope } from './api/scopes.ts';
 export { build, buildAsync, has, invoke, resolve, resolveAsync, servicesOf, start } from './api/services.ts';
-export type { Container, Services } from './container/types/container.ts';
-export type { Inputs } from './container/types/inputs.ts';
-export type { ContainerEvent, ContainerOptions, CustomFactory } from './container/types/options.ts';
 export { byName } from './definitions/by-name.ts';
 export {
   asAlias,
@@ -38,3 +35,6 @@ export type { Graph, GraphEdge, GraphFormat, GraphNode, GraphProblem } from './i
 export { fromModules, type ModuleOptions } from './load/modules.ts';
 export { type Injected, inject, injectInto, injectSet, validate } from './needs/inject.ts';
 export type { Accessor, LiteralSchema, Need, NeedRecord, Needs, Proxies, Schema } from './needs/types.ts';
+export type { Container, Services } from './types/container.ts';
+export type { ContainerEvent, ContainerOptions, CustomFactory } from './types/container-options.ts';
+export type { Inputs } from './types/inputs.ts';

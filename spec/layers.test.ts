@@ -7,6 +7,7 @@ const FLOW = [
   'values',
   'errors',
   'needs',
+  'types',
   'definitions',
   'container',
   'plan',

@@ -1,16 +1,9 @@
 // The public functions that make containers, with their compile-time checks.
-import type {
-  Created,
-  Extended,
-  Overridden,
-  Registered,
-  Verdict,
-  Writable,
-} from '../container/types/changes.ts';
-import type { Composed, Mergeable, Merged } from '../container/types/composition.ts';
-import type { Container, ServiceMap, Wrapper } from '../container/types/container.ts';
-import type { NodesOf, Wired } from '../container/types/nodes.ts';
-import type { ChangeOptions, ContainerOptions } from '../container/types/options.ts';
+import type { Created, Extended, Overridden, Registered, Verdict, Writable } from '../types/changes.ts';
+import type { Composed, Mergeable, Merged } from '../types/composition.ts';
+import type { Container, ServiceMap, Wrapper } from '../types/container.ts';
+import type { ChangeOptions, ContainerOptions } from '../types/container-options.ts';
+import type { NodesOf, Wired } from '../types/nodes.ts';
 import type { Key } from '../values/plain.ts';
 import { childOf, composed, created, merged, overridden, registered, wrapped } from './derive.ts';
 

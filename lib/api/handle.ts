@@ -1,6 +1,5 @@
 // What users hold as a container or a scope, and the way from there to what is inside.
 import type { Table } from '../container/table.ts';
-import type { Container } from '../container/types/container.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
 import type { Plan } from '../plan/state.ts';
@@ -8,6 +7,7 @@ import { close } from '../runtime/disposal/close.ts';
 import { ASYNC_DISPOSE } from '../runtime/disposal/disposers.ts';
 import { SCOPE } from '../runtime/scopes/scope.ts';
 import type { Runtime, Scope } from '../runtime/state.ts';
+import type { Container } from '../types/container.ts';
 
 class Handle {
   // A function, since it must work through a proxy such as Vue's: a private field cannot be read through one,

@@ -1,12 +1,13 @@
 // The public functions that open and dispose scopes.
-import type { Container } from '../container/types/container.ts';
-import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../container/types/inputs.ts';
+
 import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME, SIGNAL } from '../definitions/fields.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
 import { suppressing } from '../errors/disposal.ts';
 import { close, closeWithin } from '../runtime/disposal/close.ts';
 import { openScope } from '../runtime/scopes/inputs.ts';
+import type { Container } from '../types/container.ts';
+import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../types/inputs.ts';
 import type { Fields } from '../values/plain.ts';
 import { scopeOf, toHandle } from './handle.ts';
 

@@ -1,9 +1,6 @@
 // The public functions that give services.
-import type { Container, ServiceMap } from '../container/types/container.ts';
-import type { AnyKey, Resolvable, Resolved } from '../container/types/keys.ts';
+
 import { checkArguments, checkOptions, FUNCTION, SIGNAL } from '../definitions/fields.ts';
-import type { InstanceOf, ResultOf } from '../definitions/types/products.ts';
-import type { AnyClass, AnyFunction } from '../definitions/types/tools.ts';
 import type { Definition } from '../definitions/types.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
@@ -12,6 +9,10 @@ import { liveObject } from '../runtime/build/live.ts';
 import { builderForCallback, builderForKey, builderForTarget, getLater, getNow } from '../runtime/resolve.ts';
 import { startRuntime } from '../runtime/start.ts';
 import type { Builder, Scope } from '../runtime/state.ts';
+import type { Container, ServiceMap } from '../types/container.ts';
+import type { AnyKey, Resolvable, Resolved } from '../types/keys.ts';
+import type { InstanceOf, ResultOf } from '../types/products.ts';
+import type { AnyClass, AnyFunction } from '../types/tools.ts';
 import { isClass } from '../values/classes.ts';
 import { planOf, runtimeOf, scopeOf } from './handle.ts';
 

@@ -1,7 +1,6 @@
 import process from 'node:process';
 import { createContainer } from '../api/containers.ts';
 import { scopeOf } from '../api/handle.ts';
-import type { Container } from '../container/types/container.ts';
 import { TenonError } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
 import { loadConfig } from '../load/config/load.ts';
@@ -9,6 +8,7 @@ import { exportsOf, namesIn } from '../load/exports.ts';
 import { importFile, NEEDS_COMPILER, requireKnownKind } from '../load/import.ts';
 import { isJson } from '../load/kinds.ts';
 import { createLocator } from '../load/locate.ts';
+import type { Container } from '../types/container.ts';
 import { type Fields, isPlain, isPromise } from '../values/plain.ts';
 import { WrongCall } from './call.ts';
 

@@ -3,8 +3,8 @@ import type { Extensions } from '../definitions/kinds/kind.ts';
 import { isBuiltIn } from '../definitions/vocabulary.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
+import type { ContainerEvent } from '../types/container-options.ts';
 import type { Fields } from '../values/plain.ts';
-import type { ContainerEvent } from './types/options.ts';
 
 export interface Options extends Extensions {
   readonly strict?: boolean;

@@ -1,9 +1,9 @@
 import camelcase from 'camelcase';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
+import type { InstanceOf } from '../types/products.ts';
+import type { AnyClass } from '../types/tools.ts';
 import { asClass } from './helpers.ts';
-import type { InstanceOf } from './types/products.ts';
-import type { AnyClass } from './types/tools.ts';
 import type { Definition, Definitions } from './types.ts';
 
 /** The service name for a class or file name: `HTTPClient` and `http-client` both give `httpClient`. */

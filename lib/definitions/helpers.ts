@@ -1,6 +1,4 @@
 import type { LiteralSchema, Need, Schema } from '../needs/types.ts';
-import type { Key } from '../values/plain.ts';
-import { define } from './record.ts';
 import type {
   BuildOptions,
   DataOptions,
@@ -13,9 +11,11 @@ import type {
   ServiceOptions,
   SetOptions,
   ValueOptions,
-} from './types/options.ts';
-import type { BaseOf, InstanceOf, OutputOf, ResultOf } from './types/products.ts';
-import type { AnyClass, Flat } from './types/tools.ts';
+} from '../types/options.ts';
+import type { BaseOf, InstanceOf, OutputOf, ResultOf } from '../types/products.ts';
+import type { AnyClass, Flat } from '../types/tools.ts';
+import type { Key } from '../values/plain.ts';
+import { define } from './record.ts';
 import type { Definition, Factory, Reference, Registry } from './types.ts';
 
 // Inferring a copy keeps the compiler from inferring a helper's options out of the place that it is written in.

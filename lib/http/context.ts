@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Container } from '../container/types/container.ts';
 import { failure } from '../errors/error.ts';
+import type { Container } from '../types/container.ts';
 import { assertContainer, checkArguments, FUNCTION } from './core.ts';
 
 // Registered, so that the CommonJS and the ES module build share one storage. The first `runInScope` creates it.

@@ -1,12 +1,12 @@
 // The only file of the adapters that knows how a scope works inside.
 import { scopeOf, toHandle } from '../api/handle.ts';
-import type { Container } from '../container/types/container.ts';
 import { type Callable, UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
 import { close } from '../runtime/disposal/close.ts';
 import { builderForCallback, withService } from '../runtime/resolve.ts';
 import { openScope } from '../runtime/scopes/inputs.ts';
 import type { Scope } from '../runtime/state.ts';
+import type { Container } from '../types/container.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
 export { checkArguments, checkOptions, FUNCTION, RECORD, rule, SIGNAL } from '../definitions/fields.ts';

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Container } from '../container/types/container.ts';
+import type { Container } from '../types/container.ts';
 import { afterEnd, isClosed, onceClosed } from './closing.ts';
 import type { Host } from './host.ts';
 import { isThenable, Visit } from './visit.ts';

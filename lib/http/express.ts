@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import type { Container, Services } from '../container/types/container.ts';
-import type { NeedsNoInputs } from '../container/types/inputs.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
+import type { Container, Services } from '../types/container.ts';
+import type { NeedsNoInputs } from '../types/inputs.ts';
 import { ExpressVisit, type Handler } from './express-visit.ts';
 import { Host } from './host.ts';
 import type { Providers, Scopes, ScopesOptions } from './types.ts';

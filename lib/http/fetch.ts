@@ -1,7 +1,7 @@
-import type { Container, Services } from '../container/types/container.ts';
-import type { NeedsNoInputs } from '../container/types/inputs.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
+import type { Container, Services } from '../types/container.ts';
+import type { NeedsNoInputs } from '../types/inputs.ts';
 import { FetchVisit } from './fetch-visit.ts';
 import { Host } from './host.ts';
 import type { Providers, Scopes, ScopesOptions } from './types.ts';

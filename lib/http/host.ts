@@ -1,7 +1,7 @@
-import type { Container } from '../container/types/container.ts';
 import type { Callable } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
+import type { Container } from '../types/container.ts';
 import { entriesOf, type Fields, type Key } from '../values/plain.ts';
 import {
   checkArguments,

@@ -1,5 +1,5 @@
-import type { Container } from '../container/types/container.ts';
-import type { Inputs, ScopeOf } from '../container/types/inputs.ts';
+import type { Container } from '../types/container.ts';
+import type { Inputs, ScopeOf } from '../types/inputs.ts';
 
 /** The second argument of a provider. */
 export interface ProviderContext {

@@ -1,7 +1,7 @@
-import type { Container } from '../container/types/container.ts';
 import type { Callable } from '../definitions/recipe.ts';
 import { failure, TenonError } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
+import type { Container } from '../types/container.ts';
 import type { Key } from '../values/plain.ts';
 import { closeScope, containerOf, type Outcome, openLazily, type Scope, withServices } from './core.ts';
 import type { Host } from './host.ts';

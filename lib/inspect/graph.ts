@@ -1,8 +1,8 @@
 import { planOf } from '../api/handle.ts';
-import type { Container } from '../container/types/container.ts';
 import { isRequest } from '../plan/node.ts';
 import { problemsIn } from '../plan/prepare.ts';
 import type { Node, Plan } from '../plan/state.ts';
+import type { Container } from '../types/container.ts';
 import type { Key } from '../values/plain.ts';
 import { assignIds, type Ids } from './ids.ts';
 import { coreOf, entryOf, type Service, servicesOf } from './services.ts';

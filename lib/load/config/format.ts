@@ -9,9 +9,9 @@ import {
   RECORD,
   type Rules,
 } from '../../definitions/fields.ts';
-import type { BuildOptions } from '../../definitions/types/options.ts';
 import type { Problem } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
+import type { BuildOptions } from '../../types/options.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
 import type { Route } from '../json.ts';
 import type { Report } from '../report.ts';

@@ -1,9 +1,9 @@
 // Turns one service of a config file into a definition.
 import { asClass, asFunction, asValue } from '../../definitions/helpers.ts';
-import type { BuildOptions } from '../../definitions/types/options.ts';
-import type { AnyClass } from '../../definitions/types/tools.ts';
 import type { Definition } from '../../definitions/types.ts';
 import { quote, suggest } from '../../errors/words.ts';
+import type { BuildOptions } from '../../types/options.ts';
+import type { AnyClass } from '../../types/tools.ts';
 import { isConstructor } from '../../values/classes.ts';
 import { type Fields, isObject } from '../../values/plain.ts';
 import { exportsOf, isCompiled, namesIn, offer } from '../exports.ts';

@@ -1,8 +1,8 @@
-import type { Exact, Flat, IsNever, Word } from '../../definitions/types/tools.ts';
-import type { Key } from '../../values/plain.ts';
+import type { Key } from '../values/plain.ts';
 import type { Container } from './container.ts';
 import type { Input, Node, NodesIn } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
+import type { Exact, Flat, IsNever, Word } from './tools.ts';
 
 type InputNode = Node & { role: Input };
 

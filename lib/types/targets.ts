@@ -1,6 +1,6 @@
-import type { Depth, Less, Plain, ValuesOf } from '../../definitions/types/tools.ts';
-import type { Definition, Reference } from '../../definitions/types.ts';
 import type { TagName } from './nodes.ts';
+import type { Depth, Less, Plain, ValuesOf } from './tools.ts';
+import type { Definition, Reference } from './vocabulary.ts';
 
 /** The references inside arrays and plain objects. */
 export type Nested<Written, Left extends Depth = 5> = unknown extends Written

@@ -1,4 +1,3 @@
-import type { Exact, Field, IsNever, Or, Word } from '../../definitions/types/tools.ts';
 import type { Draft } from './drafts.ts';
 import type { Fits, IsBag } from './fits.ts';
 import type { Graph, Lookup, Passed, ServiceOf } from './graph.ts';
@@ -6,6 +5,7 @@ import type { NodeOf, Unnamed } from './nodes.ts';
 import type { NameIn, ValueIn } from './paths.ts';
 import type { MayBeService } from './positional.ts';
 import type { Target, TargetsOf } from './targets.ts';
+import type { Exact, Field, IsNever, Or, Word } from './tools.ts';
 import type { ByName, Explicit, Flaw, HasScopedItem, HeldBy, PassedBy } from './wants.ts';
 
 /** A sentence, and the key at which to show it. */

@@ -1,7 +1,7 @@
-import type { Field, IsNever } from '../../definitions/types/tools.ts';
 import type { Draft } from './drafts.ts';
 import type { Fits, IsBag } from './fits.ts';
 import type { Graph, ServiceOf } from './graph.ts';
+import type { Field, IsNever } from './tools.ts';
 import type { ByName, HeldBy, PassedBy } from './wants.ts';
 
 /** `(db: Db)` and `({ db }: Deps)` look alike to the compiler, so a parameter passes if some service could be it. */

@@ -1,7 +1,7 @@
-import type { Exact, Or, Word } from '../../definitions/types/tools.ts';
 import type { FaultAt } from './checks.ts';
 import type { Clashes, Link, Meeting } from './links.ts';
 import type { External, Input, Node, NodeOf, NodesIn, TagName, Unnamed, VisibleKeys } from './nodes.ts';
+import type { Exact, Or, Word } from './tools.ts';
 
 type Prefixed<Space, Name, Shared> = Name extends Shared | symbol | TagName<string>
   ? Name

@@ -1,13 +1,13 @@
-import type { Argument, Text, Tuple } from '../../definitions/types/options.ts';
-import type { IsNever, Or, Word } from '../../definitions/types/tools.ts';
-import type { Lifetime } from '../../definitions/types.ts';
-import type { Key } from '../../values/plain.ts';
+import type { Key } from '../values/plain.ts';
 import type { DraftFaults, Fault, FaultAt, Settle } from './checks.ts';
 import type { Draft, DraftsOf } from './drafts.ts';
 import type { Fits, Lacking, Loosened, StandIn } from './fits.ts';
 import type { Graph, GraphOf, Product } from './graph.ts';
 import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from './links.ts';
 import type { At, External, Index, Node, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
+import type { Argument, Text, Tuple } from './options.ts';
+import type { IsNever, Or, Word } from './tools.ts';
+import type { Lifetime } from './vocabulary.ts';
 
 /** Any record of definitions. The fields only keep the literal types of hand-written ones. */
 export type Writable = Readonly<Record<Key, Hints>> | object;

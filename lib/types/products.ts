@@ -1,4 +1,4 @@
-import type { Schema } from '../../needs/types.ts';
+import type { Schema } from '../needs/types.ts';
 import type { AnyFunction, Field, Flat, Overlay } from './tools.ts';
 
 /** Only a native promise is awaited; any other thenable is a value like the rest. */

@@ -1,9 +1,9 @@
-import type { IsNever, Or, Word } from '../../definitions/types/tools.ts';
-import type { Key } from '../../values/plain.ts';
+import type { Key } from '../values/plain.ts';
 import type { Captive, Subject } from './checks.ts';
 import type { Fits } from './fits.ts';
 import type { At, External, Index, Input, Node, NodeOf, TagName, VisibleKeys } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
+import type { IsNever, Or, Word } from './tools.ts';
 
 interface Edge<From = Key, To = Key> {
   from: From;

@@ -1,5 +1,5 @@
-import type { LiteralSchema, Proxies, Schema, SchemaMap } from '../../needs/types.ts';
-import type { Key } from '../../values/plain.ts';
+import type { LiteralSchema, Proxies, Schema, SchemaMap } from '../needs/types.ts';
+import type { Key } from '../values/plain.ts';
 
 /** What `onEvent` is told. */
 export interface ContainerEvent {

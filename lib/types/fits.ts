@@ -1,6 +1,6 @@
-import type { Widened } from '../../definitions/types/products.ts';
-import type { Callable, Depth, Less, Plain } from '../../definitions/types/tools.ts';
-import type { Factory, Registry } from '../../definitions/types.ts';
+import type { Widened } from './products.ts';
+import type { Callable, Depth, Less, Plain } from './tools.ts';
+import type { Factory, Registry } from './vocabulary.ts';
 
 /** True if a `Given` may be used as an `Expected`. What the compiler does not know is left to `check`. */
 export type Fits<Given, Expected> = [Given] extends [Expected]

@@ -1,6 +1,6 @@
-import type { AsKey } from '../../definitions/types/tools.ts';
-import type { Factory, Registry } from '../../definitions/types.ts';
-import type { Key } from '../../values/plain.ts';
+import type { Key } from '../values/plain.ts';
+import type { AsKey } from './tools.ts';
+import type { Factory, Registry } from './vocabulary.ts';
 
 // Service types are put together here, from finished parts. Written where the parts are looked up, each would keep
 // the whole graph as a type argument. Being conditional, they also leave no name in a user's declaration file.

@@ -1,8 +1,8 @@
-import type { BaseOf } from '../../definitions/types/products.ts';
-import type { Exact, Field, Flat, Overlay, Plain } from '../../definitions/types/tools.ts';
-import type { Reference } from '../../definitions/types.ts';
-import type { Schema } from '../../needs/types.ts';
+import type { Schema } from '../needs/types.ts';
 import type { FromPairs, Pair } from './parts.ts';
+import type { BaseOf } from './products.ts';
+import type { Exact, Field, Flat, Overlay, Plain } from './tools.ts';
+import type { Reference } from './vocabulary.ts';
 
 /** The object of a service or a factory, before anything is injected. */
 export type ObjectOf<Fields> = BaseOf<Field<Fields, 'object', unknown>, Field<Fields, 'singleton', false>>;

@@ -1,7 +1,7 @@
-import type { LiteralSchema, Needs, Schema, SchemaMap } from '../../needs/types.ts';
-import type { Key } from '../../values/plain.ts';
-import type { Lifetime, Outcome } from '../types.ts';
+import type { LiteralSchema, Needs, Schema, SchemaMap } from '../needs/types.ts';
+import type { Key } from '../values/plain.ts';
 import type { AnyFunction, IsNever } from './tools.ts';
+import type { Lifetime, Outcome } from './vocabulary.ts';
 
 /** Any string. The pattern makes the compiler keep the literal type of one written in its place. */
 export type Text = `#${string}` | (string & Record<never, never>);

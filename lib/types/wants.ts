@@ -1,10 +1,10 @@
-import type { BaseOf } from '../../definitions/types/products.ts';
-import type { AnyClass, Exact, Field, Plain, ValuesOf, Word } from '../../definitions/types/tools.ts';
-import type { Definition, Reference } from '../../definitions/types.ts';
-import type { Accessor } from '../../needs/types.ts';
+import type { Accessor } from '../needs/types.ts';
 import type { NotADefinition, Own } from './drafts.ts';
 import type { ObjectOf } from './injection.ts';
+import type { BaseOf } from './products.ts';
 import type { Nested } from './targets.ts';
+import type { AnyClass, Exact, Field, Plain, ValuesOf, Word } from './tools.ts';
+import type { Definition, Reference } from './vocabulary.ts';
 
 /** A reference or value that must give `Expected`. */
 export interface Explicit<Written = unknown, Expected = unknown, Place = string> {

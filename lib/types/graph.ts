@@ -1,23 +1,14 @@
-import type { BaseOf, DataOf } from '../../definitions/types/products.ts';
-import type {
-  AnyClass,
-  Depth,
-  Exact,
-  Field,
-  IsNever,
-  Less,
-  Or,
-  ValuesOf,
-} from '../../definitions/types/tools.ts';
-import type { Definition, Reference } from '../../definitions/types.ts';
-import type { Accessor } from '../../needs/types.ts';
-import type { Key } from '../../values/plain.ts';
+import type { Accessor } from '../needs/types.ts';
+import type { Key } from '../values/plain.ts';
 import type { InputService, Own } from './drafts.ts';
 import type { Injections, ObjectOf, Undeclared, With } from './injection.ts';
 import type { At, Entry, Index, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
 import type { ArrayOf, FactoryOf, FromPairs, Getter, ListOf, PairOf, RegistryOf } from './parts.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
+import type { BaseOf, DataOf } from './products.ts';
 import type { Nested } from './targets.ts';
+import type { AnyClass, Depth, Exact, Field, IsNever, Less, Or, ValuesOf } from './tools.ts';
+import type { Definition, Reference } from './vocabulary.ts';
 
 /** Nodes and drafts, indexed. The members of an interface are computed once, however many checks read them. */
 export interface GraphOf<Entries> {

@@ -1,7 +1,7 @@
-import type { InputOf, InstanceOf, OutputOf, ResultOf } from '../../definitions/types/products.ts';
-import type { AsKey, Callable, Exact, Field, KnownKeys, Overlay } from '../../definitions/types/tools.ts';
-import type { Definition, Reference, Tag } from '../../definitions/types.ts';
 import type { Entry, Unnamed } from './nodes.ts';
+import type { InputOf, InstanceOf, OutputOf, ResultOf } from './products.ts';
+import type { AsKey, Callable, Exact, Field, KnownKeys, Overlay } from './tools.ts';
+import type { Definition, Reference, Tag } from './vocabulary.ts';
 
 /** A definition on its way into a container. `at` is the key under which the user wrote it. */
 export interface Draft extends Entry {

@@ -1,4 +1,4 @@
-import type { Key } from '../../values/plain.ts';
+import type { Key } from '../values/plain.ts';
 
 export type AnyClass = new (...args: never) => unknown;
 export type AnyFunction = (...args: never) => unknown;

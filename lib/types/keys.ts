@@ -1,8 +1,8 @@
-import type { InstanceOf } from '../../definitions/types/products.ts';
-import type { Exact, KnownKeys } from '../../definitions/types/tools.ts';
-import type { Key } from '../../values/plain.ts';
+import type { Key } from '../values/plain.ts';
 import type { ServiceMap } from './container.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
+import type { InstanceOf } from './products.ts';
+import type { Exact, KnownKeys } from './tools.ts';
 
 /** A name, a dotted path, a symbol or a class. */
 export type AnyKey = Key | (abstract new (...args: never) => unknown);

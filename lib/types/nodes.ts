@@ -1,7 +1,7 @@
-import type { Exact, KnownKeys } from '../../definitions/types/tools.ts';
-import type { Key } from '../../values/plain.ts';
+import type { Key } from '../values/plain.ts';
 import type { Container } from './container.ts';
 import type { FromPairs, PairOf } from './parts.ts';
+import type { Exact, KnownKeys } from './tools.ts';
 
 /**
  * What a container's type remembers of one definition. Its wiring is a union of these. A union is computed at
