@@ -1,3 +1,4 @@
+// The current scope, for code that cannot be handed its dependencies.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { failure } from '../errors/error.ts';
 import type { Container } from '../types/container.ts';

@@ -1,15 +1,20 @@
+// The adapter for Express 4 and 5.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import { failure } from '../errors/error.ts';
-import { typeOf } from '../errors/words.ts';
 import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs } from '../types/inputs.ts';
-import { ExpressVisit, type Handler } from './express-visit.ts';
-import { Host } from './host.ts';
-import type { Providers, Scopes, ScopesOptions } from './types.ts';
-import { checkWork } from './visit.ts';
+import { ChainLifetime } from './node/chain-lifetime.ts';
+import { Adapter } from './shared/adapter.ts';
+import { isThenable } from './shared/lifetime.ts';
+import { Marks } from './shared/marks.ts';
+import { sharedMembers, wrongRequest } from './shared/members.ts';
+import type { Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
 
-export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './types.ts';
+export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
+
+type Next = (error?: unknown) => void;
+type Handler = (services: never, req: never, res: never, next: Next) => unknown;
+type Lifetime = ChainLifetime<IncomingMessage>;
 
 /** What `requestScopes` returns. */
 export interface RequestScopes<App extends Container> extends Scopes<App, IncomingMessage> {
@@ -21,10 +26,10 @@ export interface RequestScopes<App extends Container> extends Scopes<App, Incomi
     handler: (services: Services<App>, req: Request<Params>, res: Response, next: NextFunction) => unknown,
   ) => RequestHandler<Params>;
   /** Middleware that offers the scope as `req.scope`. */
-  readonly middleware: (req: IncomingMessage, res: ServerResponse, next: (error?: unknown) => void) => void;
+  readonly middleware: (req: IncomingMessage, res: ServerResponse, next: Next) => void;
+  /** Error middleware that fails the outcome and passes the error on. Mount it before your own. */
+  readonly errors: (error: unknown, req: IncomingMessage, res: ServerResponse, next: Next) => void;
 }
-
-const goOn: Handler = (_services, _req, _res, next) => next();
 
 /**
  * Gives each Express request a scope of `app`, or of the container that `app(req)` picks. The scope opens at first
@@ -35,55 +40,93 @@ const goOn: Handler = (_services, _req, _res, next) => next();
  * router.get('/orders', scopes.handle(async ({ orders }, req, res) => res.json(await orders.list())));
  */
 export function requestScopes<App extends Container>(
-  app: App | ((req: Request) => App),
+  app: App | Picker<App, Request>,
   inputs: NoInfer<Providers<App, Request>>,
   options?: NoInfer<ScopesOptions<App, Request>>,
 ): RequestScopes<App>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function requestScopes<App extends Container>(
-  pick: (req: Request) => NeedsNoInputs<App>,
+  pick: Picker<NeedsNoInputs<App>, Request>,
 ): RequestScopes<App>;
 /** Gives each request a scope that needs no inputs. */
 export function requestScopes<App extends Container>(app: NeedsNoInputs<App>): RequestScopes<App>;
 export function requestScopes(app: unknown, inputs?: unknown, options?: unknown): RequestScopes<Container> {
-  const host = new Host<IncomingMessage>('requestScopes', app, inputs, options);
-  const { around } = host;
-  const VISIT = Symbol('tenon.visit');
+  const adapter = new Adapter<IncomingMessage>('requestScopes', app, inputs, options);
+  const lifetimes = new Marks<Lifetime>();
+  // Any other picker is called at first use, where it can read what later middleware and routes have set.
+  const opensAtOnce = adapter.around || Reflect.get(adapter.pick, Symbol.toStringTag) === 'AsyncFunction';
 
-  function visitOf(
+  function lifetimeOf(
     req: IncomingMessage,
-    res = (req as Request | undefined)?.res as ServerResponse | undefined,
-  ): ExpressVisit {
-    const marked = req as IncomingMessage & { [VISIT]?: ExpressVisit };
-    if (!res && !(req?.socket && req.headers)) {
-      throw failure('DEFINITION', [], `Expected the request of an Express handler, not ${typeOf(req)}.`);
-    }
-    marked[VISIT] ??= new ExpressVisit(host, req, res);
-    return marked[VISIT];
+    res: ServerResponse | undefined = (req as Request)?.res,
+  ): Lifetime {
+    if (!res && !(req?.socket && req.headers)) throw wrongRequest('the request of an Express handler', req);
+    return lifetimes.get(req) ?? lifetimes.set(req, new ChainLifetime(adapter, req, req, res));
   }
 
   const scopeProperty: PropertyDescriptor = {
     configurable: true,
     get(this: IncomingMessage) {
-      return visitOf(this).lend();
+      return lifetimeOf(this).lend();
     },
   };
 
   return {
+    ...sharedMembers(adapter, lifetimeOf),
     handle(handler) {
-      host.admit(handler);
-      return (req, res, next) => visitOf(req, res).handle(handler as Handler, res, next);
+      adapter.check(handler);
+      return (req, res, next) => serve(lifetimeOf(req, res), handler as Handler, req, res, next);
     },
     middleware(req, res, next) {
+      // Only an application sets this, and a bare router or a mock has none.
+      (req as Request).res ??= res as Response;
       Object.defineProperty(req, 'scope', scopeProperty);
-      if (around) visitOf(req, res).handle(goOn, res, next);
+      if (opensAtOnce) serve(lifetimeOf(req, res), goOn, req, res, next);
       else next();
     },
-    of: (req) => visitOf(req).lend(),
-    hold(req, work) {
-      checkWork(work);
-      return visitOf(req).hold(work);
+    errors(thrown, req, res, next) {
+      const lifetime = lifetimeOf(req, res);
+      if (res.headersSent) lifetime.expectNoEnd();
+      else lifetime.passOn();
+      next(lifetime.caught(thrown));
     },
-    drain: host.drain,
   };
+}
+
+const goOn: Handler = (_services, _req, _res, next) => next();
+
+function serve(
+  lifetime: Lifetime,
+  handler: Handler,
+  req: IncomingMessage,
+  res: ServerResponse,
+  next: Next,
+): void {
+  const pass: Next = (error) => {
+    const isError = Boolean(error) && error !== 'route' && error !== 'router';
+    if (isError) lifetime.fail(error);
+    // After the headers, all that Express does about an error is to drop the connection.
+    if (!(isError && res.headersSent)) lifetime.passOn();
+    next(error);
+  };
+  const settle = (): void => lifetime.endHandler(pass);
+  const reject = (thrown: unknown): void => {
+    try {
+      // To Express a falsy error means "go on", which would let a request past a guard that threw.
+      pass(lifetime.caught(thrown || new Error('A handler failed without giving an error.')));
+    } finally {
+      settle();
+    }
+  };
+
+  lifetime.beginHandler(pass);
+  let result: unknown;
+  try {
+    result = lifetime.run(handler, (services) => handler(services, req as never, res as never, pass));
+  } catch (error) {
+    reject(error);
+    return;
+  }
+  if (isThenable(result)) Promise.resolve(result).then(settle, reject);
+  else settle();
 }

@@ -1,13 +1,13 @@
-import { failure } from '../errors/error.ts';
-import { typeOf } from '../errors/words.ts';
+// The adapter for servers that take a Request and give a Response.
 import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs } from '../types/inputs.ts';
-import { FetchVisit } from './fetch-visit.ts';
-import { Host } from './host.ts';
-import type { Providers, Scopes, ScopesOptions } from './types.ts';
-import { checkWork } from './visit.ts';
+import { Adapter } from './shared/adapter.ts';
+import { Marks } from './shared/marks.ts';
+import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
+import type { Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+import { FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
 
-export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './types.ts';
+export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
 type Reply = Response | undefined;
 
@@ -30,69 +30,62 @@ export interface FetchScopes<App extends Container> extends Scopes<App, Request>
   readonly stream: <Chunk>(request: Request, readable: ReadableStream<Chunk>) => ReadableStream<Chunk>;
 }
 
+const isHostContext = (value: unknown): value is HostContext =>
+  typeof (value as HostContext | undefined)?.waitUntil === 'function';
+
 /**
- * Gives each request of `Bun.serve`, `Deno.serve` or Hono a scope of `app`, or of the container that `app(request)`
- * picks.
+ * Gives each request of `Bun.serve`, `Deno.serve` or a Cloudflare Worker a scope of `app`, or of the container that
+ * `app(request)` picks.
  *
  * @example
  * const scopes = fetchScopes(app, { user: (request) => authenticate(request) });
  * Deno.serve(scopes.handle(async ({ orders }) => Response.json(await orders.list())));
  */
 export function fetchScopes<App extends Container>(
-  app: App | ((request: Request) => App),
+  app: App | Picker<App, Request>,
   inputs: NoInfer<Providers<App, Request>>,
   options?: NoInfer<ScopesOptions<App, Request>>,
 ): FetchScopes<App>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function fetchScopes<App extends Container>(
-  pick: (request: Request) => NeedsNoInputs<App>,
+  pick: Picker<NeedsNoInputs<App>, Request>,
 ): FetchScopes<App>;
 /** Gives each request a scope that needs no inputs. */
 export function fetchScopes<App extends Container>(app: NeedsNoInputs<App>): FetchScopes<App>;
 export function fetchScopes(app: unknown, inputs?: unknown, options?: unknown): FetchScopes<Container> {
-  const host = new Host<Request>('fetchScopes', app, inputs, options);
-  const VISIT = Symbol('tenon.visit');
-  type Marked = Request & { [VISIT]?: FetchVisit };
+  const adapter = new Adapter<Request>('fetchScopes', app, inputs, options);
+  const lifetimes = new Marks<FetchLifetime<Request>>();
 
-  function known(request: Marked): FetchVisit | undefined {
-    const visit = request?.[VISIT];
-    if (visit || request?.signal) return visit;
-    const fix = 'In Hono, pass c.req.raw.';
-    throw failure('DEFINITION', [], `Expected a Request, not ${typeOf(request)}.`, fix);
+  function find(request: Request): FetchLifetime<Request> | undefined {
+    const lifetime = lifetimes.get(request);
+    if (lifetime || request?.signal) return lifetime;
+    throw wrongRequest('a Request', request, 'In Hono, use tenon-di/hono, or pass c.req.raw.');
   }
 
-  function begin(request: Marked): FetchVisit {
-    request[VISIT] = new FetchVisit(host, request);
-    return request[VISIT];
+  function lifetimeOf(request: Request): FetchLifetime<Request> {
+    const lifetime = find(request);
+    if (lifetime) return lifetime;
+    throw noScope('Call this inside scopes.handle, with the request that the handler was given.');
   }
 
-  function current(request: Request): FetchVisit {
-    const visit = known(request);
-    if (visit) return visit;
-    const fix = 'Call this inside scopes.handle, with the request that the handler was given.';
-    throw failure('NO_SCOPE', [], 'This request has no scope.', fix);
+  function begin(request: Request, rest: unknown[]): FetchLifetime<Request> {
+    const known = find(request);
+    if (known && !known.isOver) return known;
+    return lifetimes.set(request, new FetchLifetime(adapter, request, request, rest.findLast(isHostContext)));
   }
 
   return {
+    ...sharedMembers(adapter, lifetimeOf),
     handle(handler) {
-      host.admit(handler);
+      adapter.check(handler);
       return (request, ...rest) => {
-        const visit = known(request);
-        return (visit && !visit.isOver ? visit : begin(request)).handle(handler as never, rest) as never;
+        const lifetime = begin(request, rest);
+        return lifetime.handle(
+          () => lifetime.run(handler, (services) => handler(services, request, ...rest)),
+          (response) => lifetime.respond(response, isEventStream),
+        ) as never;
       };
     },
-    of: (request) => current(request).container,
-    hold(request, work) {
-      checkWork(work);
-      return current(request).hold(work);
-    },
-    stream(request, readable) {
-      if (typeof readable?.getReader !== 'function' || readable.locked) {
-        const given = readable?.locked ? 'one that is locked' : typeOf(readable);
-        throw failure('DEFINITION', [], `stream needs a ReadableStream, not ${given}.`);
-      }
-      return current(request).stream(readable);
-    },
-    drain: host.drain,
+    stream: (request, readable) => lifetimeOf(request).stream(readable),
   };
 }

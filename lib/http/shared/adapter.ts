@@ -1,8 +1,10 @@
-import type { Callable } from '../definitions/recipe.ts';
-import { failure } from '../errors/error.ts';
-import { quote, typeOf } from '../errors/words.ts';
-import type { Container } from '../types/container.ts';
-import { entriesOf, type Fields, type Key } from '../values/plain.ts';
+// What all requests of one adapter share: its checked arguments, and the count of those that are open.
+
+import type { Callable } from '../../definitions/recipe.ts';
+import { failure } from '../../errors/error.ts';
+import { quote, typeOf } from '../../errors/words.ts';
+import type { Container } from '../../types/container.ts';
+import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import {
   checkArguments,
   checkHandler,
@@ -12,17 +14,12 @@ import {
   RECORD,
   rule,
   type Scope,
-  SIGNAL,
-} from './core.ts';
-import type { ProviderContext } from './types.ts';
+} from '../core.ts';
+import { OpenRequests } from './open-requests.ts';
+import type { Picker, ProviderContext, ScopesOptions } from './types.ts';
 
 type Provider<Req> = (request: Req, context: ProviderContext) => unknown;
-
-interface Options<Req> {
-  readonly onError?: (error: unknown, request: Req) => unknown;
-  readonly around?: (scope: Container, run: () => unknown) => unknown;
-  readonly graceMs?: number;
-}
+type Options<Req> = ScopesOptions<Container, Req>;
 
 /** A timer set for longer than this fires at once. */
 const LONGEST_DELAY = 2 ** 31 - 1;
@@ -30,49 +27,45 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 const isDelay = (value: unknown): boolean =>
   typeof value === 'number' && value >= 0 && value <= LONGEST_DELAY;
 
-/** What all requests of one adapter share: its checked settings, and the count of those that are not over. */
-export class Host<Req> {
-  readonly parentOf: (request: Req) => Container;
+export class Adapter<Req> {
+  readonly open = new OpenRequests();
+  readonly pick: Picker<Container, Req>;
   readonly providers: Readonly<Record<Key, Provider<Req>>>;
-  readonly around: Options<Req>['around'];
+  readonly around: ((scope: Container, run: () => unknown) => unknown) | undefined;
+  readonly failed: (status: number) => boolean;
   readonly graceMs: number;
+  readonly waitUntil: Options<Req>['waitUntil'];
   readonly #onError: Options<Req>['onError'];
   /** Stands for every request's scope in checks. There is none if the container depends on the request. */
   readonly #sample: Scope | undefined;
-  readonly #draining = new Set<() => void>();
-  #open = 0;
 
   constructor(caller: string, app: unknown, inputs: unknown = {}, options: unknown = {}) {
     checkArguments(caller, { inputs }, { inputs: RECORD });
     checkOptions(caller, options, {
       onError: FUNCTION,
       around: FUNCTION,
+      failed: FUNCTION,
       graceMs: rule(isDelay, `a number from 0 to ${LONGEST_DELAY}`),
+      waitUntil: FUNCTION,
     });
-    const { onError, around, graceMs = 30_000 } = options as Options<Req>;
+    const { onError, around, failed, graceMs, waitUntil } = options as Options<Req>;
     this.#onError = onError;
-    this.around = around;
-    this.graceMs = graceMs;
+    this.around = around as Adapter<Req>['around'];
+    this.failed = failed ?? ((status) => status >= 500);
+    this.graceMs = graceMs ?? 30_000;
+    this.waitUntil = waitUntil;
     this.providers = toProviders(inputs as Fields);
-    if (typeof app === 'function') this.parentOf = app as (request: Req) => Container;
+    if (typeof app === 'function') this.pick = app as Picker<Container, Req>;
     else {
-      this.parentOf = () => app as Container;
+      this.pick = () => app as Container;
       this.#sample = openLazily(app as Container, this.providers, () => undefined);
     }
   }
 
   /** Reports a handler's wrong wiring where its route is defined, not at its first request. */
-  admit(handler: Callable): void {
+  check(handler: Callable): void {
     checkArguments('handle', { handler }, { handler: FUNCTION });
     if (this.#sample) checkHandler(this.#sample, handler);
-  }
-
-  enter(): void {
-    this.#open++;
-  }
-
-  leave(): void {
-    if (--this.#open === 0 && this.#draining.size > 0) for (const done of this.#draining) done();
   }
 
   /** Never rejects: nobody is left to catch it. */
@@ -84,23 +77,6 @@ export class Host<Req> {
       console.error(new AggregateError([error, thrown], 'onError failed while reporting an error.'));
     }
   }
-
-  readonly drain = async (options?: { readonly signal?: AbortSignal | undefined }): Promise<void> => {
-    checkOptions('drain', options, { signal: SIGNAL });
-    if (this.#open === 0) return;
-    const signal = options?.signal;
-    signal?.throwIfAborted();
-    await new Promise<void>((resolve, reject) => {
-      const done = (): void => {
-        this.#draining.delete(done);
-        signal?.removeEventListener('abort', done);
-        if (signal?.aborted) reject(signal.reason);
-        else resolve();
-      };
-      this.#draining.add(done);
-      signal?.addEventListener('abort', done);
-    });
-  };
 }
 
 function toProviders<Req>(inputs: Fields): Record<Key, Provider<Req>> {

@@ -1,5 +1,6 @@
-import type { Container } from '../types/container.ts';
-import type { Inputs, ScopeOf } from '../types/inputs.ts';
+// The public types that all adapters share.
+import type { Container } from '../../types/container.ts';
+import type { Inputs, ScopeOf } from '../../types/inputs.ts';
 
 /** The second argument of a provider. */
 export interface ProviderContext {
@@ -15,7 +16,16 @@ export type Providers<App extends Container, Req> = [keyof Inputs<App>] extends 
 /** The type of a request's scope: `App`, with its inputs given. */
 export type RequestScope<App extends Container> = ScopeOf<App, keyof Inputs<App>>;
 
-/** The options of `requestScopes` and `fetchScopes`. */
+/** As much of a `Lease` as an adapter uses. */
+export interface Leased<App> {
+  readonly scope: App;
+  release(): unknown;
+}
+
+/** Chooses the container of a request, or leases one. */
+export type Picker<App, Req> = (request: Req) => App | Leased<App> | PromiseLike<App | Leased<App>>;
+
+/** The options of every adapter. */
 export interface ScopesOptions<App extends Container, Req> {
   /** Gets the errors that come too late for a response: a disposer's, or held work's. Default: `console.error`. */
   readonly onError?: ((error: unknown, request: Req) => unknown) | undefined;
@@ -23,14 +33,21 @@ export interface ScopesOptions<App extends Container, Req> {
   readonly around?:
     | (<Result>(scope: RequestScope<App>, run: () => Result) => Result | Promise<Result>)
     | undefined;
+  /** Whether a status makes the outcome a failure. An error always does. Default: 500 and up. */
+  readonly failed?: ((status: number) => boolean) | undefined;
   /**
-   * How long a scope waits for what may never come: for a plain Express handler to end the response of a client
-   * that has left, or for the first read of a fetch handler's stream. Default: 30,000.
+   * How long a scope waits for what may never come: for a plain handler to end the response of a client that has
+   * left, or for the first read of a held stream. Default: 30,000.
    */
   readonly graceMs?: number | undefined;
+  /**
+   * Asks the host to keep running until `disposed` resolves. The fetch and Hono adapters need none if the host
+   * passes its own with the request, as Cloudflare Workers does.
+   */
+  readonly waitUntil?: ((disposed: Promise<void>, request: Req) => unknown) | undefined;
 }
 
-/** What both adapters offer. */
+/** What every adapter offers. */
 export interface Scopes<App extends Container, Req> {
   /** The scope of a request, for code that `handle` does not wrap. */
   readonly of: (request: Req) => RequestScope<App>;
@@ -39,6 +56,8 @@ export interface Scopes<App extends Container, Req> {
    * and makes the outcome a failure.
    */
   readonly hold: <Work extends PromiseLike<unknown>>(request: Req, work: Work) => Work;
+  /** Makes the outcome a failure, for a layer that catches errors itself. */
+  readonly fail: (request: Req, error?: unknown) => void;
   /**
    * Resolves once every open scope has been disposed: call it after closing the server and before disposing the
    * container. If `signal` fires first, it rejects with the signal's reason and the scopes stay as they are.

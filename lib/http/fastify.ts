@@ -1,0 +1,121 @@
+// The adapter for Fastify 5.
+import type { FastifyPluginCallback, FastifyReply, FastifyRequest, RouteGenericInterface } from 'fastify';
+import type { Container, Services } from '../types/container.ts';
+import type { NeedsNoInputs } from '../types/inputs.ts';
+import { ChainLifetime } from './node/chain-lifetime.ts';
+import { isStream, serveReply } from './node/fastify-reply.ts';
+import { Adapter } from './shared/adapter.ts';
+import { Marks } from './shared/marks.ts';
+import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
+import type { Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+
+export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
+
+type Lifetime = ChainLifetime<FastifyRequest>;
+
+/** What `fastifyScopes` returns. */
+export interface FastifyScopes<App extends Container> extends Scopes<App, FastifyRequest> {
+  /**
+   * Makes a route handler, or a hook such as `preHandler`, from a function whose first parameter destructures
+   * services. Async services are awaited, and the scope stays open until the function has settled.
+   */
+  readonly handle: <
+    Route extends RouteGenericInterface = RouteGenericInterface,
+    Request = FastifyRequest<Route>,
+    Reply = FastifyReply<Route>,
+  >(
+    handler: (services: Services<App>, request: Request, reply: Reply) => unknown,
+  ) => (request: Request, reply: Reply) => Promise<never>;
+  /** Offers the scope as `request.scope`, sees errors, and makes `close` drain. Await it before adding routes. */
+  readonly plugin: FastifyPluginCallback;
+}
+
+/**
+ * Gives each Fastify request a scope of `app`, or of the container that `app(request)` picks. The scope is disposed
+ * once the response has closed and the handler has settled.
+ *
+ * @example
+ * const scopes = fastifyScopes(app, { user: (request) => request.user });
+ * await fastify.register(scopes.plugin);
+ * fastify.get('/orders', scopes.handle(({ orders }) => orders.list()));
+ */
+export function fastifyScopes<App extends Container>(
+  app: App | Picker<App, FastifyRequest>,
+  inputs: NoInfer<Providers<App, FastifyRequest>>,
+  options?: NoInfer<ScopesOptions<App, FastifyRequest>>,
+): FastifyScopes<App>;
+/** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
+export function fastifyScopes<App extends Container>(
+  pick: Picker<NeedsNoInputs<App>, FastifyRequest>,
+): FastifyScopes<App>;
+/** Gives each request a scope that needs no inputs. */
+export function fastifyScopes<App extends Container>(app: NeedsNoInputs<App>): FastifyScopes<App>;
+export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown): FastifyScopes<Container> {
+  const adapter = new Adapter<FastifyRequest>('fastifyScopes', app, inputs, options);
+  const lifetimes = new Marks<Lifetime>();
+  const replies = new Marks<FastifyReply>();
+  const wrapped = new WeakSet<object>();
+
+  function lifetimeOf(request: FastifyRequest, reply = replies.get(request)): Lifetime {
+    if (!request?.raw) throw wrongRequest('the request of a Fastify handler', request);
+    const known = lifetimes.get(request);
+    if (known) return known;
+    if (!reply) throw noScope('Register scopes.plugin before this code, or use scopes.handle.');
+    return lifetimes.set(request, new ChainLifetime(adapter, request, request.raw, reply.raw));
+  }
+
+  const plugin: FastifyPluginCallback = (fastify, _options, done) => {
+    fastify.decorateRequest('scope', {
+      getter() {
+        return lifetimeOf(this).lend();
+      },
+    });
+    fastify.addHook('onRequest', (request, reply, next) => {
+      replies.set(request, reply);
+      next();
+    });
+    fastify.addHook('onRoute', (route) => {
+      const { handler } = route;
+      if (wrapped.has(handler)) return;
+      route.handler = function (request, reply) {
+        // Other plug-ins, such as that for WebSockets, call a route's handler with arguments of their own.
+        if (reply?.request !== request) return handler.call(this, request, reply);
+        const lifetime = lifetimeOf(request, reply);
+        return serveReply(lifetime, reply, 'plain', (note) =>
+          lifetime.enter(() => note(handler.call(this, request, reply))),
+        );
+      };
+      wrapped.add(route.handler);
+    });
+    fastify.addHook('onError', (request, reply, error, next) => {
+      const lifetime = lifetimeOf(request, reply);
+      lifetime.fail(error);
+      lifetime.passOn();
+      next();
+    });
+    fastify.addHook('onSend', (request, _reply, payload, next) => {
+      if (isStream(payload)) lifetimes.get(request)?.expectNoEnd();
+      next();
+    });
+    fastify.addHook('onClose', () => adapter.open.drain());
+    done();
+  };
+
+  return {
+    ...sharedMembers(adapter, lifetimeOf),
+    handle(handler) {
+      adapter.check(handler);
+      const serve = (request: FastifyRequest, reply: FastifyReply, ...rest: unknown[]): Promise<unknown> => {
+        const lifetime = lifetimeOf(request, reply);
+        // Only a hook is given more than the request and the reply.
+        return serveReply(lifetime, reply, rest.length > 0 ? 'hook' : 'handle', (note) =>
+          lifetime.run(handler, (services) => note(handler(services, request as never, reply as never))),
+        );
+      };
+      wrapped.add(serve);
+      return serve as never;
+    },
+    // Without this, the hooks would apply only to routes inside the plug-in.
+    plugin: Object.assign(plugin, { [Symbol.for('skip-override')]: true }),
+  };
+}

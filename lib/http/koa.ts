@@ -1,0 +1,97 @@
+// The adapter for Koa 2 and 3.
+import type { Context, DefaultState, Middleware, Next } from 'koa';
+import type { Container, Services } from '../types/container.ts';
+import type { NeedsNoInputs } from '../types/inputs.ts';
+import { ResponseLifetime } from './node/response-lifetime.ts';
+import { Adapter } from './shared/adapter.ts';
+import { Marks } from './shared/marks.ts';
+import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
+import type { Picker, Providers, RequestScope, Scopes, ScopesOptions } from './shared/types.ts';
+
+export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
+
+type Lifetime = ResponseLifetime<Context>;
+
+/** What `koaScopes` returns. */
+export interface KoaScopes<App extends Container> extends Scopes<App, Context> {
+  /**
+   * Makes Koa middleware from a function whose first parameter destructures services. Async services are awaited,
+   * and the scope stays open until the function has settled.
+   */
+  readonly handle: <Ctx extends Context = Context>(
+    handler: (services: Services<App>, ctx: Ctx, next: Next) => unknown,
+  ) => (ctx: Ctx, next: Next) => Promise<unknown>;
+  /** Offers the scope as `ctx.scope`, keeps it open for all that comes after, and sees its errors. */
+  readonly middleware: Middleware<DefaultState, { scope: RequestScope<App> }>;
+}
+
+/**
+ * Gives each Koa request a scope of `app`, or of the container that `app(ctx)` picks. The scope is disposed once the
+ * response has closed and the middleware has settled.
+ *
+ * @example
+ * const scopes = koaScopes(app, { user: (ctx) => ctx.state.user });
+ * koa.use(scopes.middleware).use(scopes.handle(async ({ orders }, ctx) => { ctx.body = await orders.list(); }));
+ */
+export function koaScopes<App extends Container>(
+  app: App | Picker<App, Context>,
+  inputs: NoInfer<Providers<App, Context>>,
+  options?: NoInfer<ScopesOptions<App, Context>>,
+): KoaScopes<App>;
+/** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
+export function koaScopes<App extends Container>(pick: Picker<NeedsNoInputs<App>, Context>): KoaScopes<App>;
+/** Gives each request a scope that needs no inputs. */
+export function koaScopes<App extends Container>(app: NeedsNoInputs<App>): KoaScopes<App>;
+export function koaScopes(app: unknown, inputs?: unknown, options?: unknown): KoaScopes<Container> {
+  const adapter = new Adapter<Context>('koaScopes', app, inputs, options);
+  const lifetimes = new Marks<Lifetime>();
+  const watched = new WeakSet<object>();
+
+  function find(ctx: Context): Lifetime | undefined {
+    if (!(ctx?.req && ctx.res)) throw wrongRequest('the context of Koa middleware', ctx);
+    return lifetimes.get(ctx);
+  }
+
+  function lifetimeOf(ctx: Context): Lifetime {
+    const lifetime = find(ctx);
+    if (lifetime) return lifetime;
+    throw noScope('Mount scopes.middleware before this code, or use scopes.handle.');
+  }
+
+  function begin(ctx: Context): Lifetime {
+    // Only the application hears of an error in earlier middleware, or in sending the body.
+    if (ctx.app && !watched.has(ctx.app)) {
+      watched.add(ctx.app);
+      ctx.app.on('error', (error, failed) => lifetimes.get(failed)?.fail(error));
+    }
+    return lifetimes.set(ctx, new ResponseLifetime(adapter, ctx, ctx.req, ctx.res));
+  }
+
+  async function serve(ctx: Context, call: (lifetime: Lifetime) => unknown): Promise<unknown> {
+    const lifetime = find(ctx) ?? begin(ctx);
+    lifetime.retain();
+    try {
+      return await call(lifetime);
+    } catch (thrown) {
+      throw lifetime.caught(thrown);
+    } finally {
+      lifetime.release();
+    }
+  }
+
+  return {
+    ...sharedMembers(adapter, lifetimeOf),
+    handle(handler) {
+      adapter.check(handler);
+      return (ctx, next) =>
+        serve(ctx, (lifetime) => lifetime.run(handler, (services) => handler(services, ctx, next)));
+    },
+    middleware: (ctx, next) =>
+      serve(ctx as Context, (lifetime) =>
+        lifetime.enter(() => {
+          ctx.scope = lifetime.lend();
+          return next();
+        }),
+      ),
+  };
+}

@@ -1,0 +1,66 @@
+// For frameworks that pass a request along by callbacks, and never say when a plain handler has finished with it.
+import type { Container } from '../../types/container.ts';
+import { afterEnd, isMock } from './closing.ts';
+import { ResponseLifetime } from './response-lifetime.ts';
+
+/** If the client leaves while plain code may be at work, it lasts until `res.end` is called or `graceMs` has passed. */
+export class ChainLifetime<Req> extends ResponseLifetime<Req> {
+  /** The wrapped handler that has the request now, if it is still running. */
+  #current: object | undefined;
+  /** Whether the request was last seen going on to code that is not wrapped. */
+  #isPassedOn = false;
+  /** Whether such code has taken the scope. */
+  #isLent = false;
+  #expectsEnd = true;
+  #grace: ReturnType<typeof setTimeout> | undefined;
+
+  override lend(): Container {
+    if (!this.#current) this.#isLent = true;
+    return super.lend();
+  }
+
+  /** `call` is any object that stands for this call of a handler. */
+  beginHandler(call: object): void {
+    this.retain();
+    this.#current = call;
+    this.#isPassedOn = false;
+  }
+
+  endHandler(call: object): void {
+    if (this.#current === call) this.#current = undefined;
+    if (!this.#isInUse) this.#endGrace();
+    this.release();
+  }
+
+  passOn(): void {
+    this.#current = undefined;
+    this.#isPassedOn = true;
+  }
+
+  /** Says that the plain code has finished, and that `res.end` will not be called if the client leaves. */
+  expectNoEnd(): void {
+    this.#expectsEnd = false;
+    queueMicrotask(() => this.#endGrace());
+  }
+
+  protected override afterResponse(isComplete: boolean): void {
+    const { res } = this;
+    // A mock has no client to lose: it is being drained.
+    if (!isComplete && this.#isInUse && res && !res.writableEnded && !isMock(res)) {
+      this.#grace = setTimeout(() => this.#endGrace(), this.adapter.graceMs);
+      afterEnd(res, () => this.#endGrace());
+    } else this.release();
+  }
+
+  /** A wrapped handler that is running counts, since it may yet pass the request on. */
+  get #isInUse(): boolean {
+    return this.#expectsEnd && (this.#isLent || this.#isPassedOn || this.#current !== undefined);
+  }
+
+  #endGrace(): void {
+    if (this.#grace === undefined) return;
+    clearTimeout(this.#grace);
+    this.#grace = undefined;
+    this.release();
+  }
+}

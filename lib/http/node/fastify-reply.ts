@@ -1,0 +1,67 @@
+// Runs a Fastify handler to its end, in each of the ways in which Fastify lets it reply.
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { ChainLifetime } from './chain-lifetime.ts';
+
+type Lifetime = ChainLifetime<FastifyRequest>;
+
+/** Fastify does not end the response of a stream whose client has left. */
+export function isStream(payload: unknown): boolean {
+  const { pipe, getReader, body } = Object(payload);
+  return Boolean(pipe ?? getReader ?? body?.getReader);
+}
+
+/** `run` must hand what the handler returns to `note`, before any promise can adopt it: a reply is a thenable. */
+export async function serveReply(
+  lifetime: Lifetime,
+  reply: FastifyReply,
+  kind: 'plain' | 'handle' | 'hook',
+  run: (note: (returned: unknown) => unknown) => unknown,
+): Promise<unknown> {
+  let repliesItself = false;
+  let hasEnded = false;
+  const note = (returned: unknown): unknown => {
+    repliesItself = returned === reply || (returned === undefined && kind !== 'hook');
+    return repliesItself ? undefined : returned;
+  };
+  const end = (): void => {
+    if (hasEnded) return;
+    hasEnded = true;
+    lifetime.passOn();
+    lifetime.endHandler(note);
+  };
+
+  lifetime.beginHandler(note);
+  onceStuck(lifetime, reply, end);
+  try {
+    const payload = await run(note);
+    // Fastify sends no empty reply to a client that has left, but a plain handler may reply from a callback.
+    const isDone = kind === 'handle' || (kind === 'plain' && !repliesItself);
+    if (payload === undefined && isDone) lifetime.expectNoEnd();
+    return repliesItself ? reply : payload;
+  } catch (thrown) {
+    if (reply.sent || reply.raw.headersSent) lifetime.expectNoEnd();
+    throw lifetime.caught(thrown);
+  } finally {
+    end();
+  }
+}
+
+/** An async handler that returns or awaits its reply never goes on if the client leaves before the reply is sent. */
+function onceStuck(lifetime: Lifetime, reply: FastifyReply, listener: () => void): void {
+  const { then } = reply;
+  // biome-ignore lint/suspicious/noThenProperty: the reply is a thenable already
+  reply.then = (resolve, reject) => {
+    let isWaiting = true;
+    const resume = (error?: Error): void => {
+      isWaiting = false;
+      if (error) reject?.(error);
+      else resolve();
+    };
+    // A later turn, so that Fastify has heard of it too.
+    const check = (): unknown => setTimeout(() => isWaiting && listener());
+    then.call(reply, resume, resume);
+    if (!isWaiting) return;
+    if (lifetime.signal.aborted) check();
+    else lifetime.signal.addEventListener('abort', check);
+  };
+}

@@ -1,0 +1,218 @@
+// The life of one request's scope: picking its container, running handlers in it, its outcome, and its disposal.
+
+import type { Callable } from '../../definitions/recipe.ts';
+import { failure, TenonError } from '../../errors/error.ts';
+import type { Container } from '../../types/container.ts';
+import type { Key } from '../../values/plain.ts';
+import { closeScope, containerOf, type Outcome, openLazily, type Scope, withServices } from '../core.ts';
+import type { Adapter } from './adapter.ts';
+import type { Leased } from './types.ts';
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+
+const isLease = (value: unknown): value is Leased<Container> =>
+  typeof (value as Leased<Container> | undefined)?.release === 'function';
+
+/**
+ * Whatever may still use the scope (the response, a handler, held work, a stream, the picker) retains the lifetime,
+ * and the last to release it disposes the scope.
+ */
+export class RequestLifetime<Req> {
+  protected readonly adapter: Adapter<Req>;
+  protected readonly request: Req;
+  #parent: Container | undefined;
+  #lease: Leased<Container> | undefined;
+  /** An async picker that has not given a container yet. It stays if the picker rejects. */
+  #picking: Promise<void> | undefined;
+  #pickerFailure: { readonly error: unknown } | undefined;
+  #scope: Scope | undefined;
+  #container: Container | undefined;
+  #controller: AbortController | undefined;
+  #outcome: Outcome | undefined;
+  #providerError: unknown;
+  #onDisposed: (() => void) | undefined;
+  #holders = 0;
+  #isAborted = false;
+  #isOver = false;
+
+  constructor(adapter: Adapter<Req>, request: Req, waitUntil = adapter.waitUntil) {
+    this.adapter = adapter;
+    this.request = request;
+    // At once, because a host may also stop a handler whose client has left.
+    waitUntil?.(
+      new Promise((resolve) => {
+        this.#onDisposed = resolve;
+      }),
+      request,
+    );
+    adapter.open.add();
+  }
+
+  get isOver(): boolean {
+    return this.#isOver;
+  }
+
+  get hasFailed(): boolean {
+    return this.#outcome !== undefined;
+  }
+
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    if (this.#isAborted) this.#controller.abort();
+    return this.#controller.signal;
+  }
+
+  /** The scope, for code that cannot wait for a picker. */
+  lend(): Container {
+    if (!this.#pick()) return this.#opened();
+    if (this.#pickerFailure) throw this.#pickerFailure.error;
+    const fix =
+      'Use scopes.handle, or mount the adapter before this code. In Express, also declare the picker async.';
+    throw failure('ASYNC', [], 'The container of this request is still being picked.', fix);
+  }
+
+  /** Calls `use` inside `around`, once the scope is open. */
+  enter(use: () => unknown): unknown {
+    const picking = this.#pick();
+    if (picking) return picking.then(() => this.enter(use));
+    const { around } = this.adapter;
+    if (!around) return use();
+    let result: unknown;
+    const run = (): unknown => {
+      result = use();
+      return result;
+    };
+    // An `around` that forgets to return must not end the scope under its handler.
+    return around(this.#opened(), run) ?? result;
+  }
+
+  /** Enters the scope, and calls `use` with the services that `handler` asks for. */
+  run(handler: Callable, use: (services: never) => unknown): unknown {
+    return this.enter(() => withServices(this.#open(), handler, use));
+  }
+
+  /** Tells services that the client has left. */
+  abort(): void {
+    this.#isAborted = true;
+    this.#controller?.abort();
+  }
+
+  /** Makes the outcome a failure. The first error is the one that disposers see. */
+  fail(error?: unknown): void {
+    if (this.#isOver || this.#outcome?.error !== undefined) return;
+    this.#outcome = error === undefined ? { failed: true } : { failed: true, error };
+  }
+
+  /** Fails with what a handler threw, and gives the error to pass on: a provider's own keeps its class and status. */
+  caught(thrown: unknown): unknown {
+    const cause = this.#providerError;
+    const error =
+      cause !== undefined && thrown instanceof TenonError && thrown.cause === cause ? cause : thrown;
+    this.fail(error);
+    return error;
+  }
+
+  hold<Work>(work: Work): Work {
+    this.retain();
+    const report = async (error: unknown): Promise<void> => {
+      this.fail(error);
+      await this.adapter.report(error, this.request);
+      this.release();
+    };
+    Promise.resolve(work).then(() => this.release(), report);
+    return work;
+  }
+
+  retain(): void {
+    this.assertOngoing();
+    this.#holders++;
+  }
+
+  release(): void {
+    if (--this.#holders > 0) return;
+    this.#isOver = true;
+    const closing = this.#scope && closeScope(this.#scope, this.#outcome);
+    if (closing || this.#lease) this.#leaveAfter(closing);
+    else this.#leave();
+  }
+
+  assertOngoing(): void {
+    if (!this.#isOver) return;
+    const fix = 'To keep it open, call scopes.hold(request, promise) before the response ends.';
+    throw failure('DISPOSED', [], 'The request is over, and its scope has been disposed.', fix);
+  }
+
+  protected judgeStatus(status: number): void {
+    const { failed } = this.adapter;
+    try {
+      if (failed(status)) this.fail();
+    } catch (error) {
+      this.hold(Promise.reject(error));
+    }
+  }
+
+  /** Calls the picker unless it has been called, and gives what there is to wait for. */
+  #pick(): Promise<void> | undefined {
+    if (this.#parent || this.#lease || this.#picking) return this.#picking;
+    this.assertOngoing();
+    const { pick } = this.adapter;
+    const picked = pick(this.request);
+    if (!isThenable(picked)) return void this.#accept(picked);
+    // A lease that arrives after everyone else has gone must still be released.
+    this.retain();
+    this.#picking = Promise.resolve(picked).then((given) => this.#accept(given));
+    this.#picking
+      .catch((error) => {
+        this.#pickerFailure = { error };
+      })
+      .then(() => this.release());
+    return this.#picking;
+  }
+
+  #accept(picked: Container | Leased<Container>): void {
+    if (isLease(picked)) this.#lease = picked;
+    this.#parent = isLease(picked) ? picked.scope : picked;
+    // Opened here, so that what is no container is refused as the picker's own error.
+    this.#open();
+    this.#picking = undefined;
+  }
+
+  #open(): Scope {
+    this.#scope ??= openLazily(this.#parent as Container, this.adapter.providers, (name) => this.#read(name));
+    return this.#scope;
+  }
+
+  #opened(): Container {
+    this.#container ??= containerOf(this.#open());
+    return this.#container;
+  }
+
+  #read(name: Key): unknown {
+    try {
+      return this.adapter.providers[name]?.(this.request, this);
+    } catch (error) {
+      this.#providerError = error;
+      throw error;
+    }
+  }
+
+  async #leaveAfter(closing: Promise<void> | undefined): Promise<void> {
+    try {
+      await closing;
+    } catch (error) {
+      await this.adapter.report(error, this.request);
+    }
+    try {
+      if (this.#lease) await this.#lease.release();
+    } catch (error) {
+      await this.adapter.report(error, this.request);
+    }
+    this.#leave();
+  }
+
+  #leave(): void {
+    this.adapter.open.remove();
+    this.#onDisposed?.();
+  }
+}

@@ -1,0 +1,34 @@
+// The members that every adapter offers, given its way to find the lifetime of a request.
+
+import { failure } from '../../errors/error.ts';
+import { typeOf } from '../../errors/words.ts';
+import type { Container } from '../../types/container.ts';
+import type { Adapter } from './adapter.ts';
+import { isThenable, type RequestLifetime } from './lifetime.ts';
+import type { Scopes } from './types.ts';
+
+export function sharedMembers<Req>(
+  adapter: Adapter<Req>,
+  lifetimeOf: (request: Req) => RequestLifetime<Req>,
+): Scopes<Container, Req> {
+  return {
+    of: (request) => lifetimeOf(request).lend(),
+    hold(request, work) {
+      // Checked before a lifetime begins, so that a wrong call leaves nothing open.
+      if (!isThenable(work)) throw failure('DEFINITION', [], `hold needs a promise, not ${typeOf(work)}.`);
+      return lifetimeOf(request).hold(work);
+    },
+    fail(request, error) {
+      const lifetime = lifetimeOf(request);
+      // The caller must hear that it came too late to stop a commit.
+      if (!lifetime.hasFailed) lifetime.assertOngoing();
+      lifetime.fail(error);
+    },
+    drain: adapter.open.drain,
+  };
+}
+
+export const wrongRequest = (expected: string, given: unknown, fix?: string): Error =>
+  failure('DEFINITION', [], `Expected ${expected}, not ${typeOf(given)}.`, fix);
+
+export const noScope = (fix: string): Error => failure('NO_SCOPE', [], 'This request has no scope.', fix);

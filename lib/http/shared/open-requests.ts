@@ -1,0 +1,35 @@
+// Counts the requests whose scopes have not been disposed, for `drain`.
+import { checkOptions, SIGNAL } from '../core.ts';
+
+export class OpenRequests {
+  /** For each mocked response that has not been ended, what closes it. No connection will, so `drain` does. */
+  readonly mocks = new Set<() => void>();
+  readonly #draining = new Set<() => void>();
+  #count = 0;
+
+  add(): void {
+    this.#count++;
+  }
+
+  remove(): void {
+    if (--this.#count === 0 && this.#draining.size > 0) for (const done of this.#draining) done();
+  }
+
+  readonly drain = async (options?: { readonly signal?: AbortSignal | undefined }): Promise<void> => {
+    checkOptions('drain', options, { signal: SIGNAL });
+    for (const close of this.mocks) close();
+    if (this.#count === 0) return;
+    const signal = options?.signal;
+    signal?.throwIfAborted();
+    await new Promise<void>((resolve, reject) => {
+      const done = (): void => {
+        this.#draining.delete(done);
+        signal?.removeEventListener('abort', done);
+        if (signal?.aborted) reject(signal.reason);
+        else resolve();
+      };
+      this.#draining.add(done);
+      signal?.addEventListener('abort', done);
+    });
+  };
+}
