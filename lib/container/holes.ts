@@ -1,7 +1,7 @@
-import type { ArgumentSource, Recipe } from '../definitions/recipe.ts';
+// Externals, and filling them. An external's need goes on binding whatever fills it, so it stays as a layer around it.
+import type { ArgumentSource, Hole, Recipe } from '../definitions/recipe.ts';
+import { allOf } from '../needs/contract.ts';
 import { around, type Entry } from './entry.ts';
-
-// An external's need goes on binding whatever fills it, so it stays as a layer around the filler.
 
 export const isHole = ({ recipe, parts }: Entry): boolean =>
   parts[0] ? isLayer(recipe) && isHole(parts[0]) : recipe.tag === 'external';
@@ -9,20 +9,32 @@ export const isHole = ({ recipe, parts }: Entry): boolean =>
 const isLayer = ({ tag }: Recipe): boolean => tag === 'external' || tag === 'wrap';
 
 /** The externals with a need that `entry` is or fills, innermost first. */
-export const holesOf = (entry: Entry | undefined): Entry[] =>
-  entry && isLayer(entry.recipe) ? [...holesOf(entry.parts[0]), ...(entry.record?.need ? [entry] : [])] : [];
+export function holesOf(entry: Entry | undefined): readonly Hole[] {
+  if (!entry || !isLayer(entry.recipe)) return [];
+  const { recipe, record, parts } = entry;
+  return [...holesOf(parts[0]), ...(recipe.holes ?? (record?.need ? [{ recipe, record }] : []))];
+}
 
-/** `entry` without those layers; nothing if it is still a hole. */
-export const fillerOf = (entry: Entry | undefined): Entry | undefined =>
-  entry?.recipe.tag === 'external'
-    ? fillerOf(entry.parts[0] && { ...entry.parts[0], tags: entry.tags, inner: false })
+/** `entry` without those layers: what fills it, or else its innermost external. */
+export const coreOf = (entry: Entry): Entry =>
+  entry.recipe.tag === 'external' && entry.parts[0]
+    ? coreOf({ ...entry.parts[0], tags: entry.tags, inner: false })
     : entry;
 
-export const fill = (holes: readonly Entry[], filler: Entry): Entry =>
-  holes.reduce((inside, { recipe, record }) => {
-    const [{ name }] = recipe.args as [ArgumentSource & { kind: 'filler' }];
-    return around(inside, { ...recipe, dependencies: new Map([[name, { kind: 'part', index: 0 }]]) }, record);
-  }, filler);
+/** One layer holds all the needs, or a thousand externals of one name would make a chain that is too long. */
+export function fill(holes: readonly Hole[], filler: Entry): Entry {
+  const [first] = holes;
+  if (!first) return filler;
+  const [{ name }] = first.recipe.args as [ArgumentSource & { kind: 'filler' }];
+  const needs = { [name]: allOf(holes.map(({ recipe, record }) => [record.need, recipe.proxies])) };
+  const recipe: Recipe = {
+    ...first.recipe,
+    holes,
+    needs: () => needs,
+    dependencies: new Map([[name, { kind: 'part', index: 0 }]]),
+  };
+  return around(filler, recipe, { needs: holes.map(({ record }) => record.need) });
+}
 
 /** Fills a hole from the inside, so that the wraps around it stay. */
 export const fillInside = (hole: Entry, filler: Entry): Entry =>

@@ -1,9 +1,11 @@
+// `byName`: definitions from the names of classes.
 import camelcase from 'camelcase';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import type { InstanceOf } from '../types/products.ts';
 import type { AnyClass } from '../types/tools.ts';
-import { asClass } from './helpers.ts';
+import { asAlias, asClass } from './helpers.ts';
+import { ref } from './references.ts';
 import type { Definition, Definitions } from './types.ts';
 
 /** The service name for a class or file name: `HTTPClient` and `http-client` both give `httpClient`. */
@@ -32,6 +34,11 @@ export function byName<const Classes extends readonly AnyClass[]>(
       throw failure('DUPLICATE', [name], what, 'Give one of them a key of its own with asClass.');
     }
     named.set(name, asClass(Class));
+  }
+  // esbuild renames a class that mentions itself from `Repo` to `_Repo`.
+  for (const name of [...named.keys()]) {
+    const meant = /^_[^_]/.test(name) && name.slice(1);
+    if (meant && !named.has(meant)) named.set(meant, asAlias(ref(name)));
   }
   return Object.fromEntries(named);
 }

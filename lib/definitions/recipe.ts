@@ -1,5 +1,5 @@
 import type { Needs, Proxies } from '../needs/types.ts';
-import type { Key } from '../values/plain.ts';
+import type { Fields, Key } from '../values/plain.ts';
 import type { Lifetime } from './types.ts';
 
 /** Any function or class, as tenon sees it: it supplies the arguments, so their types do not matter here. */
@@ -72,6 +72,14 @@ export interface Recipe {
   /** Why a loader doubts that this is what its author meant; a further line gives the fix. */
   readonly unsure?: string;
   readonly input?: Input;
+  /** The externals whose needs this layer applies to what is inside it. */
+  readonly holes?: readonly Hole[];
+}
+
+/** An external that has a need. */
+export interface Hole {
+  readonly recipe: Recipe;
+  readonly record: Fields;
 }
 
 /** A definition written inside another, such as an item of a list. */

@@ -1,9 +1,13 @@
+// The frozen record that a helper gives.
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
 import { type Fields, isObject, isPlain } from '../values/plain.ts';
 
 // Registered, so that both module formats know each other's definitions.
 const BRAND = /* @__PURE__ */ Symbol.for('tenon.definition');
+
+/** Holds a loader's doubt about a record. It is enumerable, so a copy with other options keeps it. */
+export const DOUBT = /* @__PURE__ */ Symbol.for('tenon.doubt');
 
 /**
  * Freezes a helper's record. Its fields are checked when a container takes it, where the error can name the key.

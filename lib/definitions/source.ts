@@ -21,10 +21,11 @@ export function toSource(owner: Key, entry: unknown): Source {
 /** Finds the function forms at any depth. A value without one stays the very same object. */
 export function scan(owner: Key, root: unknown): Source {
   // A value that is shared many times over is read once.
-  const seen = new Map<unknown, Source>();
+  const withoutReferences = new Set<unknown>();
   let references = 0;
 
-  function visit(value: unknown, depth: number): Source {
+  /** Gives nothing for a value without references, so that large data costs no memory here. */
+  function visit(value: unknown, depth: number): Source | undefined {
     if (isMarker(value)) {
       // A part with a reference is rebuilt wherever it appears, so sharing can multiply it beyond all bounds.
       if (++references > MAX_DEFINITIONS) {
@@ -32,22 +33,18 @@ export function scan(owner: Key, root: unknown): Source {
       }
       return sourceOf(value, owner, depth);
     }
-    if (!isData(value)) return constant(value);
+    if (!isData(value)) return undefined;
     if (depth >= MAX_NESTING) throw tooDeep(owner);
-    let source = seen.get(value);
-    if (!source) {
-      const keys = Array.isArray(value) ? undefined : keysOf(value);
-      const inside = keys?.map((key) => value[key as never]) ?? [...(value as Fields & unknown[])];
-      const items = inside.map((item) => visit(item, depth + 1));
-      const same = items.every((item, i) => item.kind === 'constant' && Object.is(item.value, inside[i]));
-      source = same ? constant(value) : keys ? { kind: 'object', keys, items } : { kind: 'array', items };
-      // Anything else is walked again when it is linked, so its depth counts wherever it appears.
-      if (same) seen.set(value, source);
-    }
-    return source;
+    if (withoutReferences.has(value)) return undefined;
+    const keys = Array.isArray(value) ? undefined : keysOf(value);
+    const inside = keys?.map((key) => value[key as never]) ?? [...(value as Fields & unknown[])];
+    const found = inside.map((item) => visit(item, depth + 1));
+    if (!found.some(Boolean)) return void withoutReferences.add(value);
+    const items = found.map((item, i) => item ?? constant(inside[i]));
+    return keys ? { kind: 'object', keys, items } : { kind: 'array', items };
   }
 
-  return visit(root, 0);
+  return visit(root, 0) ?? constant(root);
 }
 
 export const tooDeep = (owner: Key): Error =>

@@ -3,19 +3,19 @@ import * as v from 'valibot';
 import { nameOf } from '../definitions/by-name.ts';
 import { BUILT, checkArguments, checkOptions, FUNCTION, RECORD, type Rules } from '../definitions/fields.ts';
 import { asClass, asFunction, asValue } from '../definitions/helpers.ts';
-import { define, isDefinition } from '../definitions/record.ts';
+import { DOUBT, define, isDefinition } from '../definitions/record.ts';
 import type { Definitions, Lifetime } from '../definitions/types.ts';
 import { isBuiltIn } from '../definitions/vocabulary.ts';
 import { failure, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import { isClass } from '../values/classes.ts';
 import { type Fields, isKey, isObject, isPlain, type Key } from '../values/plain.ts';
 import { exportsOf, namesIn, offer } from './exports.ts';
+import { guess } from './guess.ts';
 import { isByProduct } from './kinds.ts';
 import { inFile, openReport, type Report } from './report.ts';
 
-// A method is compared both ways, so `asClass` and its like fit although they take less than `unknown`.
-type Definer = { define(exported: unknown): object | undefined }['define'];
+// biome-ignore lint/suspicious/noExplicitAny: as from `import()`. No other type can be both passed to `asFunction` and narrowed to an object.
+type Definer = (exported: any) => object | undefined;
 
 /** How modules become definitions. */
 export interface ModuleOptions {
@@ -74,7 +74,7 @@ export function defineModules(
         );
       }
       paths.set(key, other ?? path);
-      definitions.set(key, definitionFor(path, defaultOf(path, module), options));
+      definitions.set(key, definitionFor(key, path, defaultOf(path, module), options));
     } catch (error) {
       report.absorb(error);
     }
@@ -116,11 +116,16 @@ function defaultOf(path: string, module: unknown): unknown {
 const isRecord = (value: unknown): value is Fields =>
   isDefinition(value) || (isPlain(value) && isBuiltIn(value.factory));
 
-function definitionFor(path: string, exported: unknown, { as, lifetime }: ModuleOptions): unknown {
+function guessed(key: Key, exported: unknown): unknown {
+  const { kind, doubt } = guess(key, exported);
+  const record = HELPERS[kind]?.(exported);
+  return doubt ? define({ ...record, [DOUBT]: doubt }) : record;
+}
+
+function definitionFor(key: Key, path: string, exported: unknown, { as, lifetime }: ModuleOptions): unknown {
   if (isRecord(exported)) return exported;
-  const guess = isClass(exported) ? 'class' : typeof exported === 'function' ? 'function' : 'value';
   const chosen = typeof as === 'string' ? HELPERS[as] : as;
-  const record: unknown = chosen?.(exported) ?? HELPERS[guess]?.(exported);
+  const record: unknown = chosen?.(exported) ?? guessed(key, exported);
   if (!isPlain(record)) throw refusal(path, `The as option gave ${typeOf(record)}, not a definition.`);
   const isBuilt = /^(class|function|service)$/.test(String(record.factory));
   return lifetime && isBuilt && !record.lifetime ? define({ ...record, lifetime }) : record;

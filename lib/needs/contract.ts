@@ -1,7 +1,7 @@
 // Turns one need into the check that its dependency must pass.
 import { failure, TenonError } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
-import type { Fields, Key } from '../values/plain.ts';
+import { type Fields, isPlain, type Key } from '../values/plain.ts';
 import { isFunction, read } from './data.ts';
 import { demandFields, INTERFACE_FIELDS, NEED_FIELDS } from './fields.ts';
 import { accept, brokenNeed, type Checked, type Checker, MISSING, refuse, thrown } from './issue.ts';
@@ -10,7 +10,7 @@ import { missingMembers } from './members.ts';
 import { checkEach, type Demand, PROXIES, type ProxyCheck } from './proxies.ts';
 import { keepIdentity } from './schema.ts';
 import { declaresOptional, isSchema } from './standard.ts';
-import type { NeedRecord, Proxies } from './types.ts';
+import type { Need, NeedRecord, Proxies } from './types.ts';
 
 /** A need, checked and ready to apply. */
 export interface Contract {
@@ -29,7 +29,28 @@ export interface Contract {
 const allowsAbsence = (schema: Fields): boolean =>
   isSchema(schema) ? declaresOptional(schema) : schema.default !== undefined || schema.required === false;
 
+// Registered, since a container that one module format merged may be planned by the other.
+const ALL_OF = /* @__PURE__ */ Symbol.for('tenon.allOf');
+
+type NeedsWithProxies = readonly (readonly [need: unknown, proxies: Proxies | undefined])[];
+
+/** Several needs as one. Each gets what the one before it gave. */
+export const allOf = (needs: NeedsWithProxies): Need => ({ [ALL_OF]: needs }) as Need;
+
+function inTurn(contracts: readonly Contract[]): Contract {
+  const check: Checker = (given) =>
+    contracts.reduce((last, next) => (last.issues.length ? last : next.check(last.value)), accept(given));
+  return {
+    optional: contracts.every((each) => each.optional),
+    property: undefined,
+    methods: undefined,
+    check,
+  };
+}
+
 export function toContract(service: Key, name: Key, need: unknown, proxies: Proxies = {}): Contract {
+  const several = isPlain(need) && (need[ALL_OF] as NeedsWithProxies | undefined);
+  if (several) return inTurn(several.map((each) => toContract(service, name, ...each)));
   const subject = `need of ${quote(service)} for ${quote(name)}`;
   const record: unknown = isSchema(need) ? { value: need } : need;
   demandFields(service, `The ${subject}`, record, NEED_FIELDS);

@@ -144,6 +144,10 @@ describe('a malformed definition', () => {
       asFunction(f, { lifetime: 'request' }),
       'needs "lifetime" to be "singleton", "scoped" or "transient", but it is a string.',
     ],
+    [
+      asFunction(f, { lifetime: 'SCOPED' }),
+      'needs "lifetime" to be "singleton", "scoped" or "transient", but it is a string.\n  Did you mean "scoped"?',
+    ],
     [asFunction(f, { scope: 'tenant' }), 'has a scope, but is singleton.\n  Add lifetime: "scoped".'],
     [asInput({ scope: '' }), 'needs "scope" to be a non-empty string, but it is a string.'],
     [asFunction(f, { args: '#a' }), 'needs "args" to be an array, but it is a string.'],

@@ -3,7 +3,8 @@ import { isClass, isConstructor } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import { ARRAY, BUILT, CLASS, FUNCTION } from '../fields.ts';
 import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../recipe.ts';
-import { isDefinition } from '../record.ts';
+import { DOUBT, isDefinition } from '../record.ts';
+import { doubtOfResolver } from '../resolver.ts';
 import { toSource } from '../source.ts';
 import { type Checked, kind, type Lowering, malformed } from './kind.ts';
 import { checkNeeds } from './schemas.ts';
@@ -57,6 +58,7 @@ export function built(
     private: record.private,
     eager: record.eager,
     dynamic: record.dynamic,
+    unsure: (record[DOUBT] as string | undefined) ?? doubtOfResolver(key, target, lifetime),
   };
 }
 

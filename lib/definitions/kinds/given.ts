@@ -1,6 +1,7 @@
 import type { Needs } from '../../needs/types.ts';
 import { ANYTHING, BOOLEAN, DISPOSE, LABELS, NAME, NEED, REFERENCE, SCHEMA, TAGS } from '../fields.ts';
 import { type ArgumentSource, constant, identity, passing, type Recipe, UNNAMED } from '../recipe.ts';
+import { DOUBT } from '../record.ts';
 import { toSource } from '../source.ts';
 import { type Checked, kind } from './kind.ts';
 import { checkNeeds, toFilter } from './schemas.ts';
@@ -26,6 +27,7 @@ export const assembled = (
 export const valueKind = kind({}, { value: ANYTHING, dispose: DISPOSE, ...LABELS }, (record) => ({
   ...assembled('value', record, identity, [constant(record.value)]),
   lifetime: 'singleton',
+  unsure: record[DOUBT] as string | undefined,
 }));
 
 export const aliasKind = kind({ ref: REFERENCE }, LABELS, (record, { key }) => ({
