@@ -162,7 +162,7 @@ describe('a malformed definition', () => {
     [asFunction(f, { init: true }), 'needs "init" to be a function or a method name, but it is a boolean.'],
     [
       asFunction(f, { dispose: 1 }),
-      'needs "dispose" to be a function, a method name or false, but it is a boolean.',
+      'needs "dispose" to be a function, a method name, true or false, but it is a number.',
     ],
     [asFunction(f, { tags: ['a', 1] }), 'needs "tags" to be an array of strings, but it is an array.'],
     [asFunction(f, { eager: 'no' }), 'needs "eager" to be true or false, but it is a string.'],
