@@ -7,6 +7,7 @@ export {
   asAlias,
   asChoice,
   asClass,
+  asContainer,
   asData,
   asExternal,
   asFactory,
@@ -18,6 +19,7 @@ export {
   asSet,
   asValue,
 } from './definitions/helpers.ts';
+export { provides } from './definitions/provides.ts';
 export { lazy, literal, optional, ref, tagged } from './definitions/references.ts';
 export type {
   Definition,
@@ -28,6 +30,7 @@ export type {
   Reference,
   Registry,
 } from './definitions/types.ts';
+export { withDefaults } from './definitions/with-defaults.ts';
 export { type ErrorCode, type Problem, TenonError } from './errors/error.ts';
 export { check } from './inspect/check.ts';
 export { formatGraph } from './inspect/format.ts';
@@ -36,6 +39,7 @@ export type { Graph, GraphEdge, GraphFormat, GraphNode, GraphProblem } from './i
 export { fromModules, type ModuleOptions } from './load/modules.ts';
 export { type Injected, inject, injectInto, injectSet, validate } from './needs/inject.ts';
 export type { Accessor, LiteralSchema, Need, NeedRecord, Needs, Proxies, Schema } from './needs/types.ts';
-export type { Container, Services } from './types/container.ts';
+export type { Container, Declared, Services } from './types/container.ts';
 export type { ContainerEvent, ContainerOptions, CustomFactory } from './types/container-options.ts';
+export type { Wiring } from './types/declared.ts';
 export type { Inputs } from './types/inputs.ts';

@@ -42,6 +42,7 @@ export {
   type Services,
   start,
   TenonError,
+  type Wiring,
   withScope,
   wrap,
 } from './index.ts';

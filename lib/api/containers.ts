@@ -1,9 +1,13 @@
 // The public functions that make containers, with their compile-time checks.
-import type { Created, Extended, Overridden, Registered, Verdict, Writable } from '../types/changes.ts';
-import type { Composed, Mergeable, Merged } from '../types/composition.ts';
-import type { Container, ServiceMap, Wrapper } from '../types/container.ts';
+import type { Created, Extended, Overridden, Registered, Verdict } from '../types/changes.ts';
+import type { Composed, Mergeable, Merged, MergedKeys } from '../types/composition.ts';
+import type { Container, Declared, ServiceMap } from '../types/container.ts';
 import type { ChangeOptions, ContainerOptions } from '../types/container-options.ts';
-import type { NodesOf, Wired } from '../types/nodes.ts';
+import type { Annotated, IsDeclared } from '../types/declared.ts';
+import type { Writable, WritableFor } from '../types/hints.ts';
+import type { NodesOf } from '../types/nodes.ts';
+import type { Rewired, Wired } from '../types/wired.ts';
+import type { Takeable, Wrapper } from '../types/wrappers.ts';
 import type { Key } from '../values/plain.ts';
 import { childOf, composed, created, merged, overridden, registered, wrapped } from './derive.ts';
 
@@ -14,21 +18,29 @@ import { childOf, composed, created, merged, overridden, registered, wrapped } f
  * const app = createContainer({ orders: asClass(Orders), db: asFunction(connect) });
  */
 export function createContainer<
-  Written extends Writable = Record<never, never>,
-  Custom = Record<string, unknown>,
+  Provided = Record<never, never>,
+  InputNames extends keyof Provided | object = never,
+  Written extends Writable = Annotated<Provided>,
+  Custom = [InputNames] extends [PropertyKey] ? Record<string, unknown> : InputNames,
+  Strict extends boolean = boolean,
 >(
-  definitions: Verdict<Written, Created<Written>['faults']> = {} as never,
-  options?: ContainerOptions<Custom>,
-): Wired<Created<Written>['nodes']> {
+  definitions: Verdict<
+    Written,
+    IsDeclared<Provided> extends true ? never : Created<Written, Strict>['faults']
+  > = {} as never,
+  options?: ContainerOptions<Custom> & { readonly strict?: Strict | undefined },
+): IsDeclared<Provided> extends true
+  ? Declared<NoInfer<Provided>, NoInfer<InputNames> & keyof Provided>
+  : Wired<Created<Written, Strict>['nodes'], Written> {
   return created(definitions, options);
 }
 
 /** A new container with more definitions. A name that is taken is `DUPLICATE`, unless it is an unfilled external. */
-export function register<Provided, Wiring, Written extends Writable>(
-  container: Container<Provided, Wiring>,
-  definitions: Verdict<Written, Registered<NodesOf<Provided, Wiring>, Written>['faults']>,
+export function register<Provided, Nodes, Written extends WritableFor<Provided>>(
+  container: Container<Provided, Nodes>,
+  definitions: Verdict<Written, Registered<Provided, Nodes, Written>['faults']>,
   options?: ChangeOptions,
-): Wired<Registered<NodesOf<Provided, Wiring>, Written>['nodes']> {
+): Rewired<Provided, Nodes, Registered<Provided, Nodes, Written>['nodes'], Written> {
   return registered(container, definitions, options);
 }
 
@@ -37,11 +49,11 @@ export function register<Provided, Wiring, Written extends Writable>(
  * gets the replacement, and the original is as before. An unknown name is `MISSING`. With `share`, it borrows the
  * singletons that no replacement reaches.
  */
-export function override<Provided, Wiring, Written extends Writable>(
-  container: Container<Provided, Wiring>,
-  definitions: Verdict<Written, Overridden<NodesOf<Provided, Wiring>, Written>['faults']>,
+export function override<Provided, Nodes, Written extends WritableFor<Provided>>(
+  container: Container<Provided, Nodes>,
+  definitions: Verdict<Written, Overridden<Provided, Nodes, Written>['faults']>,
   options?: ChangeOptions,
-): Wired<Overridden<NodesOf<Provided, Wiring>, Written>['nodes']> {
+): Rewired<Provided, Nodes, Overridden<Provided, Nodes, Written>['nodes'], Written> {
   return overridden(container, definitions, options);
 }
 
@@ -49,18 +61,23 @@ export function override<Provided, Wiring, Written extends Writable>(
  * A new container in which `name` is whatever `wrapper` makes of the service. Its second parameter gets the
  * services that it destructures. Wraps stack in order, and the service itself is disposed as before.
  */
-export function wrap<Provided, Wiring, Name extends keyof ServiceMap<Provided> & Key>(
-  container: Container<Provided, Wiring>,
+export function wrap<
+  Provided,
+  Nodes,
+  Name extends keyof ServiceMap<Provided> & Key,
+  Taken = Takeable<ServiceMap<Provided>, Nodes, Name>,
+>(
+  container: Container<Provided, Nodes>,
   name: Name,
-  wrapper: NoInfer<Wrapper<ServiceMap<Provided>, Name>>,
-): Container<Provided, Wiring, never> {
+  wrapper: Wrapper<NoInfer<ServiceMap<Provided>>, Nodes, Name, Taken>,
+): Container<Provided, Nodes, never> {
   return wrapped(container, name, wrapper);
 }
 
 /** A new container with the definitions of all. A name with equal records is kept once; otherwise it is `DUPLICATE`. */
 export function merge<Parts extends readonly Container[]>(
   ...containers: Mergeable<Parts>
-): Wired<Merged<Parts>> {
+): Wired<Merged<Parts>, MergedKeys<Parts>> {
   return merged(containers);
 }
 
@@ -68,10 +85,10 @@ export function merge<Parts extends readonly Container[]>(
  * A new container with each module's definitions under its namespace, as in `billing.invoices`. Inside a module,
  * names keep their meaning; its externals are filled by the host's services of the same name.
  */
-export function compose<Provided, Wiring, Modules extends Readonly<Record<keyof Modules, Container>>>(
-  host: Container<Provided, Wiring>,
-  modules: Verdict<Modules, Composed<NodesOf<Provided, Wiring>, Modules>['faults']>,
-): Wired<Composed<NodesOf<Provided, Wiring>, Modules>['nodes']> {
+export function compose<Provided, Nodes, Modules extends Readonly<Record<keyof Modules, Container>>>(
+  host: Container<Provided, Nodes>,
+  modules: Verdict<Modules, Composed<NodesOf<Provided, Nodes>, Modules>['faults']>,
+): Wired<Composed<NodesOf<Provided, Nodes>, Modules>['nodes'], unknown, Provided> {
   return composed(host, modules);
 }
 
@@ -79,9 +96,9 @@ export function compose<Provided, Wiring, Modules extends Readonly<Record<keyof 
  * A child that adds or shadows definitions. It shares its parent's singletons, while scoped and transient services
  * see the new definitions. Shadowing a name that one of those singletons needs is `CAPTIVE`: use `override`.
  */
-export function createChild<Provided, Wiring, Given, Written extends Writable>(
-  container: Container<Provided, Wiring, Given>,
-  definitions: Verdict<Written, Extended<NodesOf<Provided, Wiring>, Written>['faults']>,
-): Wired<Extended<NodesOf<Provided, Wiring>, Written>['nodes'], Given> {
+export function createChild<Provided, Nodes, Given, Written extends WritableFor<Provided>>(
+  container: Container<Provided, Nodes, Given>,
+  definitions: Verdict<Written, Extended<Provided, Nodes, Written>['faults']>,
+): Rewired<Provided, Nodes, Extended<Provided, Nodes, Written>['nodes'], Written, Given> {
   return childOf(container, definitions);
 }

@@ -1,4 +1,5 @@
 import type { LiteralSchema, Need, Schema } from '../needs/types.ts';
+import type { Container, Declared } from '../types/container.ts';
 import type {
   BuildOptions,
   DataOptions,
@@ -19,9 +20,12 @@ import { define } from './record.ts';
 import type { Definition, Factory, Reference, Registry } from './types.ts';
 
 // Inferring a copy keeps the compiler from inferring a helper's options out of the place that it is written in.
-type Made<Service, Tag, Fields = unknown> = [{ readonly factory: Tag } & Fields] extends [infer Copy]
+// What that place may suggest is in `Hint`, which is never the result.
+type Made<Service, Tag, Fields = unknown, Hint = never> = [{ readonly factory: Tag } & Fields] extends [
+  infer Copy,
+]
   ? Definition<Service, Flat<Copy>>
-  : never;
+  : Definition<Service> & Hint;
 
 /** Gives `value` untouched: never scanned, awaited, copied or frozen, and disposed only on request. */
 export const asValue = <Value, const Written = unknown>(
@@ -46,7 +50,7 @@ export const asClass = <Class extends AnyClass, const Written>(
 export const asFunction = <Make extends CallableFunction, const Written>(
   make: Make,
   options?: Options<Written, BuildOptions<ResultOf<Make>>>,
-): Made<ResultOf<Make>, 'function', { readonly function: Make } & Written> =>
+): Made<ResultOf<Make>, 'function', { readonly function: Make } & Written, { '~make'?: Make }> =>
   define({ factory: 'function', function: make }, options);
 
 /** Gives what the reference gives, and has its lifetime. */
@@ -87,11 +91,22 @@ export const asExternal = <Service = unknown>(
   need?: Need | Schema<unknown, Service>,
 ): Made<Service, 'external'> => define({ factory: 'external', need });
 
+/**
+ * Gives the outermost container in use, so that a server or a worker can open scopes. It has the services
+ * `Provided`, of which `InputNames` are inputs.
+ * @example asContainer<{ orders: Orders; user: User }, 'user'>()
+ */
+export const asContainer = <Provided = unknown, InputNames extends keyof Provided = never>(): Made<
+  unknown extends Provided ? Container : Declared<Provided, InputNames>,
+  'container'
+> => define({ factory: 'container' });
+
 /** Gives a checked, defaulted, deeply frozen copy of `data`. Its strings are never references; `ref()` is. */
 export const asData = <Data, const Written = unknown>(
   data: Data,
   options?: Options<Written, DataOptions>,
-): Made<unknown, 'data', { readonly data: Data } & Written> => define({ factory: 'data', data }, options);
+): Made<unknown, 'data', { readonly data: Data } & Written, { '~make'?: (services: never) => Data }> =>
+  define({ factory: 'data', data }, options);
 
 type Injectable<Source> = { readonly object: Source & ThisType<Source & Record<Key, unknown>> };
 

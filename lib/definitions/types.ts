@@ -1,1 +1,24 @@
-export type * from '../types/vocabulary.ts';
+// The type of a definition, and the types that its options and services are written in.
+import type { Wiring } from '../types/declared.ts';
+
+export type { Factory, Lifetime, Outcome, Reference, Registry, Tag } from '../types/vocabulary.ts';
+
+/**
+ * A frozen record that says how to make a `Service`, as the `as…` helpers return it.
+ * Written with one argument, it hides its dependencies and lifetime from the compiler and leaves them to `check`.
+ */
+export type Definition<Service = unknown, Fields = { readonly factory: string }> = Fields & {
+  // Without it here, the compiler would infer no `Service` from a `Wiring`.
+  readonly factory: string;
+  /** For the compiler only: absent at run time. */
+  readonly '~service': Service;
+  /** For the compiler only: absent at run time. */
+  readonly '~check'?: Wiring.Check<Service, Fields>;
+};
+
+/** Definitions whose names the compiler cannot see, such as loaded ones. A container that has them takes any key. */
+export type Definitions<Each = Definition> = Readonly<Record<string, Definition>> & {
+  // A spread drops an index signature and keeps this.
+  /** For the compiler only: absent at run time. */
+  readonly '~unnamed'?: Each;
+};

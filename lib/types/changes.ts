@@ -1,46 +1,33 @@
+// What `createContainer`, `register`, `override` and `createChild` give, and what they refuse.
 import type { Key } from '../values/plain.ts';
 import type { DraftFaults, Fault, FaultAt, Settle } from './checks.ts';
+import type { Declaration } from './container.ts';
 import type { Draft, DraftsOf } from './drafts.ts';
 import type { Fits, Lacking, Loosened, StandIn } from './fits.ts';
 import type { Graph, GraphOf, Product } from './graph.ts';
 import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from './links.ts';
-import type { At, External, Index, Node, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
-import type { Argument, Text, Tuple } from './options.ts';
+import type {
+  At,
+  External,
+  Index,
+  Node,
+  NodesOf,
+  OpenKeys,
+  StrictNode,
+  Visible,
+  VisibleKeys,
+} from './nodes.ts';
 import type { IsNever, Or, Word } from './tools.ts';
-import type { Lifetime } from './vocabulary.ts';
-
-/** Any record of definitions. The fields only keep the literal types of hand-written ones. */
-export type Writable = Readonly<Record<Key, Hints>> | object;
-
-interface Hints {
-  readonly factory?: Text;
-  readonly lifetime?: Lifetime;
-  readonly ref?: Argument;
-  readonly args?: Tuple<Argument>;
-  readonly dependencies?: Readonly<Record<Key, Argument>>;
-  readonly calls?: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<Argument> }>;
-  readonly items?: Tuple<Argument | Hints> | Readonly<Record<Key, Argument | Hints>>;
-  readonly init?: Argument;
-  readonly dispose?: Argument;
-  readonly tags?: readonly Text[];
-  readonly name?: Text;
-  readonly scope?: Text;
-  readonly list?: Text;
-  readonly registry?: Text;
-  readonly private?: boolean;
-  readonly optional?: boolean;
-  readonly singleton?: boolean;
-}
 
 /** The argument itself if nothing is wrong, and otherwise a type that has a sentence at each offending key. */
 export type Verdict<Written, Faults> = [Faults] extends [never]
   ? Written
   : // Inferring a copy keeps the compiler from inferring `Written` out of this branch.
     [Written] extends [infer Copy]
-    ? { [K in keyof Copy]: TextAt<Extract<Faults, Fault<K>>> }
+    ? { [K in keyof Copy]: TextAt<Extract<Faults, Fault<K, unknown>>> }
     : never;
 
-type TextAt<Faults extends Fault<unknown>> = [Faults] extends [never] ? unknown : Faults['text'];
+type TextAt<Faults extends Fault<unknown, unknown>> = [Faults] extends [never] ? unknown : Faults['text'];
 
 /** The nodes after a change, and what is wrong with it. `Kept` are the nodes that `Drafts` do not replace. */
 interface Change<Kept, Drafts, G extends Graph = GraphOf<Kept | Drafts>> {
@@ -50,7 +37,8 @@ interface Change<Kept, Drafts, G extends Graph = GraphOf<Kept | Drafts>> {
 
 type Without<Nodes, Keys> = Nodes extends Node ? (Nodes['key'] extends Keys ? never : Nodes) : never;
 
-export interface Created<Written> extends Change<never, DraftsOf<Written>> {}
+export interface Created<Written, Strict>
+  extends Change<[Strict] extends [true] ? StrictNode : never, DraftsOf<Written>> {}
 
 /** A change to a container, which may also break the nodes that were there. */
 interface Amendment<Kept, Drafts, Faults, Holes = never, G extends Graph = GraphOf<Kept | Drafts>> {
@@ -64,7 +52,12 @@ type Breaks<Met extends AnyMeeting, Each> = Each extends Draft
   ? FaultAt<Each['at'], Clashes<Met, Each['key']>>
   : never;
 
-export type Registered<Nodes, Written, Drafts = DraftsOf<Written>> = Amendment<
+/** A declared container does not say which keys are externals, so any may be filled, and keeps its type. */
+export type Registered<Provided, Old, Written> = [Old] extends [Declaration]
+  ? Replacing<NodesOf<Provided, Old>, DraftsOf<Written>, Key, Key>
+  : Added<NodesOf<Provided, Old>, DraftsOf<Written>>;
+
+type Added<Nodes, Drafts> = Amendment<
   Without<Nodes, VisibleKeys<Exclude<Drafts, { role: External }>>>,
   Drafts,
   Duplicates<Drafts, VisibleKeys<Exclude<Nodes, { role: External | 'opaque' }>>>,
@@ -79,13 +72,18 @@ type Duplicates<Each, Names> = Each extends Draft & Visible
       : never
   : never;
 
-export type Overridden<Nodes, Written> = Replacing<Nodes, DraftsOf<Written>, Key, OpenKeys<Nodes>>;
-
-/** A child may shadow a name with another type, unless something that it inherits needs that name. */
-export type Extended<Nodes, Written> = Replacing<
+export type Overridden<Provided, Old, Written, Nodes = NodesOf<Provided, Old>> = Replacing<
   Nodes,
   DraftsOf<Written>,
-  Extract<Nodes, Node>['holds' | 'passes'],
+  Key,
+  OpenKeys<Nodes>
+>;
+
+/** A child may shadow a name with another type, unless something that it inherits needs that name. */
+export type Extended<Provided, Old, Written, Nodes = NodesOf<Provided, Old>> = Replacing<
+  Nodes,
+  DraftsOf<Written>,
+  Extract<Nodes, Node>['holds' | 'passes'] | ([Old] extends [Declaration] ? Key : never),
   Key
 >;
 

@@ -1,6 +1,9 @@
-import type { FaultAt } from './checks.ts';
+// What `compose` and `merge` give, and what they refuse.
+import type { FaultAt, Shown } from './checks.ts';
+import type { Container } from './container.ts';
 import type { Clashes, Link, Meeting } from './links.ts';
 import type { External, Input, Node, NodeOf, NodesIn, TagName, Unnamed, VisibleKeys } from './nodes.ts';
+import type { Every, Holder } from './parts.ts';
 import type { Exact, Or, Word } from './tools.ts';
 
 type Prefixed<Space, Name, Shared> = Name extends Shared | symbol | TagName<string>
@@ -49,5 +52,10 @@ export type Merged<Parts extends readonly unknown[]> = Link<NodesIn<Parts[number
 
 /** Each container itself, or a sentence if it clashes with the others. */
 export type Mergeable<Parts extends readonly unknown[]> = {
-  [I in keyof Parts]: Or<Clashes<Meeting<NodesIn<Parts[number]>>, KeyOf<NodesIn<Parts[I]>>>, Parts[I]>;
+  [I in keyof Parts]: Or<Shown<Clashes<Meeting<NodesIn<Parts[number]>>, KeyOf<NodesIn<Parts[I]>>>>, Parts[I]>;
 };
+
+/** The services of all the parts, for the editor to find their keys in. */
+export type MergedKeys<Parts extends readonly unknown[]> = Every<Holders<Parts[number]>>;
+
+type Holders<Part> = Part extends Container<infer Provided> ? Holder<Provided> : never;

@@ -1,3 +1,4 @@
+// The options of the functions that make containers.
 import type { LiteralSchema, Proxies, Schema, SchemaMap } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
 

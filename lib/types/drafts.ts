@@ -1,7 +1,8 @@
+// Reads a record of definitions into one draft for each service.
 import type { Entry, Unnamed } from './nodes.ts';
-import type { InputOf, InstanceOf, OutputOf, ResultOf } from './products.ts';
+import type { InputOf, InstanceOf, OutputOf, ResultOf, Settled } from './products.ts';
 import type { AsKey, Callable, Exact, Field, KnownKeys, Overlay } from './tools.ts';
-import type { Definition, Reference, Tag } from './vocabulary.ts';
+import type { Described, Reference, Tag } from './vocabulary.ts';
 
 /** A definition on its way into a container. `at` is the key under which the user wrote it. */
 export interface Draft extends Entry {
@@ -17,30 +18,34 @@ export type DraftsOf<Written> = Written extends unknown
           ? never
           : Unnamed extends KnownKeys<Written>
             ? never
-            : Drafted<Unnamed, Unnamed, Definition>)
+            : Drafted<Unnamed, Unnamed, Described>)
   : never;
 
 // `At extends keyof Written ?` would list the keys again for each of them.
 type DraftsAt<Written, At extends keyof Written> = At extends unknown
   ? unknown extends Written[At]
-    ? Drafted<AsKey<At>, At, Definition>
+    ? Drafted<AsKey<At>, At, Described>
     : Expand<AsKey<At>, At, Exclude<Written[At], undefined>>
   : never;
 
-// Options of type `any` leave nothing to read but the service.
+// Options of type `any`, or an entry of a `Wiring`, leave nothing to read but the service.
 type Expand<K, At, Fields> = string extends keyof Fields
-  ? Drafted<K, At, Definition<Own<Fields>>>
+  ? Drafted<K, At, Described<'~make' extends KnownKeys<Fields> ? Expected<Fields> : Own<Fields>>>
   : ByTag<K, At, Fields>;
+
+type Expected<Fields> = Fields extends { readonly '~make'?: (services: never) => infer Result }
+  ? Settled<Result>
+  : never;
 
 type ByTag<K, At, Fields> = Fields extends { readonly factory: infer Name }
   ? Name extends Tag
     ? Drafted<K, At, Fields>
     : Name extends 'set'
       ? SetDrafts<K, At, Fields>
-      : Fields extends Definition
+      : Fields extends Described
         ? Drafted<K, At, Fields>
         : // A custom factory may define any names.
-          Drafted<K, At, Definition> | Drafted<Unnamed, At, Definition>
+          Drafted<K, At, Described> | Drafted<Unnamed, At, Described>
   : Fields extends { readonly object: unknown }
     ? Drafted<K, At, Fields & { readonly factory: 'service' }>
     : Drafted<
@@ -49,7 +54,7 @@ type ByTag<K, At, Fields> = Fields extends { readonly factory: infer Name }
         [keyof Fields] extends [never]
           ? Fields extends Callable
             ? NotADefinition
-            : Definition
+            : Described
           : NotADefinition
       >;
 
@@ -76,9 +81,19 @@ type RoleOf<K, Fields> = Fields extends { readonly factory: 'input' }
     ? { external: K }
     : Fields extends { readonly lifetime: 'scoped' }
       ? 'scoped'
-      : Fields extends { readonly factory: Tag }
-        ? 'shared'
-        : 'opaque';
+      : IsSingleton<Fields> extends true
+        ? 'singleton'
+        : Fields extends { readonly factory: Tag }
+          ? 'shared'
+          : 'opaque';
+
+export type Built = { readonly factory: 'class' | 'function' | 'service' };
+
+export type IsSingleton<Fields> = Fields extends Built
+  ? Field<Fields, 'lifetime', undefined> extends 'singleton' | undefined
+    ? true
+    : false
+  : false;
 
 type InputRole<Taken, Scope, Optional> = [Taken] extends [unknown]
   ? { input: Taken; scope: Scope; optional: Optional }

@@ -1,3 +1,4 @@
+// Whether one type may be used as another.
 import type { Widened } from './products.ts';
 import type { Callable, Depth, Less, Plain } from './tools.ts';
 import type { Factory, Registry } from './vocabulary.ts';
@@ -10,7 +11,7 @@ export type Fits<Given, Expected> = [Given] extends [Expected]
     : false;
 
 // `unknown` parts fit anything, and the `readonly` that constant inference adds to an array is no fault.
-type Relaxed<Value, Left extends Depth = 4> = unknown extends Value
+export type Relaxed<Value, Left extends Depth = 4> = unknown extends Value
   ? never
   : Left extends 0
     ? never
@@ -50,7 +51,7 @@ export type Lacking<Given, Service> = [Given | Service] extends [object]
     : never
   : never;
 
-type RequiredKeys<T, K = keyof T> = K extends keyof T
+export type RequiredKeys<T, K = keyof T> = K extends keyof T
   ? Record<never, never> extends Pick<T, K>
     ? never
     : K

@@ -1,30 +1,37 @@
+// Looks up names, and works out the services whose type depends on others.
 import type { Accessor } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
 import type { InputService, Own } from './drafts.ts';
 import type { Injections, ObjectOf, Undeclared, With } from './injection.ts';
-import type { At, Entry, Index, OpenKeys, Visible, VisibleKeys } from './nodes.ts';
+import type { At, Entry, Index, OpenKeys, StrictNode, Visible, VisibleKeys } from './nodes.ts';
 import type { ArrayOf, FactoryOf, FromPairs, Getter, ListOf, PairOf, RegistryOf } from './parts.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
 import type { BaseOf, DataOf } from './products.ts';
 import type { Nested } from './targets.ts';
 import type { AnyClass, Depth, Exact, Field, IsNever, Less, Or, ValuesOf } from './tools.ts';
-import type { Definition, Reference } from './vocabulary.ts';
+import type { DerivedTag, Described, Reference } from './vocabulary.ts';
 
 /** Nodes and drafts, indexed. The members of an interface are computed once, however many checks read them. */
 export interface GraphOf<Entries> {
   entries: Extract<Entries, Visible | { seen: 'unnamed' }>;
   table: Index<Extract<Entries, Visible>>;
+  services: {
+    [Each in Extract<Extract<Entries, Visible>, Entry> as Each['key']]: ServiceOf<GraphOf<Entries>, Each>;
+  };
   names: VisibleKeys<Entries>;
   hidden: Extract<Entries, Entry & { seen: 'hidden' }>['key'];
   open: OpenKeys<Entries>;
+  strict: StrictNode extends Entries ? true : false;
 }
 
 export interface Graph {
   entries: unknown;
   table: unknown;
+  services: unknown;
   names: unknown;
   hidden: unknown;
   open: unknown;
+  strict: boolean;
 }
 
 /** What a name or a dotted path gives. */
@@ -46,9 +53,11 @@ export type ServiceOf<G extends Graph, Each, Left extends Depth = 5> = Each exte
 
 /** The type of the service that a record defines. */
 export type Product<G extends Graph, Fields, Left extends Depth = 5> = Fields extends {
-  readonly factory: 'alias' | 'data' | 'service' | 'factory' | 'list' | 'registry' | 'choice';
+  readonly factory: DerivedTag;
 }
-  ? Derived<G, Fields, Left>[Fields['factory']]
+  ? '~port' extends keyof Fields
+    ? Own<Fields>
+    : Derived<G, Fields, Left>[Fields['factory']]
   : Fields extends { readonly factory: 'input' }
     ? InputService<Fields>
     : Own<Fields>;
@@ -80,7 +89,7 @@ export type Passed<G extends Graph, Written, Left extends Depth = 5> = unknown e
     ? Text extends `#${string}`
       ? Text
       : ValueIn<Lookup<G, Text, Left>>
-    : Written extends Definition
+    : Written extends Described
       ? Product<G, Written, Left>
       : Filled<G, Written, Left>;
 

@@ -1,3 +1,4 @@
+// What property injection adds to an object.
 import type { Schema } from '../needs/types.ts';
 import type { FromPairs, Pair } from './parts.ts';
 import type { BaseOf } from './products.ts';

@@ -1,6 +1,7 @@
+// The inputs that a scope takes.
 import type { Key } from '../values/plain.ts';
-import type { Container } from './container.ts';
-import type { Input, Node, NodesIn } from './nodes.ts';
+import type { Container, Declaration } from './container.ts';
+import type { DeclaredInputs, Input, Node, NodesOf } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
 import type { Exact, Flat, IsNever, Word } from './tools.ts';
 
@@ -22,13 +23,30 @@ type Demanded<Each, Name, Given> = Each extends InputNode & { role: { optional: 
   : never;
 
 type GivenTo<Of> = Of extends Container<unknown, unknown, infer Given> ? Given : never;
-type DemandedBy<Of, Name> = Demanded<NodesIn<Of>, Name, GivenTo<Of>>;
-type IsOpen<Of> = [Extract<NodesIn<Of>, { role: 'opaque' }>] extends [never] ? false : true;
+type DemandedBy<Of, Name> = Demanded<InputsIn<Of>, Name, GivenTo<Of>>;
+
+// A declared container need not list its other services to know its inputs.
+type InputsIn<Of> =
+  Of extends Container<infer Provided, infer Nodes>
+    ? Nodes extends Declaration
+      ? DeclaredInputs<Provided, Nodes['inputs']>
+      : NodesOf<Provided, Nodes>
+    : never;
+
+/** What a scope may take besides the inputs that the compiler knows. A declaration lists those of unnamed scopes. */
+type Unlisted<Of, Name> =
+  Of extends Container<infer Provided, infer Nodes>
+    ? [Nodes, Name] extends [Declaration, string]
+      ? Partial<Provided>
+      : IsNever<Extract<InputsIn<Of>, { role: 'opaque' }>> extends true
+        ? unknown
+        : { [key: Key]: unknown }
+    : never;
 
 // Modules may each declare one input, and the value must then suit them all.
 type Taken<Nodes, K> = Every<Nodes extends InputNode & { key: K } ? Holder<Nodes['role']['input']> : never>;
 
-type Declared<Nodes extends InputNode, Required extends Key> = Flat<
+type InputsOf<Nodes extends InputNode, Required extends Key> = Flat<
   { [K in Required]: Taken<Nodes, K> } & {
     [K in Exclude<Nodes['key'], Required>]?: Taken<Nodes, K> | undefined;
   }
@@ -38,10 +56,11 @@ type Declared<Nodes extends InputNode, Required extends Key> = Flat<
  * What `createScope` takes for a container: the inputs declared for scopes called `Name`, or for unnamed ones.
  * An input is optional if it was declared so, or if an enclosing scope has it.
  */
-export type Inputs<Of extends Container, Name extends string | undefined = undefined> =
-  IsOpen<Of> extends true
-    ? Declared<For<NodesIn<Of>, Name>, DemandedBy<Of, Name>> & { [key: Key]: unknown }
-    : Declared<For<NodesIn<Of>, Name>, DemandedBy<Of, Name>>;
+export type Inputs<Of extends Container, Name extends string | undefined = undefined> = InputsOf<
+  For<InputsIn<Of>, Name>,
+  DemandedBy<Of, Name>
+> &
+  Unlisted<Of, Name>;
 
 type ScopeWord<Name> = Name extends string ? `a ${Name} scope` : 'an unnamed scope';
 
@@ -72,6 +91,6 @@ export type NoInputs<Of, Name> = IsNever<DemandedBy<Of, Name>> extends true ? un
 
 /** A scope of `Of` that was given the inputs `Keys`. */
 export type ScopeOf<Of, Keys> =
-  Of extends Container<infer Provided, infer Wiring, infer Given>
-    ? Container<Provided, Wiring, Given | Keys>
+  Of extends Container<infer Provided, infer Nodes, infer Given>
+    ? Container<Provided, Nodes, Given | Keys>
     : never;

@@ -1,3 +1,4 @@
+// The keys that `resolve` takes, and what each gives.
 import type { Key } from '../values/plain.ts';
 import type { ServiceMap } from './container.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
@@ -19,10 +20,23 @@ type Find<Provided, K> = K extends Key
     : Under<Provided, NameIn<K, KnownKeys<Provided>>, K>
   : Found<InstanceOf<K>>;
 
-/** `K` if `resolve` may find it. The names are there for completion, and for the message when it may not. */
+/** The paths that differ from `K` only in its last step. */
+type Continued<Provided, K, Start extends string = UpToLastDot<K>> = Start extends `${infer Parent}.`
+  ? `${Start}${Steps<ValueIn<Find<Provided, Parent>>>}`
+  : never;
+
+type UpToLastDot<K> = K extends `${infer Head}.${infer Rest}` ? `${Head}.${UpToLastDot<Rest>}` : '';
+
+type Steps<Value> = Value extends object ? Exact<keyof Value> & string : never;
+
+/** `K` if `resolve` may find it. The names and paths are there for completion, and for the message when it may not. */
 export type Resolvable<Provided, K> =
   | NoInfer<keyof Provided>
-  | (K extends unknown ? ([Find<ServiceMap<Provided>, K>] extends [never] ? never : K) : never);
+  | (K extends unknown
+      ? [Find<ServiceMap<Provided>, K>] extends [never]
+        ? NoInfer<Continued<Provided, K>>
+        : K
+      : never);
 
 /** The service that `K` gives. A key that is only known to be a `string` gives `unknown`. */
 export type Resolved<Provided, K> = ValueIn<Find<ServiceMap<Provided>, K>>;

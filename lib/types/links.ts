@@ -1,5 +1,6 @@
+// What follows from nodes being together: filled externals, and who needs a scope.
 import type { Key } from '../values/plain.ts';
-import type { Captive, Subject } from './checks.ts';
+import type { Captive, Mismatch, Subject } from './checks.ts';
 import type { Fits } from './fits.ts';
 import type { At, External, Index, Input, Node, NodeOf, TagName, VisibleKeys } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
@@ -84,7 +85,7 @@ export type Clashes<Met extends AnyMeeting, Keys> =
         | Blamed<Met['misfilled'], Keys>
         | Blamed<Met['captives'], Keys | Spread<Met['dependants'], Extract<Keys, Met['bound']>>>;
 
-interface Clash<Keys = unknown, Text = string> {
+interface Clash<Keys = unknown, Text = unknown> {
   keys: Keys;
   text: Text;
 }
@@ -104,7 +105,11 @@ type Misfilled<Hole extends Node, Filler> = Filler extends Node
     ? never
     : Clash<
         Hole['key'] | Filler['key'],
-        `${Word<Filler['key']>} has the wrong type for the external ${Word<Hole['key']>}`
+        Mismatch<
+          `${Word<Filler['key']>} has the wrong type for the external ${Word<Hole['key']>}`,
+          Hole['service'],
+          Filler['service']
+        >
       >
   : never;
 

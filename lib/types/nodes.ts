@@ -1,6 +1,6 @@
+// What a container's type remembers of each definition.
 import type { Key } from '../values/plain.ts';
-import type { Container } from './container.ts';
-import type { FromPairs, PairOf } from './parts.ts';
+import type { Container, Declaration } from './container.ts';
 import type { Exact, KnownKeys } from './tools.ts';
 
 /**
@@ -23,8 +23,8 @@ export interface Entry {
   seen: 'public' | 'private' | 'hidden' | 'unnamed';
 }
 
-/** An `opaque` definition could be anything, an input or an external included. */
-export type Role = 'shared' | 'scoped' | 'opaque' | External | Input;
+/** A `shared` one needs a scope if a dependency does. An `opaque` one could be anything, even an input. */
+export type Role = 'singleton' | 'shared' | 'scoped' | 'opaque' | External | Input;
 
 export interface External {
   external: Key;
@@ -64,32 +64,44 @@ export type Index<Entries> = { [Each in Extract<Entries, Entry> as Each['key']]:
 // Indexing an intersection, where `K extends keyof Table` would list the keys again for each lookup.
 export type At<Table, K> = (Table & Record<Key, never>)[K & Key];
 
-/** The nodes of a container. One typed by hand, as `Container<{ db: Db }>`, has only its services to go by. */
-export type NodesOf<Provided, Wiring> = unknown extends Wiring
-  ? Opaque<Provided, KnownKeys<Provided>> | (IsOpen<Provided> extends true ? Anything : never)
-  : Wiring;
+/** Marks the nodes of a `{ strict: true }` container. It is hidden, so `compose` renames a module's. */
+export type StrictNode = NodeOf<'~strict', never, 'shared', 'hidden'>;
+
+/** The nodes of a container. A declared one, or `Container<{ db: Db }>`, has only its services to go by. */
+export type NodesOf<Provided, Nodes> = unknown extends Nodes
+  ? Assumed<Provided, never>
+  : Nodes extends Declaration
+    ? Assumed<Provided, Nodes['inputs']> | DeclaredInputs<Provided, Nodes['inputs']> | StrictNode
+    : Nodes;
 
 export type NodesIn<Of> =
-  Of extends Container<infer Provided, infer Wiring> ? NodesOf<Provided, Wiring> : never;
+  Of extends Container<infer Provided, infer Nodes> ? NodesOf<Provided, Nodes> : never;
 
-type Opaque<Provided, K> = K extends keyof Provided ? NodeOf<K, Provided[K], 'opaque', 'public'> : never;
+export type DeclaredInputs<Provided, K> = K extends unknown
+  ? DeclaredInput<K, Provided[K & keyof Provided]>
+  : never;
+
+type DeclaredInput<K, Value> = NodeOf<
+  K,
+  Value,
+  {
+    input: Value;
+    scope: undefined;
+    optional: unknown extends Value ? false : undefined extends Value ? true : false;
+  },
+  'public'
+>;
+
+type Assumed<Provided, Except> =
+  | Opaque<Provided, Exclude<KnownKeys<Provided>, Except> & keyof Provided>
+  | (IsOpen<Provided> extends true ? NodeOf<Unnamed, unknown, 'opaque', 'unnamed'> : never);
+
+type Opaque<Provided, K extends keyof Provided> = K extends unknown
+  ? NodeOf<K, Provided[K], 'opaque', 'public'>
+  : never;
+
 type IsOpen<Provided> = unknown extends Provided
   ? true
   : keyof Provided extends Exact<keyof Provided>
     ? false
     : true;
-type Anything = NodeOf<Unnamed, unknown, 'opaque', 'unnamed'>;
-
-/** The container that has these nodes. Inferring a copy keeps an expected type from being matched against them. */
-export type Wired<Nodes, Given = never> = [Nodes] extends [infer Copy]
-  ? Container<Opened<FromPairs<Offered<Copy>>, OpenKeys<Copy>>, Bare<Copy>[0], Given>
-  : never;
-
-type Offered<Each> = Each extends Node & Visible ? PairOf<Each['key'], Each['service']> : never;
-
-type Opened<Provided, Open extends Key> = [Open] extends [never]
-  ? Provided
-  : Provided & Record<Open, unknown>;
-
-// Wrapping each member and unwrapping it again drops the name of whatever alias made the union.
-type Bare<Union> = Union extends unknown ? [Union] : never;

@@ -1,3 +1,4 @@
+// The options of the helpers.
 import type { LiteralSchema, Needs, Schema, SchemaMap } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
 import type { AnyFunction, IsNever } from './tools.ts';
@@ -72,6 +73,9 @@ export interface BuildOptions<Instance> extends Lifecycle<Instance> {
   /** Positional arguments, each a reference or a value, in place of those found by name. */
   readonly args?: Tuple<Argument> | undefined;
 }
+
+/** The options of `withDefaults`. */
+export interface DefaultOptions extends Omit<BuildOptions<unknown>, 'args'> {}
 
 export interface ValueOptions<Value> extends Labels, Disposal<Value> {}
 

@@ -1,3 +1,4 @@
+// Puts the types of services together from finished parts.
 import type { Key } from '../values/plain.ts';
 import type { AsKey } from './tools.ts';
 import type { Factory, Registry } from './vocabulary.ts';

@@ -1,3 +1,5 @@
+// Splits a dotted path into a name and the steps after it, and follows them.
+
 /** The longest of `Names` that `Text` is, or that it starts with before a dot. */
 export type NameIn<Text, Names> = Text extends Names
   ? Text

@@ -1,21 +1,55 @@
+// Whether a lone parameter is one service, or an object of services.
 import type { Draft } from './drafts.ts';
 import type { Fits, IsBag } from './fits.ts';
 import type { Graph, ServiceOf } from './graph.ts';
-import type { Field, IsNever } from './tools.ts';
+import type { Field, IsNever, KnownKeys, Same } from './tools.ts';
 import type { ByName, HeldBy, PassedBy } from './wants.ts';
 
-/** `(db: Db)` and `({ db }: Deps)` look alike to the compiler, so a parameter passes if some service could be it. */
-export type MayBeService<G extends Graph, Want extends ByName> =
-  IsAmong<Want['parameter'], Exactly<G, G['entries']>> extends true
+/**
+ * `(db: Db)` and `({ db }: Deps)` look alike to the compiler, so a parameter passes if some service could be it.
+ * `Self` is the service that has the parameter.
+ */
+export type MayBeService<G extends Graph, Want extends ByName, Self> = G['strict'] extends true
+  ? IsService<G, Want['parameter'], Self>
+  : IsAmong<Want['parameter'], Exactly<G, G['entries']>> extends true
     ? true
     : IsNever<Candidates<G, G['entries'], Want>> extends true
       ? false
       : true;
 
-// The usual case is a service of the very same type, which the compiler finds in a union without a search.
-interface Same<in out Service> {
-  same(service: Service): Service;
-}
+// What cannot be destructured has no names to check, so any service of a known type that fits will do.
+type IsService<G extends Graph, Parameter, Self> =
+  IsAmong<Parameter, Known<G>> extends true
+    ? Same<Parameter> extends Same<Self>
+      ? IsSeveral<KeysOfType<G['services'], Parameter>>
+      : true
+    : IsBag<Parameter> extends true
+      ? false
+      : IsNever<G['open'] | Fitting<Known<G>, Parameter>> extends true
+        ? false
+        : true;
+
+type Known<G extends Graph> = Typed<
+  [G['entries']] extends [never] ? EachOf<G['services']> : Exactly<G, G['entries']>
+>;
+
+type EachOf<Provided> = { [K in keyof Provided]-?: Same<Provided[K]> }[KnownKeys<Provided> & keyof Provided];
+
+type Typed<Services> =
+  Services extends Same<infer Service> ? (unknown extends Service ? never : Services) : never;
+
+type Fitting<Services, Parameter> =
+  Services extends Same<infer Service> ? (Fits<Service, Parameter> extends true ? Services : never) : never;
+
+type KeysOfType<Provided, Type> = keyof {
+  [K in keyof Provided as unknown extends Provided[K]
+    ? never
+    : Same<Provided[K]> extends Same<Type>
+      ? K
+      : never]: 0;
+};
+
+type IsSeveral<Keys, One = Keys> = One extends unknown ? ([Keys] extends [One] ? false : true) : never;
 
 type IsAmong<Parameter, Services> = Same<Parameter> extends Services ? true : false;
 

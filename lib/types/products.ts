@@ -1,3 +1,4 @@
+// The type that a class, a function or a schema gives.
 import type { Schema } from '../needs/types.ts';
 import type { AnyFunction, Field, Flat, Overlay } from './tools.ts';
 

@@ -1,6 +1,7 @@
+// The names that a reference refers to.
 import type { TagName } from './nodes.ts';
 import type { Depth, Less, Plain, ValuesOf } from './tools.ts';
-import type { Definition, Reference } from './vocabulary.ts';
+import type { Described, Reference } from './vocabulary.ts';
 
 /** The references inside arrays and plain objects. */
 export type Nested<Written, Left extends Depth = 5> = unknown extends Written
@@ -9,7 +10,7 @@ export type Nested<Written, Left extends Depth = 5> = unknown extends Written
     ? Written
     : Left extends 0
       ? never
-      : Written extends Definition
+      : Written extends Described
         ? never
         : Written extends readonly unknown[] | Plain
           ? Nested<ValuesOf<Written>, Less[Left]>

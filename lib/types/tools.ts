@@ -1,3 +1,4 @@
+// Small type functions that know nothing of containers.
 import type { Key } from '../values/plain.ts';
 
 export type AnyClass = new (...args: never) => unknown;
@@ -42,3 +43,8 @@ export type Less = [0, 0, 1, 2, 3, 4];
 export type IsNever<T> = [T] extends [never] ? true : false;
 
 export type Or<First, Otherwise> = [First] extends [never] ? Otherwise : First;
+
+/** Assignable only to the `Same` of an equal type. The compiler finds one in a union without a search. */
+export interface Same<in out T> {
+  same(value: T): T;
+}

@@ -1,3 +1,4 @@
+// The public types that definitions are written in.
 import type { Key } from '../values/plain.ts';
 
 /** How long an instance lives: as long as the container, as long as a scope, or for one use. */
@@ -19,27 +20,20 @@ export type Tag =
   | 'factory'
   | 'choice';
 
+/** The tags whose service has a type that depends on other services. */
+export type DerivedTag = 'alias' | 'data' | 'service' | 'factory' | 'list' | 'registry' | 'choice';
+
 /** How a scope ended, so that a disposer can commit or roll back. */
 export interface Outcome {
   readonly failed: boolean;
   readonly error?: unknown;
 }
 
-/**
- * A frozen record that says how to make a `Service`, as the `as…` helpers return it.
- * Written with one argument, it hides its dependencies and lifetime from the compiler and leaves them to `check`.
- */
-export type Definition<Service = unknown, Fields = { readonly factory: string }> = Fields & {
-  /** For the compiler only: absent at run time. */
+/** What every helper's definition has. */
+export interface Described<Service = unknown> {
+  readonly factory: string;
   readonly '~service': Service;
-};
-
-/** Definitions whose names the compiler cannot see, such as loaded ones. A container that has them takes any key. */
-export type Definitions<Each = Definition> = Readonly<Record<string, Definition>> & {
-  // A spread drops an index signature and keeps this.
-  /** For the compiler only: absent at run time. */
-  readonly '~unnamed'?: Each;
-};
+}
 
 /** What `ref`, `literal`, `optional`, `lazy` and `tagged` return. */
 export interface Reference<Form = unknown> {

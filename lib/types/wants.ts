@@ -1,10 +1,13 @@
+// What a definition asks of the other services.
 import type { Accessor } from '../needs/types.ts';
-import type { NotADefinition, Own } from './drafts.ts';
+import type { Container } from './container.ts';
+import type { Built, IsSingleton, NotADefinition } from './drafts.ts';
+import type { NotAService } from './hints.ts';
 import type { ObjectOf } from './injection.ts';
-import type { BaseOf } from './products.ts';
+import type { BaseOf, InstanceOf, ResultOf } from './products.ts';
 import type { Nested } from './targets.ts';
 import type { AnyClass, Exact, Field, Plain, ValuesOf, Word } from './tools.ts';
-import type { Definition, Reference } from './vocabulary.ts';
+import type { Described, Reference } from './vocabulary.ts';
 
 /** A reference or value that must give `Expected`. */
 export interface Explicit<Written = unknown, Expected = unknown, Place = string> {
@@ -18,6 +21,11 @@ export interface ByName<Parameter = unknown, Names = unknown, Loose = unknown> {
   parameter: Parameter;
   names: Names;
   loose: Loose;
+}
+
+/** The services that `asContainer` promises. It holds none of them. */
+export interface Promised<Provided = unknown> {
+  promised: Provided;
 }
 
 /** What is wrong with a definition whatever else is defined. */
@@ -46,9 +54,11 @@ export type PassedBy<Fields> = Fields extends Built
         ? Loose<Nested<Data>>
         : Fields extends { readonly factory: 'factory' }
           ? Properties<Fields>
-          : Fields extends NotADefinition
-            ? Flaw<'is not a definition: wrap it in asValue, asClass or asFunction'>
-            : never;
+          : Fields extends { readonly factory: 'container'; readonly '~service': Container<infer Provided> }
+            ? Promised<Provided>
+            : Fields extends NotADefinition
+              ? Flaw<'is not a definition: wrap it in asValue, asClass or asFunction'>
+              : never;
 
 /** `true` if the definition is scoped or has an item that is, and otherwise `never`. */
 export type HasScopedItem<Fields> = Fields extends Group
@@ -57,15 +67,12 @@ export type HasScopedItem<Fields> = Fields extends Group
     ? true
     : never;
 
-type Built = { readonly factory: 'class' | 'function' | 'service' };
 type Group = { readonly factory: 'list' | 'registry' | 'choice' };
 type Loose<Written> = Written extends unknown ? Explicit<Written> : never;
-type IsSingleton<Fields> =
-  Field<Fields, 'lifetime', undefined> extends 'singleton' | undefined ? true : false;
 
 type ItemRecords<Written> = unknown extends Written
   ? never
-  : Written extends Definition
+  : Written extends Described
     ? Written
     : Written extends AnyClass
       ? 'need' extends keyof BaseOf<Written>
@@ -75,7 +82,12 @@ type ItemRecords<Written> = unknown extends Written
 
 type BuildWants<Fields> = Fields extends { readonly factory: 'service' }
   ? Properties<Fields> | Methods<Fields, ObjectOf<Fields>>
-  : Call<Fields, Field<Fields, 'class'> | Field<Fields, 'function'>> | Methods<Fields, Own<Fields>>;
+  : Call<Fields, Field<Fields, 'class'> | Field<Fields, 'function'>> | Methods<Fields, Made<Fields>>;
+
+// Not `Own`: after `provides`, a method may be one that the service's type leaves out.
+type Made<Fields> = Fields extends { readonly class: infer Class }
+  ? InstanceOf<Class>
+  : ResultOf<Field<Fields, 'function', unknown>>;
 
 type Call<
   Fields,
@@ -83,14 +95,25 @@ type Call<
   Needed = keyof Field<Make, 'need', unknown> | keyof Field<Fields, 'need', unknown>,
 > = 'args' extends keyof Fields
   ? Arguments<Fields['args'], [Needed] extends [never] ? ParametersOf<Make> : unknown[], 'args'>
-  : Convention<LoneParameter<ParametersOf<Make>>, Field<Fields, 'dependencies', unknown>, Needed>;
+  :
+      | Convention<LoneParameter<ParametersOf<Make>>, Field<Fields, 'dependencies', unknown>, Needed>
+      | (Fields extends { readonly factory: 'function' } ? Strays<ResultOf<Make>> : never);
+
+// An unannotated factory can do nothing with a name that is no service, except return it.
+type Strays<Result> = Stray<Result> | (Result extends Plain ? Stray<Result[keyof Result]> : never);
+
+type Stray<Value> = unknown extends Value
+  ? never
+  : Value extends NotAService
+    ? Flaw<'needs a name that is not defined'>
+    : never;
 
 /** A definition may stand where a reference does, and then has wants of its own. */
 type Supplied<Written, Expected, Place> =
   | Explicit<Written, Expected, Place>
   | (unknown extends Written
       ? never
-      : Written extends Definition
+      : Written extends Described
         ? HeldBy<Written> | PassedBy<Written>
         : never);
 
@@ -156,10 +179,9 @@ type Declared<Instance, Given> = {
 
 type Methods<Fields, Instance> = Calls<Fields, Instance> | Misnamed<Exact<MethodsIn<Fields>>, Instance>;
 
-// A helper has checked its own options. These are the items of a set, and hand-written records.
-type MethodsIn<Fields> = Fields extends Definition
-  ? never
-  : Field<Fields, 'init'> | Field<Fields, 'dispose'> | Field<ValuesOf<Field<Fields, 'calls', []>>, 'method'>;
+// A helper checks its own options, but not those of a set's items, of hand-written records or of `withDefaults`.
+type MethodsIn<Fields> =
+  Field<Fields, 'init'> | Field<Fields, 'dispose'> | Field<ValuesOf<Field<Fields, 'calls', []>>, 'method'>;
 
 type Misnamed<Name, Instance> = unknown extends Instance
   ? never

@@ -9,6 +9,13 @@ const BEHAVIOURS = {
   'create.ts': 'reports wrong wiring in createContainer as a sentence at the offending key',
   'changes.ts': 'checks register, override and createChild against what is there',
   'composition.ts': 'prefixes, hides and fills in compose and merge',
+  'declared.ts': 'checks each definition against the declared services',
+  'declared-uses.ts':
+    'takes a declared container, or the one that asContainer gives, wherever it takes another',
+  'defaults.ts': 'keeps every check through withDefaults and provides',
+  'inferring.ts':
+    'gives a factory or a wrapper the services that it may take, and shows both types of a mismatch',
+  'strict.ts': 'excuses a lone parameter in a strict container only for a service of its very type',
   'mini.ts': 'checks a container from tenon-di/mini as any other',
   'scopes.ts': 'gives a scope exactly the inputs of its name',
   'services.ts': 'infers the service of every kind of definition',

@@ -1,0 +1,28 @@
+// Gives one definition the type of a port.
+import type { Flat } from '../types/tools.ts';
+import type { DerivedTag, Described } from '../types/vocabulary.ts';
+import { checkArguments, RECORD } from './fields.ts';
+import type { Definition } from './types.ts';
+
+// An alias or a collection has no type until it is in a container, which checks it when it sees `~port`.
+type Derived = Described & { readonly factory: DerivedTag };
+
+type Ported<Port, Given> = Given extends unknown
+  ? Definition<
+      Port,
+      Flat<
+        Omit<Given, '~service' | '~check'> & (Given extends Derived ? { readonly '~port': true } : unknown)
+      >
+    >
+  : never;
+
+/**
+ * The same definition, as a service of type `Port`. Its dependencies and lifetime are checked as before.
+ * @example provides<Mailer>()(asClass(Smtp))
+ */
+export const provides =
+  <Port>() =>
+  <Given extends Described<Port> | Derived>(definition: Given): NoInfer<Ported<Port, Given>> => {
+    checkArguments('provides', { definition }, { definition: RECORD });
+    return definition as never;
+  };

@@ -1,0 +1,69 @@
+// Fills the same options into many definitions.
+
+import { failure } from '../errors/error.ts';
+import type { Own } from '../types/drafts.ts';
+import type { Writable } from '../types/hints.ts';
+import type { DefaultOptions, Options } from '../types/options.ts';
+import type { Field, Flat } from '../types/tools.ts';
+import type { Described } from '../types/vocabulary.ts';
+import { entriesOf, type Fields, isPlain, mapValues } from '../values/plain.ts';
+import { BUILT, checkArguments, checkOptions, RECORD } from './fields.ts';
+import { define, isDefinition } from './record.ts';
+import type { Definition } from './types.ts';
+
+const BUILT_TAGS = ['class', 'function', 'service', 'set'] as const;
+
+type BuiltRecord =
+  | { readonly factory: (typeof BUILT_TAGS)[number] }
+  | { readonly factory?: undefined; readonly object: unknown };
+
+// The last branch is never the result. Through it, a declared container's types reach the factories in `Written`.
+type AllFilled<Written, Defaults> = [Written, Defaults] extends [infer Copy, infer Given]
+  ? { [K in keyof Copy]: Filled<Copy[K], Given> }
+  : Written | undefined;
+
+type Filled<Each, Defaults> = Each extends BuiltRecord
+  ? Each extends Described
+    ? Definition<Own<Each>, Over<Omit<Each, '~service' | '~check'>, Defaults>>
+    : Over<Each, Defaults>
+  : Each;
+
+type Over<Stated, Defaults> = Flat<
+  Omit<Stated, keyof Defaults> & {
+    readonly [K in keyof Defaults]: Either<Field<Stated, K, undefined>, Defaults[K]>;
+  }
+>;
+
+type Either<Stated, Default> = Stated extends undefined ? Default : Stated;
+
+/**
+ * The same record, with `options` filled into every class, function, service and set that does not state them.
+ * @example withDefaults({ lifetime: 'scoped' }, { orders: asClass(Orders), db: asClass(Db, { lifetime: 'singleton' }) })
+ */
+export function withDefaults<const Defaults, Written extends Writable>(
+  options: Options<Defaults, DefaultOptions>,
+  definitions: Written,
+): AllFilled<Written, Defaults> {
+  checkArguments('withDefaults', { options, definitions }, { options: RECORD, definitions: RECORD });
+  checkOptions('withDefaults', options, BUILT);
+  if (isDefinition(definitions)) {
+    throw failure('DEFINITION', [], 'withDefaults takes a record of definitions, not one definition.');
+  }
+  // Anything else stays as it is, for the container to refuse by its key.
+  return mapValues(definitions as Fields, (each) =>
+    isBuilt(each) ? fill(each, options as Fields) : each,
+  ) as never;
+}
+
+const isBuilt = (each: unknown): each is Fields =>
+  isPlain(each) &&
+  (each.factory === undefined ? 'object' in each : BUILT_TAGS.some((tag) => tag === each.factory));
+
+function fill(record: Fields, defaults: Fields): Fields {
+  const filled: Fields = { ...record, factory: record.factory ?? 'service' };
+  for (const [name, value] of entriesOf(defaults)) if (filled[name] === undefined) filled[name] = value;
+  // A default gives way to a stated option that rules it out.
+  if (record.args && !record.dependencies) delete filled.dependencies;
+  if (record.lifetime && record.lifetime !== 'scoped' && !record.scope) delete filled.scope;
+  return define(filled);
+}

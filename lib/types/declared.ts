@@ -1,0 +1,81 @@
+// The declared form: checks each definition by itself against an interface of services.
+import type { RecordFaults } from './checks.ts';
+import type { Relaxed } from './fits.ts';
+import type { Graph, Product } from './graph.ts';
+import type { Exact, KnownKeys } from './tools.ts';
+import type { DerivedTag } from './vocabulary.ts';
+
+/**
+ * The definitions of some declared services, by default all: `Wiring<Shop, 'orders' | 'url'>`.
+ * Each must give its service's type, and take only what `Provided` offers.
+ */
+export type Wiring<Provided, Keys extends keyof Provided = keyof Provided> = {
+  readonly [K in Keys]: Wiring.Slot<Provided, Provided[K]>;
+};
+
+/** Never written by hand. They are public because a user's declaration file may have to name them. */
+export declare namespace Wiring {
+  /** The place for one definition of a `Service`. */
+  interface Slot<Provided, Service> {
+    readonly factory: string;
+    readonly '~check'?: (services: Provided) => { service: Service; fault: never };
+    /** No definition has this. It gives an unannotated factory its types. */
+    readonly '~make'?: (services: Provided) => Service | Promise<Service>;
+    // A hand-written record has no check of its own.
+    readonly class?: new (
+      ...args: never
+    ) => Service;
+    readonly function?: (...args: never) => Service | Promise<Service>;
+    readonly value?: Service;
+    readonly [option: string]: unknown;
+  }
+
+  /**
+   * Part of every `Definition`. When one is assigned to a slot, the compiler infers `Provided` from the slot, and
+   * so checks the definition wherever it was made.
+   */
+  type Check<Service, Fields> = <Provided>(services: Provided) => Checked<Provided, Service, Fields>;
+}
+
+// The compiler puts `any` for `Provided` to compare two definitions, and to infer `Service` from a slot.
+type Checked<Provided, Service, Fields> = 0 extends 1 & Provided
+  ? { service: Service; fault: never }
+  : Fields extends TakesByName<Provided>
+    ? { service: Service; fault: never }
+    : NoInfer<Findings<DeclaredGraph<Provided>, Fields & { readonly '~service': Service }>>;
+
+/** The usual definition, which one comparison shows to be right. */
+type TakesByName<Provided> = (
+  | { readonly class: new (services: Provided) => unknown }
+  | { readonly function: (services: Provided) => unknown }
+) & { readonly [Option in 'args' | 'dependencies' | 'calls' | 'init' | 'dispose']?: undefined };
+
+interface Findings<G extends Graph, Fields> {
+  service: Gives<G, Fields>;
+  fault: RecordFaults<G, Fields>;
+}
+
+type Gives<G extends Graph, Fields> = Fields extends { readonly factory: DerivedTag }
+  ? Relaxed<Product<G, Fields>>
+  : Product<G, Fields>;
+
+interface DeclaredGraph<Provided> {
+  entries: never;
+  table: { [K in keyof Provided]-?: { service: Provided[K] } };
+  services: Provided;
+  names: KnownKeys<Provided>;
+  hidden: never;
+  open: Exclude<keyof Provided, Exact<keyof Provided>>;
+  strict: true;
+}
+
+/** Whether `createContainer`'s first type argument declares services. It may also be the type of its definitions. */
+export type IsDeclared<Provided> = [Provided] extends [Partial<Record<KnownKeys<Provided>, AnyRecord>>]
+  ? false
+  : true;
+
+type AnyRecord = { readonly factory: string } | { readonly object: unknown } | undefined;
+
+/** What `createContainer` checks its argument against, when it has a type argument. */
+export type Annotated<Provided> =
+  IsDeclared<Provided> extends true ? Wiring<Provided> : Extract<Provided, object>;
