@@ -1,3 +1,4 @@
+// Reads a list of parameters.
 import { nameOf, type Tokens } from './tokens.ts';
 
 export interface Named {
@@ -30,7 +31,8 @@ export function readParameters(tokens: Tokens): Parameter[] {
   return parameters;
 }
 
-function readPattern(tokens: Tokens): Parameter {
+/** Reads from a pattern's `{` to its `}`. */
+export function readPattern(tokens: Tokens): Parameter {
   const { depth } = tokens;
   const keys = new Map<string, Named>();
   let rest = false;

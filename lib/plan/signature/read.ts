@@ -1,5 +1,7 @@
+// Gives the signature of a function or a class, which may be a parent's.
 import { NONE } from '../../container/entry.ts';
 import { isClass } from '../../values/classes.ts';
+import { uncompiled } from './compiled.ts';
 import type { Parameter } from './parameters.ts';
 import { type Reading, readSource } from './source.ts';
 
@@ -23,10 +25,12 @@ export function declarerOf(target: object): { readonly length: number } {
   return declarer as { readonly length: number };
 }
 
+export const sourceOf = (target: object): string => uncompiled(Function.prototype.toString.call(target));
+
 function readOwn(target: object): Reading {
   let reading = readings.get(target);
   if (!reading && !readings.has(target)) {
-    reading = readSource(Function.prototype.toString.call(target));
+    reading = readSource(sourceOf(target));
     readings.set(target, reading);
   }
   return reading;

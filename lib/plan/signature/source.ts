@@ -1,5 +1,6 @@
+// Finds the parameters in the text of a function or a class.
 import { type Named, type Parameter, REST, readParameters } from './parameters.ts';
-import { nameOf, Tokens, unsure } from './tokens.ts';
+import { giveUp, nameOf, Tokens } from './tokens.ts';
 
 /** What a function's own text says: its parameters, that it takes its parent's, or nothing for sure. */
 export type Reading = readonly Parameter[] | 'inherited' | undefined;
@@ -9,13 +10,17 @@ export type Reading = readonly Parameter[] | 'inherited' | undefined;
 const PLAIN =
   /^(?:class(?: (?!extends)[\w$]+)? ?\{(?:[\w$#\s;]*;)?\s*constructor|(?!class)[\w$ ]*)\((?![^)]*\b\d)(\{?)([\w$\s,:]*)\}?\)/;
 
+/** Bound and native functions show no source, and under Hermes none does. */
+export const isOpaque = (source: string): boolean =>
+  source.includes('[native code]') || source.endsWith('{ [bytecode] }');
+
 /** Reads the text of one function or class, as `Function.prototype.toString` gives it. */
 export function readSource(source: string): Reading {
-  if (source.includes('[native code]')) return undefined;
+  if (isOpaque(source)) return undefined;
   try {
     return readPlain(source) ?? scan(source);
   } catch {
-    // Besides `unsure`, an engine may refuse to match a token of many megabytes.
+    // Besides `giveUp`, an engine may refuse to match a token of many megabytes.
     return undefined;
   }
 }
@@ -44,17 +49,30 @@ function scan(source: string): Reading {
   if (!/constructor|\\/.test(source) || !findConstructor(tokens)) return derived ? 'inherited' : [];
   const parameters = readParameters(tokens);
   const list = parameters.length ? parameters[0] === REST && tokens.previous : 'arguments';
-  if (tokens.next() !== '{') unsure();
+  if (tokens.next() !== '{') giveUp();
   return derived && list && forwards(tokens, list) ? 'inherited' : parameters;
 }
 
 function readFunction(tokens: Tokens): Reading {
+  return findList(tokens) ? readParameters(tokens) : [toParameter(nameOf(tokens.previous))];
+}
+
+/** Moves to the `(` of a function's parameters, or else to the arrow after a bare one. */
+function findList(tokens: Tokens): boolean {
   for (; tokens.token !== '(' || tokens.depth > 1; tokens.next()) {
-    if (tokens.token === '=>' && !tokens.depth) {
-      return [{ kind: 'name', name: nameOf(tokens.previous), optional: false }];
-    }
+    if (tokens.token === '=>' && !tokens.depth) return false;
   }
-  return readParameters(tokens);
+  return true;
+}
+
+/** Cuts the text of a function, or of a class's constructor, where its parameters start. */
+export function splitAtParameters(source: string): [head: string, rest: string] {
+  const tokens = new Tokens(source);
+  if (tokens.next() === 'class' && tokens.next() !== '(') {
+    enterBody(tokens);
+    if (!findConstructor(tokens)) return [source, '() {}'];
+  } else if (!findList(tokens)) return ['', `${tokens.previous} =>${source.slice(tokens.offset)}`];
+  return [source.slice(0, tokens.offset - 1), source.slice(tokens.offset - 1)];
 }
 
 /** Moves to the `{` of a class's own body, past any written in its `extends` clause; true if it has that clause. */
@@ -78,8 +96,8 @@ function findConstructor(tokens: Tokens): boolean {
     const startsMember = depth === 1 && (/^[{};]$/.test(previous) || tokens.startsLine());
     if (startsMember && /^['"]?[c\\]/.test(token) && nameOf(token) === 'constructor') {
       // One of these on the line above may be a field with no semicolon, or belong to this name.
-      if (/^(?:static|async|get|set|\*|function|extends|new)$/.test(previous)) unsure();
-      return tokens.next() === '(' || unsure();
+      if (/^(?:static|async|get|set|\*|function|extends|new)$/.test(previous)) giveUp();
+      return tokens.next() === '(' || giveUp();
     }
   }
   return false;
@@ -93,7 +111,7 @@ function forwards(tokens: Tokens, list: string): boolean {
     if (token === '(' && tokens.previous === 'super') {
       return tokens.next() === '...' && isList(tokens.next()) && tokens.next() === ')';
     }
-    if (token === 'class' || isList(token)) unsure();
+    if (token === 'class' || isList(token)) giveUp();
   }
   return false;
 }

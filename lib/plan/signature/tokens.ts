@@ -1,3 +1,5 @@
+// Splits JavaScript source into tokens.
+
 // The groups are the gap (space and comments) and the token: a number, a word, a string or punctuation.
 // The token is optional so that the gap is never given back, and a failure ends the scan: time is linear.
 const TOKEN =
@@ -10,7 +12,7 @@ const BEFORE_REGEX =
 const BEFORE_EITHER = /^(?:\}|\+\+|--|await\)?|of|yield)$/;
 
 /** Abandons the reading: no answer is better than a wrong one. */
-export function unsure(): never {
+export function giveUp(): never {
   throw undefined;
 }
 
@@ -23,24 +25,26 @@ export class Tokens {
   previous = '';
   /** How many brackets and template holes are open, the token included. */
   depth = 0;
+  /** Where the token ends. */
+  offset: number;
   /** For each depth, the token before the latest bracket that opened there; `` `{ `` for a template's hole. */
   readonly #openers: string[] = [];
   readonly #source: string;
-  #at = 0;
   #gap = '';
 
-  constructor(source: string) {
+  constructor(source: string, offset = 0) {
     this.#source = source;
+    this.offset = offset;
   }
 
   next(): string {
     const match = this.#take(TOKEN);
     const previous = this.token;
-    let token = match[2] ?? unsure();
+    let token = match[2] ?? giveUp();
     this.previous = previous;
     this.#gap = match[1] as string;
     if (token === '(' || token === '[' || token === '{') this.#openers[this.depth++] = previous;
-    if ((token === ')' || token === ']' || token === '}') && !this.depth--) unsure();
+    if ((token === ')' || token === ']' || token === '}') && !this.depth--) giveUp();
 
     if (token === '`' || (token === '}' && this.#openers[this.depth] === '`{')) {
       token = this.#take(REST_OF_TEMPLATE)[0].endsWith('`') ? '`' : '${';
@@ -52,7 +56,7 @@ export class Tokens {
         token = '`';
       }
       // A line break ends the statement after `break` or `let x`, but not after `x`.
-      else if (BEFORE_EITHER.test(before) || this.startsLine()) unsure();
+      else if (BEFORE_EITHER.test(before) || this.startsLine()) giveUp();
     }
     this.token = previous === '.' ? previous + token : token;
     return this.token;
@@ -64,16 +68,16 @@ export class Tokens {
   }
 
   #take(pattern: RegExp): RegExpExecArray {
-    pattern.lastIndex = this.#at;
-    const match = pattern.exec(this.#source) ?? unsure();
-    this.#at = pattern.lastIndex;
+    pattern.lastIndex = this.offset;
+    const match = pattern.exec(this.#source) ?? giveUp();
+    this.offset = pattern.lastIndex;
     return match;
   }
 }
 
 /** The name that a word, a string or a number stands for. Throws on an escape that JSON does not share. */
 export function nameOf(token: string): string {
-  if (/^\.?\d/.test(token) && `${+token}` !== token) unsure();
+  if (/^\.?\d/.test(token) && `${+token}` !== token) giveUp();
   const text = /^['"]/.test(token) ? token.slice(1, -1) : token;
   return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
 }

@@ -40,7 +40,7 @@ export function samplesIn(text: string): Sample[] {
 const isMethod = (node: ast.AnyNode): node is ast.AnyNode & { value: ast.FunctionExpression } =>
   node.type === 'MethodDefinition' || (node.type === 'Property' && (node.method || node.kind !== 'init'));
 
-function tryParse(text: string, sourceType: 'script' | 'module'): ast.Program | undefined {
+export function tryParse(text: string, sourceType: 'script' | 'module'): ast.Program | undefined {
   try {
     return parse(text, {
       ecmaVersion: 'latest',

@@ -1,0 +1,21 @@
+// Turns an async function that was compiled to a generator back into the function that its author wrote.
+
+// tsc and esbuild: `(_a) => helper(this, [_a], function* ({ db }) {`. Minifiers rename the helper, so its
+// arguments identify it. SWC: `function (_0) { return _async_to_generator(function* ({ db }) {`.
+const WRAPPER =
+  /^(?:[\w$ ]*\(([\w$\s,.]*)\)|([\w$]+))\s*(?:=>\s*)?(?:\{\s*return\s+)?(?:(?:[\w$.]+|\(0, ?[\w$.]+\))\((?:this|null|void 0), ?(?:arguments|null|void 0|\[([\w$\s,.]*)\]), ?(?:(?:void 0|Promise), ?(?=function)|(?=function ?\*))|_async_to_generator(?:\._)?\()function ?\*? ?(\(\))?/;
+const WRAPPER_END = /\}\)(?:\(\)|\.apply\(this, ?arguments\))?[\s;}]*$/;
+
+const squeeze = (list = ''): string => list.replace(/\s/g, '');
+
+/** The text of the function inside such a wrapper, followed by what closes the wrapper; any other text as it is. */
+export function uncompiled(source: string): string {
+  const match = source.includes('function') && WRAPPER.exec(source);
+  if (!match || !WRAPPER_END.test(source.slice(-200))) return source;
+  const [head, list, lone, passed, takesNothing] = match;
+  const own = list ?? lone;
+  const rest = source.slice(head.length);
+  if (takesNothing) return `async function (${own})${rest}`;
+  const passesAll = passed === undefined ? source.includes('arguments') : squeeze(passed) === squeeze(own);
+  return passesAll ? `async function ${rest}` : source;
+}
