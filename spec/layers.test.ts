@@ -10,6 +10,7 @@ const FLOW = [
   'types',
   'definitions',
   'container',
+  'reader',
   'plan',
   'runtime',
   'api',

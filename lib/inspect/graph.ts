@@ -1,12 +1,12 @@
 import { planOf } from '../api/handle.ts';
 import { isRequest } from '../plan/node.ts';
-import { problemsIn } from '../plan/prepare.ts';
 import type { Node, Plan } from '../plan/state.ts';
+import { findingsIn } from '../plan/unsure.ts';
 import type { Container } from '../types/container.ts';
 import type { Key } from '../values/plain.ts';
 import { assignIds, type Ids } from './ids.ts';
 import { coreOf, entryOf, type Service, servicesOf } from './services.ts';
-import type { Graph, GraphEdge, GraphNode, GraphProblem } from './types.ts';
+import type { Graph, GraphEdge, GraphNode } from './types.ts';
 
 /**
  * A container's services and what each needs, as JSON-safe data with no service values. Like `check`, it runs no
@@ -25,7 +25,7 @@ export function graph(container: Container): Graph {
   const defined = services.map((service) => ({
     id: ids.ofService(service),
     ...describe(plan, service),
-    problems: problemsOf(service, ids),
+    ...findingsOf(service, ids, plan.table.options.strict),
   }));
   const absent = Array.from(missing, ([key, home]) => ({
     id: ids.ofMissing(key),
@@ -78,12 +78,15 @@ function missingIn(services: readonly Service[]): Map<Key, string> {
 const unreached = (node: Node, why: 'MISSING' | 'PRIVATE'): Key[] =>
   node.problems.flatMap(({ code, path }) => (code === why ? path : []));
 
-function problemsOf(service: Service, ids: Ids): GraphProblem[] {
-  const problems = problemsIn(service.nodes).map(({ code, path, message }) => {
+function findingsOf(service: Service, ids: Ids, strict?: boolean): Pick<GraphNode, 'problems' | 'warnings'> {
+  const findings = findingsIn(service.nodes, true).map(({ code, path, message }) => {
     const rest = path.slice(1).map(code === 'MISSING' ? ids.ofMissing : ids.ofDefined);
     return { code, path: [ids.ofService(service), ...rest], message };
   });
-  return unique(problems);
+  const all = unique(findings);
+  const warnings = strict ? [] : all.filter(({ code }) => code === 'UNSURE');
+  const problems = all.filter((each) => !warnings.includes(each));
+  return warnings.length > 0 ? { problems, warnings } : { problems };
 }
 
 function edgesOf(node: Node, ids: Ids): GraphEdge[] {

@@ -30,13 +30,15 @@ export interface GraphNode {
   readonly dynamic: boolean;
   /** What `check` reports for it. */
   readonly problems: readonly GraphProblem[];
+  /** What only a strict check would report for it. Absent if there is nothing, or if the container is strict. */
+  readonly warnings?: readonly GraphProblem[];
 }
 
 /** The node `from` needs the node `to`. Both are ids. */
 export interface GraphEdge {
   readonly from: string;
   readonly to: string;
-  /** `direct` is built first, `lazy` when it is called for, and `choice` only if it is the item chosen. */
+  /** `direct` is built first, `lazy` when it is called for or read, and `choice` only if it is the item chosen. */
   readonly kind: 'direct' | 'lazy' | 'choice';
 }
 

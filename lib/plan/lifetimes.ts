@@ -66,6 +66,8 @@ export function captiveProblem(holder: Node, captive: Node, route: readonly Node
     : `${key} is a singleton, ${needs}.`;
   const fix = scope
     ? `Take scope off ${key}, or add scope: ${scope} to ${held}.`
-    : `Give ${key} lifetime: "scoped".`;
+    : captive.recipe.input
+      ? `Give ${key} lifetime: "scoped".`
+      : `Give ${key} lifetime: "scoped" and resolve it in a scope, or make ${held} a singleton.`;
   return problem('CAPTIVE', keysAlong(route), what, fix);
 }

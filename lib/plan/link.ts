@@ -2,12 +2,12 @@
 import type { ArgumentSource } from '../definitions/recipe.ts';
 import { problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
+import { type Named, readSignature } from '../reader/signature.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import { branchesOf } from './choice.ts';
 import { attachContracts, bind, isWaived } from './contracts.ts';
 import { byConvention, servicesFor } from './convention.ts';
 import { report } from './node.ts';
-import { type Named, readSignature } from './signature/read.ts';
 import type { Argument, Contracts, Node } from './state.ts';
 import { declaredNames, findFor, named, UNRESOLVED, wire } from './wire.ts';
 

@@ -15,7 +15,7 @@ const entry = Object.fromEntries(ENTRIES.map(({ specifier, source }) => [specifi
 
 /** As in spec/vitest.config.ts, the behaviour tests run again with every service compiled at its first use. */
 export const projects = [
-  { name: 'default', files: [...find('plan/signature/read'), ...behaviour, ...others], aliases: entry },
+  { name: 'default', files: [...find('reader/read'), ...behaviour, ...others], aliases: entry },
   { name: 'compiled', files: behaviour, aliases: { ...entry, './heat.ts': 'spec/support/hot-at-once.ts' } },
 ];
 

@@ -214,6 +214,7 @@ describe('a subclass', () => {
 
 describe('the live object', () => {
   const holder = (options?) => asFunction((services) => ({ services }), options);
+  const reading = (name) => (services) => services[name];
 
   it('resolves a name when it is read', () => {
     const make = vi.fn(() => 'made');
@@ -293,9 +294,9 @@ describe('the live object', () => {
 
   it('reports a cycle, and wrong wiring behind a read', () => {
     const app = createContainer({
-      a: asFunction((s) => s.b),
+      a: asFunction(reading('b')),
       b: asFunction(({ a }) => a),
-      c: asFunction((s) => s.d),
+      c: asFunction(reading('d')),
       d: asFunction(({ e }) => e),
     });
     expect(check(app).map(({ path }) => path)).toEqual([['d', 'e']]);
@@ -306,7 +307,7 @@ describe('the live object', () => {
   it('finds async singletons ready under start', async () => {
     const definitions = {
       top: asFunction(({ repo }) => repo),
-      repo: asFunction((s) => s.db),
+      repo: asFunction(reading('db')),
       db: asFunction(async () => 'db'),
     };
     await expect(resolveAsync(createContainer(definitions), 'repo')).rejects.toMatchObject({
@@ -335,7 +336,7 @@ describe('the live object', () => {
       a: asFunction((s) => (depth++ ? s.leaf : s.b), transient),
       b: asFunction((s) => s.a, transient),
       leaf: asFunction(() => 'leaf', transient),
-      endless: asFunction((s) => s.endless, transient),
+      endless: asFunction(reading('endless'), transient),
     });
     expect(resolve(app, 'top')).toBe('leaf');
     expect(thrown(() => resolve(app, 'endless'))).toMatchObject({

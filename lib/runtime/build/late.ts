@@ -1,13 +1,10 @@
 // What a service resolves after its arguments were made: by calling a lazy, or by reading the live object.
-import { absence } from '../../container/absence.ts';
 import { TenonError } from '../../errors/error.ts';
-import { quote, suggest } from '../../errors/words.ts';
-import { MINIFIED } from '../../plan/convention.ts';
 import { captiveProblem } from '../../plan/lifetimes.ts';
 import { needsFirst } from '../../plan/node.ts';
 import { nodeFor, nodeOf } from '../../plan/plan.ts';
 import { demandSound } from '../../plan/prepare.ts';
-import { readSignature } from '../../plan/signature/read.ts';
+import { missingRead } from '../../plan/services-object.ts';
 import type { LateReader, Node } from '../../plan/state.ts';
 import { explore, routeTo } from '../../plan/walk.ts';
 import { findFor } from '../../plan/wire.ts';
@@ -102,10 +99,7 @@ function locate({ node, runtime }: Builder, scope: Scope, name: Key): Node {
   const targets = targetsByReader.get(node) ?? new Map<Key, Node>();
   let target = targets.get(name);
   if (!target) {
-    if (!findFor(node, name)) {
-      const wanted = `${quote(key)} reads ${quote(name)}, which`;
-      throw new TenonError(absence(plan.table, entry.home, name, wanted, explain(node)));
-    }
+    if (!findFor(node, name)) throw new TenonError(missingRead(node, name));
     target = demandSound(nodeFor(plan, { kind: 'lookup', key: name }, key, entry.home));
     targetsByReader.set(node, targets.set(name, target));
   }
@@ -113,12 +107,4 @@ function locate({ node, runtime }: Builder, scope: Scope, name: Key): Node {
   if (!misfit) return target;
   const outlives = node.scope || scope === runtime.scope;
   throw outlives ? new TenonError(captiveProblem(node, misfit.at(-1) as Node, misfit)) : noScope(misfit);
-}
-
-/** A read that finds nothing often means that the parameter was meant to name a service. */
-function explain({ recipe, plan }: Node): string {
-  const [only, more] = readSignature(recipe.target) ?? [];
-  if (only?.kind !== 'name' || more || recipe.args) return MINIFIED;
-  const meant = suggest(only.name, plan.table.entries.keys()) ?? 'If it takes no services, give it args: [].';
-  return `No service is named ${quote(only.name)}, so that parameter got the live object. ${meant}\n  ${MINIFIED}`;
 }

@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { samplesIn, verdictOn } from './oracle.ts';
 
 const everything = Boolean(process.env.TENON_LONG);
-const cwd = fileURLToPath(new URL('../../../node_modules', import.meta.url));
+const cwd = fileURLToPath(new URL('../../node_modules', import.meta.url));
 
 function chooseFiles(): string[] {
   const files = globSync('**/*.{js,cjs,mjs}', { cwd, absolute: true }).sort();

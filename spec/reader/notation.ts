@@ -1,4 +1,4 @@
-import { type Named, readSignature } from '../../../lib/plan/signature/read.ts';
+import { type Named, readSignature } from '../../lib/reader/signature.ts';
 
 const mark = ({ name, optional }: Named) => (optional ? `${name}?` : name);
 

@@ -34,7 +34,7 @@ export function readParameters(tokens: Tokens): Parameter[] {
 /** Reads from a pattern's `{` to its `}`. */
 export function readPattern(tokens: Tokens): Parameter {
   const { depth } = tokens;
-  const keys = new Map<string, Named>();
+  const keys: Named[] = [];
   let rest = false;
   let computed = false;
   while (tokens.token !== '}' && tokens.next() !== '}') {
@@ -42,12 +42,18 @@ export function readPattern(tokens: Tokens): Parameter {
     const hasDefault = finishEntry(tokens, depth);
     if (first === '...') rest = true;
     else if (first === '[') computed = true;
-    else {
-      const name = nameOf(first);
-      keys.set(name, { name, optional: hasDefault && keys.get(name)?.optional !== false });
-    }
+    else keys.push({ name: nameOf(first), optional: hasDefault });
   }
-  return computed ? UNKNOWN : { kind: 'object', keys: [...keys.values()], rest };
+  return computed ? UNKNOWN : { kind: 'object', keys: merged(keys), rest };
+}
+
+/** Each name once. It is optional only if it is so every time. */
+export function merged(all: readonly Named[]): Named[] {
+  const byName = new Map<string, Named>();
+  for (const { name, optional } of all) {
+    byName.set(name, { name, optional: optional && byName.get(name)?.optional !== false });
+  }
+  return [...byName.values()];
 }
 
 /** Moves to the comma or bracket that ends an entry of the list at `depth`; true if the entry has a default. */

@@ -99,11 +99,9 @@ export function mentionsOf(code: Code, name: string): Mention[] {
     } else if (sees(/^(?:function|class)$/) || (textAt(code, at + 1) === 'function' && skips('async'))) {
       definition({ ...place, hoisted: true });
     } else {
-      const leaves = (skips('return') || skips('throw')) && place.timing !== 'later';
-      mayHaveLeft ||= leaves && token().startsLine;
-      if (/^(?:return|break|continue)$/.test(textAt(code, at - 1)) && token().startsLine) return;
-      expressions(place);
-      mayHaveLeft ||= leaves;
+      const leaves = skips('return') || skips('throw');
+      if (!leaves || !token().startsLine) expressions(place);
+      mayHaveLeft ||= leaves && place.timing !== 'later';
       // What follows a label can be left by `break`.
       if (!skips(';') && skips(':') && !sees(/^\}/)) statement(maybe(place));
     }

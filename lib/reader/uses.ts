@@ -1,14 +1,14 @@
 // Says what one function's own text does with an argument: which names it reads, and where else it goes.
 import { type Code, endsExpression, isWritten, type Token, textAt, textOf } from './code.ts';
 import { type Mention, mentionsOf, type Timing } from './mentions.ts';
-import { type Named, readPattern } from './parameters.ts';
+import { type Named, type Parameter, readPattern } from './parameters.ts';
 import { nameOf, Tokens } from './tokens.ts';
 
 export interface Read extends Named {
   readonly kind: 'read';
   readonly timing: Timing;
-  /** How it is written: a key of the parameter's own pattern, `opts?.db`, `opts.log()`, or any other way. */
-  readonly form: 'key' | 'chain' | 'call' | 'plain';
+  /** How it is written: a key of the parameter's own pattern, `opts?.db`, or any other way. */
+  readonly form: 'key' | 'chain' | 'plain';
 }
 
 export type Use = (
@@ -28,6 +28,8 @@ export type Use = (
 
 export const LOST: Use = { kind: 'lost', hoisted: true };
 
+export const isRead = (use: Use): use is Use & Read => use.kind === 'read';
+export const isLost = ({ kind }: Use): boolean => kind === 'lost';
 export const isCertain = ({ timing }: { timing: Timing }): boolean => /first|certain/.test(timing);
 
 // Compilers and authors keep `this` under these names.
@@ -36,8 +38,9 @@ const SELF = /^_?(?:this|self|that)\d*$/;
 const TESTED = /(?:!|(?:^| )typeof|==|['"] in) @|(?:^| )if \( @ \)$|@ (?:[=!]==?|&&|\?)$/;
 
 /** The uses of the argument at `position`, in the order of the text. `ownName` is the function's. */
-export function usesOfArgument(code: Code, position: number, ownName: string): Use[] {
-  const { name, rest, others } = namesFor(code, position);
+export function usesOfArgument(code: Code, position: number, ownName = ''): Use[] {
+  const { name, rest, others, isUnknown } = namesFor(code, position);
+  if (isUnknown) return [LOST];
   const found = [name, rest, others, 'arguments'].flatMap((each) =>
     each && code.tokens.some(({ text }) => text === each)
       ? mentionsOf(code, each).map((mention) => ({ each, mention }))
@@ -52,8 +55,8 @@ export function usesOfArgument(code: Code, position: number, ownName: string): U
       }
       const isWhole = each === 'arguments' || textAt(code, 2) === '...';
       if (isWhole && forwardsAll(code, mention, ownName)) return { kind: 'forwarded', position, all: true };
-      const isOurs = isWhole && textOf(code, at + 1, at + 4) === `[ ${position} ]`;
-      return isOurs ? usesAt(code, mention, at, at + 3, ownName) : LOST;
+      const index = isWhole ? Number(/^\[ (\d) ]$/.exec(textOf(code, at + 1, at + 4))?.[1]) : Number.NaN;
+      return index === position ? usesAt(code, mention, at, at + 3, ownName) : index < position ? [] : LOST;
     });
 }
 
@@ -73,16 +76,20 @@ export function usesOfField(code: Code, field: string): Use[] {
 }
 
 /** What a function calls the argument, the `...rest` of its pattern, and a `...others` that holds it. */
-function namesFor(code: Code, position: number): { name?: string; rest?: string; others?: string } {
+function namesFor(
+  code: Code,
+  position: number,
+): { name?: string; rest?: string; others?: string; isUnknown?: boolean } {
   if (textAt(code, 1) !== '(') return position ? {} : { name: textAt(code, 1) };
   const at = code.tokens.findIndex(
     (token, i) =>
       i > 1 && token.within === 1 && (token.position === position || /^(?:\.\.\.|\))$/.test(token.text)),
   );
   const { text, end } = code.tokens[at] as Token;
-  if (text === '...') return { others: textAt(code, at + 1) };
-  if (text === '{') return textAt(code, end - 2) === '...' ? { rest: textAt(code, end - 1) } : {};
-  return /^[[)]/.test(text) ? {} : { name: text };
+  if (text === '...') return { others: textAt(code, at + 1), isUnknown: /^[[{]/.test(textAt(code, at + 1)) };
+  if (text !== '{') return text === ')' ? {} : { name: text, isUnknown: text === '[' };
+  const rest = textAt(code, end - 2) === '...' ? textAt(code, end - 1) : undefined;
+  return { rest, isUnknown: patternAt(code, at).kind === 'unknown' };
 }
 
 /** What is done with the expression from `from` to `to`, inclusive, which is the argument. */
@@ -99,7 +106,7 @@ function usesAt(code: Code, mention: Mention, from: number, to: number, ownName:
     const isCalled =
       textAt(code, from - 1) !== 'new' &&
       /^(?:\) )*(?:\?\. )?[(`$]/.test(textOf(code, member.end + 1, member.end + 5));
-    const form = after === '?.' ? 'chain' : isCalled ? 'call' : 'plain';
+    const form = after === '?.' ? 'chain' : 'plain';
     const read: Use = {
       kind: 'read',
       name: member.name,
@@ -114,9 +121,7 @@ function usesAt(code: Code, mention: Mention, from: number, to: number, ownName:
   if (!endsExpression(code, to + 1)) return [lost];
 
   if (pattern !== undefined) {
-    const cursor = new Tokens(code.source, (code.tokens[pattern] as Token).offset - 1);
-    cursor.next();
-    const parameter = readPattern(cursor);
+    const parameter = patternAt(code, pattern);
     if (parameter.kind !== 'object') return [lost];
     const reads = parameter.keys.map((key): Use => ({ kind: 'read', ...key, timing, form: 'plain' }));
     return parameter.rest ? [...reads, lost] : reads;
@@ -127,6 +132,12 @@ function usesAt(code: Code, mention: Mention, from: number, to: number, ownName:
   }
   const position = /[([,]$/.test(before) && isCertain(mention) ? parentPosition(code, from, ownName) : -1;
   return [position >= 0 ? { kind: 'forwarded', position, all: false } : lost];
+}
+
+function patternAt({ source, tokens }: Code, at: number): Parameter {
+  const cursor = new Tokens(source, (tokens[at] as Token).offset - 1);
+  cursor.next();
+  return readPattern(cursor);
 }
 
 /** `.db` or `['db']` */

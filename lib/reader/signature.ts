@@ -1,6 +1,6 @@
 // Gives the signature of a function or a class, which may be a parent's.
-import { NONE } from '../../container/entry.ts';
-import { isClass } from '../../values/classes.ts';
+import { NONE } from '../container/entry.ts';
+import { isClass } from '../values/classes.ts';
 import { uncompiled } from './compiled.ts';
 import type { Parameter } from './parameters.ts';
 import { type Reading, readSource } from './source.ts';
@@ -11,15 +11,15 @@ const readings = /* @__PURE__ */ new WeakMap<object, Reading>();
 
 /** The parameters, or undefined when the source cannot tell: bound, native, or anything in doubt. */
 export function readSignature(target: object): readonly Parameter[] | undefined {
-  let reading = readOwn(target);
-  if (reading === 'inherited') reading = readOwn(declarerOf(target));
+  let reading = ownSignature(target);
+  if (reading === 'inherited') reading = ownSignature(declarerOf(target));
   return reading === 'inherited' ? NONE : reading;
 }
 
 /** The function whose parameters `readSignature` reports: `target` itself, or the class it forwards to. */
 export function declarerOf(target: object): { readonly length: number } {
   let declarer = target;
-  while (readOwn(declarer) === 'inherited' && isClass(Object.getPrototypeOf(declarer))) {
+  while (ownSignature(declarer) === 'inherited' && isClass(Object.getPrototypeOf(declarer))) {
     declarer = Object.getPrototypeOf(declarer);
   }
   return declarer as { readonly length: number };
@@ -27,7 +27,8 @@ export function declarerOf(target: object): { readonly length: number } {
 
 export const sourceOf = (target: object): string => uncompiled(Function.prototype.toString.call(target));
 
-function readOwn(target: object): Reading {
+/** What the text of `target` itself says. */
+export function ownSignature(target: object): Reading {
   let reading = readings.get(target);
   if (!reading && !readings.has(target)) {
     reading = readSource(sourceOf(target));

@@ -1,5 +1,5 @@
 // Lists the tokens of one function, each bracket with its partner, so that a reader can look both ways.
-import { MAX_NESTING } from '../../values/limits.ts';
+import { MAX_NESTING } from '../values/limits.ts';
 import { giveUp, Tokens } from './tokens.ts';
 
 export interface Token {
