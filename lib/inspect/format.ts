@@ -1,3 +1,4 @@
+// `formatGraph`: checks its arguments, and hands the graph to a format.
 import { failure } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
 import { isObject } from '../values/plain.ts';
@@ -31,7 +32,9 @@ export function formatGraph(graph: Graph, format: GraphFormat = 'tree'): string 
 }
 
 const isNode = (node: unknown): boolean =>
-  isObject(node) && typeof node.id === 'string' && Array.isArray(node.tags) && Array.isArray(node.problems);
+  isObject(node) &&
+  typeof node.id === 'string' &&
+  [node.tags, node.problems, node.warnings ?? []].every(Array.isArray);
 
 const isGraph = (graph: unknown): boolean =>
   isObject(graph) &&

@@ -40,6 +40,14 @@ describe('the tree', () => {
     );
   });
 
+  it('tells a warning from a problem', () => {
+    const [node] = graph(createContainer({ a: needing(['#b']) })).nodes;
+    const warnings = [{ code: 'UNSURE', path: ['a'], message: '' }];
+    expect(formatGraph({ nodes: [{ ...node, warnings }], edges: [] })).toBe(
+      'a [singleton function] ✗ MISSING ? UNSURE',
+    );
+  });
+
   it('shows a cycle that nothing leads to, and ends', () => {
     expect(bare(tree({ leaf: asValue(1), a: needing(['#b']), b: needing(['#a', '#leaf']) }))).toEqual([
       'a ✗ CYCLE',

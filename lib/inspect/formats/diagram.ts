@@ -1,5 +1,6 @@
+// Decides what a diagram shows, so that Mermaid and Graphviz differ only in how they spell it.
 import type { Graph, GraphEdge, GraphNode } from '../types.ts';
-import { groupBy, printable, traitsOf, verdictOf } from './words.ts';
+import { groupBy, isUnsure, isWrong, printable, traitsOf, verdictsOf } from './words.ts';
 
 /** What Mermaid and Graphviz both draw. Handles are generated, so a user's text only ever stands in a label. */
 export interface Diagram {
@@ -17,7 +18,7 @@ export interface Box {
   readonly handle: string;
   readonly label: string;
   readonly look: Look;
-  readonly faulty: boolean;
+  readonly outline: Outline | undefined;
 }
 
 export interface Arrow {
@@ -31,6 +32,8 @@ export interface Arrow {
 
 export type Look = keyof typeof FILLS;
 
+export type Outline = keyof typeof OUTLINES;
+
 export const FILLS = {
   singleton: '#dbeafe',
   scoped: '#dcfce7',
@@ -40,7 +43,7 @@ export const FILLS = {
 };
 export const INK = '#1f2937';
 export const LINE = '#64748b';
-export const ALARM = '#dc2626';
+export const OUTLINES = { problem: '#dc2626', warning: '#d97706' };
 
 // Graphviz refuses a string of 16 KB.
 const MAX_TEXT = 500;
@@ -48,17 +51,17 @@ const MAX_TEXT = 500;
 export function toDiagram({ nodes, edges }: Graph): Diagram {
   const handles = new Map(nodes.map(({ id }, i) => [id, `n${i}`]));
   const handleOf = (id: string): string => handles.get(id) as string;
-  const codes = codesByStep(nodes);
+  const codeAt = stepsOfProblems(nodes);
 
   const toBox = (node: GraphNode): Box => ({
     handle: handleOf(node.id),
-    label: [node.id, traitsOf(node, String).join(', '), ...verdictOf(node)].map(clip).join('\n'),
-    look: node.kind === 'input' ? 'input' : (node.lifetime ?? 'missing'),
-    faulty: node.problems.length > 0 || node.kind === 'missing',
+    label: [node.id, traitsOf(node, String).join(', '), ...verdictsOf(node)].map(clip).join('\n'),
+    look: lookOf(node),
+    outline: outlineOf(node),
   });
 
   function toArrow({ from, to, kind }: GraphEdge): Arrow {
-    const code = codes.get(step(from, to));
+    const code = codeAt({ from, to });
     const label = [kind !== 'direct' && kind, code].filter(Boolean).join(', ');
     return {
       from: handleOf(from),
@@ -76,14 +79,25 @@ export function toDiagram({ nodes, edges }: Graph): Diagram {
   return { groups, arrows: edges.map(toArrow) };
 }
 
+export const lookOf = ({ kind, lifetime }: GraphNode): Look =>
+  kind === 'input' ? kind : (lifetime ?? 'missing');
+
+export function outlineOf(node: GraphNode): Outline | undefined {
+  if (isWrong(node) || node.kind === 'missing') return 'problem';
+  return isUnsure(node) ? 'warning' : undefined;
+}
+
 const step = (from: string, to: string): string => JSON.stringify([from, to]);
 
-/** The code of the problem whose path takes each step. */
-function codesByStep(nodes: readonly GraphNode[]): Map<string, string> {
+/** Tells the code of the problem whose path takes an edge, if there is one. */
+export function stepsOfProblems(
+  nodes: readonly GraphNode[],
+): (edge: Omit<GraphEdge, 'kind'>) => string | undefined {
   const problems = nodes.flatMap((node) => node.problems);
-  return new Map(
+  const codes = new Map(
     problems.flatMap(({ code, path }) => path.slice(1).map((to, i) => [step(path[i] as string, to), code])),
   );
+  return ({ from, to }) => codes.get(step(from, to));
 }
 
 const clip = (text: string): string =>

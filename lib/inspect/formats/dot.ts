@@ -1,6 +1,6 @@
+// Writes a diagram in Graphviz's DOT.
 import type { Graph } from '../types.ts';
 import {
-  ALARM,
   type Arrow,
   type Box,
   FILLS,
@@ -8,6 +8,8 @@ import {
   INK,
   LINE,
   type Look,
+  OUTLINES,
+  type Outline,
   toDiagram,
 } from './diagram.ts';
 
@@ -40,22 +42,22 @@ function drawGroup({ title, boxes }: Group, index: number): string[] {
   return [`subgraph cluster_${index} {`, ...[`label=${quoted(title)};`, ...lines].map(indent), '}'];
 }
 
-const drawBox = ({ handle, label, look, faulty }: Box): string =>
+const drawBox = ({ handle, label, look, outline }: Box): string =>
   statement(handle, [
     `label=${quoted(label)}`,
     SHAPES[look],
     `fillcolor="${FILLS[look]}"`,
-    faulty && alarm(),
+    outline !== undefined && thick(outline),
   ]);
 
 const drawArrow = ({ from, to, label, dashed, faulty }: Arrow): string =>
   statement(`${from} -> ${to}`, [
     label && `label=${quoted(label)}`,
     dashed && 'style=dashed',
-    faulty && alarm(),
+    faulty && thick('problem'),
   ]);
 
-const alarm = (): string => `color="${ALARM}", penwidth=2.5`;
+const thick = (outline: Outline): string => `color="${OUTLINES[outline]}", penwidth=2.5`;
 
 function statement(subject: string, attributes: (string | false)[]): string {
   const list = attributes.filter(Boolean).join(', ');

@@ -1,6 +1,6 @@
+// Writes a diagram as a Mermaid flowchart.
 import type { Graph } from '../types.ts';
 import {
-  ALARM,
   type Arrow,
   type Box,
   FILLS,
@@ -8,6 +8,8 @@ import {
   INK,
   LINE,
   type Look,
+  OUTLINES,
+  type Outline,
   toDiagram,
 } from './diagram.ts';
 import { groupBy } from './words.ts';
@@ -24,19 +26,16 @@ export function toMermaid(graph: Graph): string[] {
   const { groups, arrows } = toDiagram(graph);
   const boxes = groups.flatMap((group) => group.boxes);
   const faultyArrows = arrows.flatMap((arrow, i) => (arrow.faulty ? i : []));
-  const alarm = `stroke:${ALARM},stroke-width:3px`;
   const body = [
     ...groups.flatMap(drawGroup),
     ...arrows.map(drawArrow),
     ...[...groupBy(boxes, (box) => box.look)].flatMap(([look, members]) =>
       paint(look, `fill:${FILLS[look]},stroke:${LINE},color:${INK}`, members),
     ),
-    ...paint(
-      'problem',
-      alarm,
-      boxes.filter((box) => box.faulty),
+    ...[...groupBy(boxes, (box) => box.outline)].flatMap(([outline, members]) =>
+      outline ? paint(outline, thick(outline), members) : [],
     ),
-    ...(faultyArrows.length > 0 ? [`linkStyle ${faultyArrows.join(',')} ${alarm}`] : []),
+    ...(faultyArrows.length > 0 ? [`linkStyle ${faultyArrows.join(',')} ${thick('problem')}`] : []),
   ];
   return ['flowchart LR', ...body.map(indent)];
 }
@@ -53,8 +52,12 @@ function drawGroup({ title, boxes }: Group, index: number): string[] {
 const drawArrow = ({ from, to, label, dashed }: Arrow): string =>
   `${from} ${dashed ? '-.->' : '-->'}${label && `|${quoted(label)}|`} ${to}`;
 
-const paint = (name: string, style: string, boxes: readonly Box[]): string[] =>
-  boxes.length > 0 ? [`classDef ${name} ${style}`, `class ${boxes.map((box) => box.handle)} ${name}`] : [];
+const thick = (outline: Outline): string => `stroke:${OUTLINES[outline]},stroke-width:3px`;
+
+const paint = (name: string, style: string, boxes: readonly Box[]): string[] => [
+  `classDef ${name} ${style}`,
+  `class ${boxes.map((box) => box.handle)} ${name}`,
+];
 
 // Even between quotes Mermaid reads HTML, Markdown, maths, icons, directives and `direction TB`. So all is written
 // as an entity but letters, digits, commas, the cross, and a space, dot, dash or underscore between words.

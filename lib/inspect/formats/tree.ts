@@ -1,6 +1,7 @@
+// Writes a graph as an indented tree for a terminal.
 import { postorder } from '../../plan/walk.ts';
 import type { Graph, GraphEdge, GraphNode } from '../types.ts';
-import { groupBy, printable, traitsOf, verdictOf } from './words.ts';
+import { groupBy, printable, traitsOf, verdictsOf } from './words.ts';
 
 // Indentation makes the text grow with the square of a chain's length, so a deeper branch starts a new tree.
 const MAX_DEPTH = 20;
@@ -49,7 +50,7 @@ const prefixOf = ({ kind }: GraphEdge): string => (kind === 'direct' ? '' : `${k
 function lineOf(node: GraphNode): string {
   const traits = traitsOf(node, name);
   if (node.namespace) traits.push(`module ${name(node.namespace)}`);
-  return [name(node.id), `[${traits.join(', ')}]`, ...verdictOf(node)].join(' ');
+  return [name(node.id), `[${traits.join(', ')}]`, ...verdictsOf(node)].join(' ');
 }
 
 /** Quotes whatever could pass for a part of the tree. */

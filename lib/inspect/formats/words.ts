@@ -1,4 +1,5 @@
-import type { GraphNode } from '../types.ts';
+// The words that every format and report uses for a node.
+import type { GraphNode, GraphProblem } from '../types.ts';
 
 // Controls, lone surrogates and non-characters are not valid in SVG. The rest can reorder or break a line.
 const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu;
@@ -18,15 +19,30 @@ export function traitsOf(node: GraphNode, name: (text: string) => string): strin
   ].filter((trait) => trait !== false);
 }
 
-function natureOf({ kind, lifetime }: GraphNode): string {
+export function natureOf({ kind, lifetime }: GraphNode): string {
   if (kind === 'missing') return 'not defined';
   if (kind === 'input') return 'scope input';
   return `${lifetime ?? 'unfilled'} ${kind}`;
 }
 
-/** The codes of a node's problems, as in `✗ MISSING, CYCLE`; nothing if it has none. */
-export const verdictOf = ({ problems }: GraphNode): string[] =>
-  problems.length > 0 ? [`✗ ${[...new Set(problems.map(({ code }) => code))].join(', ')}`] : [];
+export const warningsOf = (
+  node: GraphNode & { warnings?: readonly GraphProblem[] },
+): readonly GraphProblem[] => node.warnings ?? [];
+
+export const isWrong = (node: GraphNode): boolean => node.problems.length > 0;
+
+export const isUnsure = (node: GraphNode): boolean => warningsOf(node).length > 0;
+
+/** The codes of a node's problems and of its warnings, as in `✗ MISSING, CYCLE` and `? UNSURE`. */
+export const verdictsOf = (node: GraphNode): string[] => [
+  ...verdict('✗', node.problems),
+  ...verdict('?', warningsOf(node)),
+];
+
+const verdict = (sign: string, found: readonly GraphProblem[]): string[] =>
+  found.length > 0 ? [`${sign} ${[...new Set(found.map(({ code }) => code))].join(', ')}`] : [];
+
+export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 export function groupBy<T, Group>(items: readonly T[], groupOf: (item: T) => Group): Map<Group, T[]> {
   const groups = new Map<Group, T[]>();
