@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundle } from './bundle.js';
 import { declare } from './declare.js';
+import { buildExplorer } from './explorer.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -31,6 +32,7 @@ async function build(sources) {
   const last = `.dist-last-${process.pid}`;
   try {
     await bundle(next);
+    await buildExplorer(next);
     declare(next);
     writeFileSync(join(next, STAMP), sources);
     // Two renames, so that a running program never meets half a build, and a failed build keeps the last one.

@@ -15,6 +15,7 @@ const FLOW = [
   'runtime',
   'api',
   'inspect',
+  'explorer',
   'http',
   'load',
   'cli',

@@ -26,7 +26,14 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     execArgv: ['--expose-gc'],
-    coverage: { include: ['lib/**'], reporter: ['text'], skipFull: true, thresholds: { lines: 98 } },
+    // The explorer runs in a browser, and spec/ecosystem tests it there.
+    coverage: {
+      include: ['lib/**'],
+      exclude: ['lib/explorer/**'],
+      reporter: ['text'],
+      skipFull: true,
+      thresholds: { lines: 98 },
+    },
     projects: [
       {
         extends: true,

@@ -1,3 +1,4 @@
+// Reads the command's arguments, and refuses wrong ones.
 import { parseArgs } from 'node:util';
 import { quote, suggest } from '../errors/words.ts';
 
@@ -17,18 +18,20 @@ export interface Call {
     readonly help?: boolean;
     readonly version?: boolean;
     readonly json?: boolean;
+    readonly strict?: boolean;
     readonly export?: string;
     readonly format?: (typeof FORMATS)[number];
     readonly focus?: string;
   };
 }
 
-const COMMANDS = { check: ['export', 'json'], graph: ['export', 'format', 'focus'] };
-const FORMATS = ['tree', 'mermaid', 'dot', 'json'] as const;
+const COMMANDS = { check: ['export', 'json', 'strict'], graph: ['export', 'format', 'focus'] };
+const FORMATS = ['tree', 'mermaid', 'dot', 'json', 'html'] as const;
 const OPTIONS = {
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
   json: { type: 'boolean' },
+  strict: { type: 'boolean' },
   export: { type: 'string' },
   format: { type: 'string' },
   focus: { type: 'string' },

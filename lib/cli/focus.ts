@@ -1,3 +1,4 @@
+// Narrows a graph to one service, for --focus.
 import { quote, suggest } from '../errors/words.ts';
 import { groupBy } from '../inspect/formats/words.ts';
 import type { Graph } from '../inspect/types.ts';

@@ -1,3 +1,4 @@
+// Writes to the command's surroundings, in colour where that is wanted.
 import { printable } from '../inspect/formats/words.ts';
 
 /** The command's surroundings. `process` is one. */
@@ -24,7 +25,7 @@ const isClosedPipe = (error: NodeJS.ErrnoException): boolean =>
 
 export type Paint = (colour: keyof typeof COLOURS, text: string) => string;
 
-const COLOURS = { red: 31, green: 32 };
+const COLOURS = { red: 31, green: 32, yellow: 33 };
 
 export const painterFor = ({ isTTY }: Output, env: Io['env']): Paint =>
   isTTY && !env.NO_COLOR && env.TERM !== 'dumb'

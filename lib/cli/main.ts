@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The `tenon` executable.
 import process from 'node:process';
 import { run } from './run.ts';
 import { shield } from './shield.ts';

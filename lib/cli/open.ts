@@ -1,3 +1,4 @@
+// Loads the file that the command was given.
 import process from 'node:process';
 import { createContainer } from '../api/containers.ts';
 import { scopeOf } from '../api/handle.ts';

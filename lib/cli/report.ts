@@ -1,20 +1,47 @@
+// Puts what `tenon check` found into words, or into JSON.
 import { describe, type Problem } from '../errors/error.ts';
-import { printable } from '../inspect/formats/words.ts';
+import { quote } from '../errors/words.ts';
+import { type Repeated, withoutRepeats } from '../inspect/formats/repeats.ts';
+import { count, printable } from '../inspect/formats/words.ts';
+import type { Findings } from './examine.ts';
 import { type Paint, toJson } from './io.ts';
 
-export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+const MOST_NAMED = 10;
 
-export const listProblems = (problems: readonly Problem[], paint: Paint): string =>
-  [
-    ...problems.map((each) => `${paint('red', `[${each.code}]`)} ${printable(describe(each))}`),
-    paint('red', `${count(problems.length, 'problem')}.`),
+export function findingsAsText({ problems, warnings, counts }: Findings, paint: Paint): string {
+  const totals = [
+    problems.length > 0 || !counts
+      ? paint('red', `${count(problems.length, 'problem')}.`)
+      : paint('green', `No problems in ${count(counts.definitions, 'definition')}.`),
+    warnings.length > 0 &&
+      paint('yellow', `${count(warnings.length, 'warning')}, which --strict would refuse.`),
+    counts && `Checked ${counts.fullyChecked} of ${count(counts.services, 'service')} fully.`,
+  ];
+  // Problems come last, where a terminal still shows them.
+  return [
+    ...withoutRepeats(warnings).map(
+      (each) => `${paint('yellow', `warning [${each.first.code}]`)} ${explain(each)}`,
+    ),
+    ...withoutRepeats(problems).map((each) => `${paint('red', `[${each.first.code}]`)} ${explain(each)}`),
+    totals.filter(Boolean).join('\n'),
   ].join('\n\n');
+}
 
-export const problemsAsJson = (problems: readonly Problem[]): string =>
-  toJson({
-    problems: problems.map(({ code, path, message }) => ({ code, path: path.map(String), message })),
-  });
+function explain({ first, others }: Repeated): string {
+  const named = others.slice(0, MOST_NAMED).map(quote).join(', ');
+  const rest = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more (--json lists all)` : '';
+  const also =
+    others.length > 0 ? `\n  The same for ${count(others.length, 'other service')}: ${named}${rest}.` : '';
+  return printable(describe(first) + also);
+}
+
+export const findingsAsJson = ({ problems, warnings }: Findings): string =>
+  toJson({ problems: problems.map(asData), ...(warnings.length > 0 && { warnings: warnings.map(asData) }) });
+
+const asData = ({ code, path, message }: Problem): Problem => ({ code, path: path.map(String), message });
 
 /** Only the end of a line is read, where no key can stand. */
 export const paintTree = (tree: string, paint: Paint): string =>
-  tree.replace(/(?<=\] )✗ [A-Z_, ]+?(?=( \(see \w+\))?$)/gm, (verdict) => paint('red', verdict));
+  tree
+    .replace(/(?<=\] )✗ [A-Z_, ]+?(?=( \? UNSURE)?( \(see \w+\))?$)/gm, (verdict) => paint('red', verdict))
+    .replace(/\? UNSURE(?=( \(see \w+\))?$)/gm, (verdict) => paint('yellow', verdict));

@@ -1,17 +1,18 @@
+// Answers a call of the command: what to print, where, and the exit status.
 import { createRequire } from 'node:module';
-import { tableOf } from '../api/handle.ts';
-import { type Problem, problem, problemsOf, TenonError } from '../errors/error.ts';
+import { problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import { check } from '../inspect/check.ts';
 import { formatGraph } from '../inspect/format.ts';
 import { printable } from '../inspect/formats/words.ts';
 import { graph } from '../inspect/graph.ts';
 import { type Call, parseCall, WrongCall } from './call.ts';
+import { examine, type Findings } from './examine.ts';
 import { focus } from './focus.ts';
 import { HELP } from './help.ts';
 import { type Io, type Output, painterFor, print, toJson } from './io.ts';
 import { openContainer } from './open.ts';
-import { count, listProblems, paintTree, problemsAsJson } from './report.ts';
+import { toPage } from './page.ts';
+import { findingsAsJson, findingsAsText, paintTree } from './report.ts';
 
 type Answer = readonly [status: number, output: Output, text: string];
 
@@ -39,19 +40,12 @@ async function answer({ command, files, options }: Call, io: Io): Promise<Answer
 }
 
 async function checkFile(file: string, options: Call['options'], { stdout, env }: Io): Promise<Answer> {
-  const paint = painterFor(stdout, env);
-  let size = 0;
-  const problems = await openContainer(file, options.export).then(
-    (container) => {
-      size = tableOf(container).entries.size;
-      return check(container);
-    },
+  const findings = await openContainer(file, options.export).then(
+    (container) => examine(container, options.strict),
     (error) => whyUnloaded(file, error),
   );
-  const status = problems.length > 0 ? 1 : 0;
-  if (options.json) return [status, stdout, problemsAsJson(problems)];
-  const sound = paint('green', `No problems in ${count(size, 'definition')}.`);
-  return [status, stdout, status ? listProblems(problems, paint) : sound];
+  const text = options.json ? findingsAsJson(findings) : findingsAsText(findings, painterFor(stdout, env));
+  return [findings.problems.length > 0 ? 1 : 0, stdout, text];
 }
 
 async function drawFile(
@@ -60,16 +54,19 @@ async function drawFile(
   { stdout, stderr, env }: Io,
 ): Promise<Answer> {
   const whole = await openContainer(file, options.export).then(graph, (error) => whyUnloaded(file, error));
-  if (!('nodes' in whole)) return [1, stderr, listProblems(whole, painterFor(stderr, env))];
+  if (!('nodes' in whole)) return [1, stderr, findingsAsText(whole, painterFor(stderr, env))];
   const shown = options.focus === undefined ? whole : focus(whole, options.focus);
   const { format = 'tree' } = options;
-  const text = format === 'json' ? toJson(shown) : formatGraph(shown, format);
+  if (format === 'json') return [0, stdout, toJson(shown)];
+  if (format === 'html') return [0, stdout, await toPage(shown, file)];
+  const text = formatGraph(shown, format);
   return [0, stdout, format === 'tree' ? paintTree(text, painterFor(stdout, env)) : text];
 }
 
-function whyUnloaded(file: string, error: unknown): readonly Problem[] {
+function whyUnloaded(file: string, error: unknown): Findings {
   if (error instanceof WrongCall) throw error;
-  if (error instanceof TenonError) return problemsOf(error);
+  if (error instanceof TenonError) return { problems: problemsOf(error), warnings: [] };
   const reason = error instanceof Error ? error.message : `it threw ${typeOf(error)}.`;
-  return [problem('LOAD', [], `${quote(file)}: Making its container failed: ${reason}`)];
+  const what = `${quote(file)}: Making its container failed: ${reason}`;
+  return { problems: [problem('LOAD', [], what)], warnings: [] };
 }

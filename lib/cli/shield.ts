@@ -1,3 +1,4 @@
+// Guards the command against the module that it loads.
 import type { Io, Output } from './io.ts';
 
 /** Keeps the command's output and exit status its own, whatever the module that it loads does to the process. */

@@ -54,7 +54,7 @@ async function tenon(runtime: string[], argv: string[], env = {}) {
   return { status, stdout, stderr };
 }
 
-const SOUND_ANSWER = { status: 0, stdout: 'No problems in 5 definitions.\n' };
+const SOUND_ANSWER = { status: 0, stdout: 'No problems in 5 definitions.\nChecked 5 of 5 services fully.\n' };
 
 describe.each(Object.entries(RUNTIMES))('the built command on %s', (_, runtime) => {
   it.each(['broken.js', 'required.cjs'])('reports the problems of %s', async (file) => {
@@ -67,6 +67,14 @@ describe.each(Object.entries(RUNTIMES))('the built command on %s', (_, runtime) 
     expect(await tenon(runtime, ['graph', 'config.json'])).toMatchObject({
       stdout: 'properties [singleton data]\n',
     });
+  });
+
+  it("finds the explorer's page", async () => {
+    const { status, stdout } = await tenon(runtime, ['graph', 'broken.js', '--format', 'html']);
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(/^<!doctype html>.*"databse".*<\/html>\s*$/s),
+    ]);
   });
 
   it('knows its version, and a wrong call', async () => {

@@ -33,7 +33,7 @@ describe('tenon check', () => {
   it('exits with 0 for sound wiring, having built nothing', async () => {
     expect(await tenon('check', sound)).toEqual({
       status: 0,
-      stdout: 'No problems in 5 definitions.\n',
+      stdout: 'No problems in 5 definitions.\nChecked 5 of 5 services fully.\n',
       stderr: '',
     });
   });
@@ -51,7 +51,45 @@ describe('tenon check', () => {
       '  Give "cache" lifetime: "scoped".',
       '',
       '2 problems.',
+      'Checked 4 of 4 services fully.',
       '',
+    ]);
+  });
+
+  it('says once that a name is forgotten, with who needs it', async () => {
+    const file = write(
+      'forgotten.js',
+      IMPORT,
+      'const styles = [({ loger }) => 1, (loger, logger) => 1];',
+      'const users = Array.from({ length: 900 }, (_, i) => ["s" + i, asFunction(styles[i % 2])]);',
+      'const other = asFunction(({ queue }) => 1);',
+      'export default createContainer({ ...Object.fromEntries(users), other, logger: asValue(1) });',
+    );
+    const { status, stdout } = await tenon('check', file);
+    expect([status, stdout.match(/^\[.*/gm)]).toEqual([
+      1,
+      [
+        '[MISSING] "s0" needs "loger", which is not defined.',
+        '[MISSING] "other" needs "queue", which is not defined.',
+      ],
+    ]);
+    expect(stdout).toContain('Did you mean "logger"?\n  The same for 899 other services: "s1", "s2", "s3",');
+    expect(stdout).toContain('"s10" and 889 more (--json lists all).');
+    expect(stdout).toContain('901 problems.');
+    expect(JSON.parse((await tenon('check', file, '--json')).stdout).problems).toHaveLength(901);
+  });
+
+  it('joins other problems only if nothing but the service differs', async () => {
+    const file = write(
+      'captives.js',
+      IMPORT,
+      'const [a, b, c] = [({ user }) => 1, ({ user }) => 1, ({ tenant }) => 1].map((make) => asFunction(make));',
+      'export default createContainer({ a, b, c, user: asInput(), tenant: asInput() });',
+    );
+    expect((await tenon('check', file)).stdout.match(/path: .*|The same.*/g)).toEqual([
+      'path: a → user',
+      'The same for 1 other service: "b".',
+      'path: c → tenant',
     ]);
   });
 
@@ -146,6 +184,23 @@ describe('tenon graph', () => {
     expect((await runWith({ isTTY: true }, 'graph', sound, '--format', format)).stdout).toMatch(start);
   });
 
+  it('writes a page that holds the graph and the licence of its layout library, and no value', async () => {
+    const file = write(
+      'secret.js',
+      IMPORT,
+      `export default createContainer({ '</script>é$&': asValue('hunter2'), other: asValue(1) });`,
+    );
+    const { status, stdout } = await tenon('graph', file, '--format', 'html', '--focus', '</script>é$&');
+    const data = JSON.parse(stdout.match(/type="application\/json">(.*?)<\/script>/)[1]);
+    expect([status, data]).toMatchObject([
+      0,
+      { title: 'secret.js', graph: { nodes: [{ id: '</script>é$&' }] } },
+    ]);
+    expect(stdout).toContain(readFileSync(fromRoot('node_modules/@dagrejs/dagre/LICENSE'), 'utf8'));
+    expect(stdout).not.toMatch(/hunter2|\P{ASCII}/u);
+    expect(stdout).not.toContain(folder);
+  });
+
   it('focuses on what a key needs and what needs it', async () => {
     const { nodes, edges } = JSON.parse(
       (await tenon('graph', sound, '--focus', 'orders', '--format', 'json')).stdout,
@@ -171,7 +226,7 @@ describe('a wrong call', () => {
     [['check', sound, '--focus=db'], 'Unknown option "--focus".'],
     [['check', sound, '--export'], '--export needs a value.'],
     [['check', sound, '--export', '--json'], '--export needs a value.'],
-    [['graph', sound, '--format', 'svg'], 'Use one of tree, mermaid, dot, json.'],
+    [['graph', sound, '--format', 'svg'], 'Use one of tree, mermaid, dot, json, html.'],
     [['graph', sound, '--focus', 'order'], 'Did you mean "orders"?'],
     [['check', `${folder}/suond.js`], 'Did you mean "sound.js"?'],
     [['check', folder], 'This is a folder'],

@@ -1,29 +1,16 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import express from 'express';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { useConsumer } from '../package/consumer.ts';
 import { succeed } from '../package/run.ts';
+import { launchChromium } from './chromium.ts';
 import { tool } from './tools.ts';
 
 const project = useConsumer('spec/ecosystem/fixtures/page');
-const STAY_LOCAL = [
-  '--disable-quic',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
-
-function findChromium(): string {
-  const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
-  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!found) throw new Error('Put chromium on the PATH, or set CHROMIUM to its path.');
-  return found;
-}
 
 describe("a minified Vite bundle in Chromium, under a policy without 'unsafe-eval'", () => {
   let server: Server;
@@ -39,7 +26,7 @@ describe("a minified Vite bundle in Chromium, under a policy without 'unsafe-eva
       .use(express.static(join(project, 'dist')))
       .listen(0, '127.0.0.1');
     await once(server, 'listening');
-    browser = await chromium.launch({ executablePath: findChromium(), args: STAY_LOCAL });
+    browser = await launchChromium();
   });
 
   afterAll(async () => {

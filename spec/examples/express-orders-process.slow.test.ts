@@ -99,7 +99,10 @@ describe('tenon check on the order service', () => {
     const { ended } = launch(['dist/tenon.js', 'check', 'examples/express-orders/container.ts'], {
       DATA_DIR,
     });
-    expect(await ended).toEqual({ status: 0, output: 'No problems in 9 definitions.\n' });
+    expect(await ended).toEqual({
+      status: 0,
+      output: 'No problems in 9 definitions.\nChecked 9 of 9 services fully.\n',
+    });
     expect(existsSync(DATA_DIR)).toBe(false);
   });
 });

@@ -1,0 +1,41 @@
+// What `tenon check` finds out about a container.
+import { planOf } from '../api/handle.ts';
+import type { Problem } from '../errors/error.ts';
+import { check } from '../inspect/check.ts';
+import { type Service, servicesOf } from '../inspect/services.ts';
+import { unsureOf } from '../plan/unsure.ts';
+import type { Container } from '../types/container.ts';
+
+export interface Findings {
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
+  /** Absent if the file gave no container. */
+  readonly counts?: {
+    readonly definitions: number;
+    readonly services: number;
+    readonly fullyChecked: number;
+  };
+}
+
+export function examine(container: Container, strict = false): Findings {
+  const all = check(container, { strict: true });
+  // A strict container has its warnings among its problems already.
+  const problems = strict ? all : check(container);
+  const plan = planOf(container);
+  const services = [...new Set(servicesOf(plan).values())];
+  return {
+    problems,
+    warnings: problems.some(isWarning) ? [] : all.filter(isWarning),
+    counts: {
+      definitions: plan.table.entries.size,
+      services: services.length,
+      fullyChecked: services.filter(isFullyChecked).length,
+    },
+  };
+}
+
+const isWarning = ({ code }: Problem): boolean => code === 'UNSURE';
+
+/** `dynamic: true` silences the warning, but what such a service reads is still unknown. */
+const isFullyChecked = ({ nodes }: Service): boolean =>
+  nodes.every((node) => !node.recipe.dynamic && unsureOf(node).length === 0);

@@ -1,0 +1,84 @@
+// The boxes on the map. Each knows its size before it is shown, which is what the layout needs.
+import { lookOf, outlineOf } from '../../inspect/formats/diagram.ts';
+import { button, classes, html } from '../dom.ts';
+import { badges, caption, shape, shown, sizeOf } from '../marks.ts';
+import { addressOf } from '../model/address.ts';
+import type { Group } from '../model/groups.ts';
+import type { Service } from '../model/services.ts';
+
+export interface Box {
+  readonly element: HTMLElement;
+  readonly width: number;
+  readonly height: number;
+  /** Whether it is an open group. */
+  readonly isFrame?: boolean;
+}
+
+const HEIGHT = 44;
+const WIDEST = 300;
+const FRAME = 14;
+const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+
+// The fonts are those of page.css. To measure the elements themselves would make the browser lay out each one.
+function widthOf(text: string, font: string): number {
+  ruler.font = `${font} system-ui, sans-serif`;
+  return Math.ceil(ruler.measureText(text.slice(0, WIDEST)).width);
+}
+
+export function sized(element: HTMLElement, width: number, height: number): Box {
+  Object.assign(element.style, { width: `${width}px`, height: `${height}px` });
+  return { element, width, height };
+}
+
+export function place({ element }: Box, left: number, top: number): HTMLElement {
+  Object.assign(element.style, { left: `${Math.round(left)}px`, top: `${Math.round(top)}px` });
+  return element;
+}
+
+function labelled(
+  element: HTMLElement,
+  icon: HTMLElement,
+  name: string,
+  note: string,
+  marks: HTMLElement[],
+  shapes: HTMLElement[] = [],
+): Box {
+  const lines = [html('span', { class: 'name' }, name), html('span', { class: 'note' }, note, ...shapes)];
+  element.append(icon, html('span', { class: 'lines' }, ...lines), ...marks);
+  const text = Math.max(widthOf(name, '600 13px'), widthOf(note, '11px') + 12 * shapes.length);
+  const extras = marks.reduce((sum, mark) => sum + widthOf(mark.textContent, '700 11px') + 20, 44);
+  return sized(element, Math.min(WIDEST, text + extras), HEIGHT);
+}
+
+export function serviceBox(service: Service, name: string): Box {
+  const look = lookOf(service);
+  const link = html('a', {
+    class: classes('box', look, outlineOf(service)),
+    href: addressOf(service.id),
+    title: shown(service.id),
+    draggable: 'false',
+  });
+  return labelled(link, shape(look), shown(name), caption(service), badges([service]));
+}
+
+export function restBox(amount: number): Box {
+  const box = html('div', { class: 'box rest' });
+  return labelled(box, html('span', {}, '+'), `${amount} more`, 'listed in the panel', []);
+}
+
+/** A folded group, or with `inside` an open one. */
+export function groupBox(group: Group, toggle: () => void, inside?: Box): Box {
+  const title = `${group.isModule ? 'Module' : 'Services named'} ${shown(group.title)}`;
+  const handle = labelled(
+    button({ class: 'box group', title, 'aria-expanded': String(Boolean(inside)) }, toggle),
+    html('span', { class: 'chevron' }),
+    shown(group.title),
+    sizeOf(group),
+    badges(group.services),
+    [...new Set(group.services.map(lookOf))].sort().map(shape),
+  );
+  if (!inside) return handle;
+  const frame = html('div', { class: 'frame' }, handle.element, place(inside, FRAME, HEIGHT + FRAME / 2));
+  const width = Math.max(handle.width, inside.width + 2 * FRAME);
+  return { ...sized(frame, width, HEIGHT + inside.height + 1.5 * FRAME), isFrame: true };
+}

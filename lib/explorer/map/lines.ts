@@ -1,0 +1,42 @@
+// Draws an arrow. It runs level through each column and bends only between two, so it never passes behind a box.
+import { classes, svg } from '../dom.ts';
+import { type Arrow, isFaulty } from '../model/arrows.ts';
+import type { Box } from './boxes.ts';
+
+/** Where an arrow meets the middle of a column, and how wide that column is. */
+interface Stop {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+}
+
+const ends = new WeakMap<Element, readonly Element[]>();
+
+export function drawArrow(arrow: Arrow<Box>, stops: readonly Stop[]): SVGElement {
+  const [first, last] = [stops[0], stops.at(-1)] as [Stop, Stop];
+  const way = Math.sign(last.x - first.x);
+  // An arrow that points back would lie on its opposite.
+  const lowered = (stop: Stop): number => stop.y + (way < 0 && (stop === first || stop === last) ? 10 : 0);
+  const bends = stops.slice(1).map((to, i) => {
+    const from = stops[i] as Stop;
+    const [start, end] = [from.x + (way * from.width) / 2, to.x - way * (to.width / 2 + 6)];
+    const middle = (start + end) / 2;
+    return `H${start}C${middle},${lowered(from)} ${middle},${lowered(to)} ${end},${lowered(to)}`;
+  });
+  const line = svg('path', {
+    class: classes(
+      'arrow',
+      arrow.links.every(({ kind }) => kind !== 'direct') && 'dashed',
+      isFaulty(arrow) && 'faulty',
+    ),
+    d: `M${first.x + (way * arrow.from.width) / 2},${lowered(first)}${bends.join('')}H${last.x - (way * arrow.to.width) / 2}`,
+  });
+  ends.set(line, [arrow.from.element, arrow.to.element]);
+  return line;
+}
+
+/** The arrows that start or end at a box. */
+export const arrowsAt = (box: Element): Element[] =>
+  [...(box.parentElement?.querySelectorAll(':scope > svg > .arrow') ?? [])].filter((line) =>
+    ends.get(line)?.includes(box),
+  );

@@ -1,0 +1,104 @@
+// The map of the whole application. Each group is laid out by itself, so folding one costs little at any size.
+import { arrowsBetween, withoutShortcuts } from '../model/arrows.ts';
+import {
+  CROWD,
+  type Group,
+  groupsIn,
+  isGroup,
+  localName,
+  type Member,
+  MOST_BOXES,
+  servicesIn,
+} from '../model/groups.ts';
+import { dependantsOf, needsOf } from '../model/services.ts';
+import { type Box, groupBox, serviceBox } from './boxes.ts';
+import { arrange } from './layout.ts';
+import type { Picture } from './viewport.ts';
+
+export interface Overview {
+  draw(): Picture;
+  setAllOpen(isOpen: boolean): void;
+  /** Opens a group and those around it, or the groups around a service. */
+  reveal(member: Member): void;
+  /** The box that stands for a member in the last drawing. */
+  elementOf(member: Member): HTMLElement;
+  /** The boxes that a box has links with, whether or not an arrow shows them. */
+  linkedWith(element: Element): Element[];
+}
+
+// With more, the layout would take seconds.
+const MOST_ARROWS = 160;
+const SHORTCUTS_NOTE = 'An arrow is left out where a longer way joins the same boxes.';
+const CROWD_NOTE = 'Where there are too many arrows to follow, none are drawn.';
+
+export function createOverview(root: Group, onToggle: (group: Group) => void): Overview {
+  const groups = groupsIn(root);
+  const parents = new Map([root, ...groups].flatMap((group) => group.members.map((each) => [each, group])));
+  const open = new Set(root.services.length <= CROWD ? groups : []);
+  const drawn = new Map<Member, Box>();
+  const members = new WeakMap<Element, Member>();
+  const omissions = new Map<Group, string>();
+
+  function around(member: Member): Group[] {
+    const parent = parents.get(member);
+    return parent ? [...around(parent), parent] : [];
+  }
+
+  function setOpen(group: Group, isOpen: boolean): void {
+    open[isOpen ? 'add' : 'delete'](group);
+    for (const changed of [...around(group), group]) drawn.delete(changed);
+  }
+
+  function boxOf(member: Member): Box {
+    const box =
+      drawn.get(member) ?? (isGroup(member) ? drawGroup(member) : serviceBox(member, localName(member)));
+    drawn.set(member, box);
+    members.set(box.element, member);
+    return box;
+  }
+
+  function drawGroup(group: Group): Box {
+    if (group === root) return drawMembers(root);
+    const toggle = (): void => {
+      setOpen(group, !open.has(group));
+      onToggle(group);
+    };
+    return groupBox(group, toggle, open.has(group) ? drawMembers(group) : undefined);
+  }
+
+  function drawMembers(group: Group): Box {
+    const boxes = group.members.map(boxOf);
+    const all = arrowsBetween(
+      new Map(group.members.flatMap((member) => servicesIn(member).map((each) => [each, boxOf(member)]))),
+    );
+    const thinned = boxes.length <= MOST_BOXES ? withoutShortcuts(all) : [];
+    const arrows = thinned.length <= MOST_ARROWS ? thinned : [];
+    if (arrows.length < all.length) omissions.set(group, arrows.length > 0 ? SHORTCUTS_NOTE : CROWD_NOTE);
+    return arrange(boxes, arrows);
+  }
+
+  const isShut = (group: Group): boolean => group !== root && !open.has(group);
+  const elementOf = (member: Member): HTMLElement => boxOf(around(member).find(isShut) ?? member).element;
+
+  return {
+    draw() {
+      const box = boxOf(root);
+      const notes = [...omissions].filter(([group]) => ![...around(group), group].some(isShut));
+      return { box, notes: [...new Set(notes.map(([, note]) => note))] };
+    },
+    setAllOpen(isOpen) {
+      for (const group of groups) setOpen(group, isOpen);
+    },
+    reveal(member) {
+      for (const group of [...around(member), member].filter(isGroup).filter(isShut)) setOpen(group, true);
+    },
+    elementOf,
+    linkedWith(element) {
+      const member = members.get(element);
+      const services = member ? servicesIn(member) : [];
+      return [...new Set(services.flatMap((each) => [...needsOf(each), ...dependantsOf(each)]))].map(
+        elementOf,
+      );
+    },
+  };
+}

@@ -1,0 +1,39 @@
+// Turns the links between services into arrows between boxes, and leaves out those that only add clutter.
+import { groupBy } from '../../inspect/formats/words.ts';
+import { explore } from '../../plan/walk.ts';
+import type { Link, Service } from './services.ts';
+
+export interface Arrow<Box> {
+  readonly from: Box;
+  readonly to: Box;
+  readonly links: readonly Link[];
+}
+
+/** One arrow for each pair of boxes. A link is left out if one of its ends has no box, or if it stays in a group. */
+export function arrowsBetween<Box>(boxOf: ReadonlyMap<Service, Box>): Arrow<Box>[] {
+  const links = [...boxOf.keys()].flatMap((service) => service.needs).filter((link) => boxOf.has(link.to));
+  return [...groupBy(links, (link) => boxOf.get(link.from) as Box)].flatMap(([from, outgoing]) =>
+    [...groupBy(outgoing, (link) => boxOf.get(link.to) as Box)]
+      .filter(([to]) => to !== from)
+      .map(([to, links]) => ({ from, to, links })),
+  );
+}
+
+export const isFaulty = ({ links }: Arrow<unknown>): boolean => links.some((link) => link.faulty);
+
+// So few arrows can all be followed.
+const FEW = 16;
+
+/** Drops each arrow whose ends a longer way still joins. Most go to what everything uses, such as a logger. */
+export function withoutShortcuts<Box>(arrows: readonly Arrow<Box>[]): Arrow<Box>[] {
+  if (arrows.length <= FEW) return [...arrows];
+  const targets = new Map<Box, Set<Box>>();
+  for (const { from, to } of arrows) targets.set(from, (targets.get(from) ?? new Set<Box>()).add(to));
+
+  const thinnestFirst = arrows.toSorted((a, b) => a.links.length - b.links.length);
+  for (const { from, to } of thinnestFirst.filter((arrow) => !isFaulty(arrow))) {
+    targets.get(from)?.delete(to);
+    if (!explore([from], (box) => [...(targets.get(box) ?? [])]).has(to)) targets.get(from)?.add(to);
+  }
+  return arrows.filter(({ from, to }) => targets.get(from)?.has(to));
+}

@@ -1,0 +1,76 @@
+// Sorts services into the groups that fold: modules, and within a crowd, services that are named alike.
+import { groupBy } from '../../inspect/formats/words.ts';
+import type { Service } from './services.ts';
+
+export interface Group {
+  readonly title: string;
+  readonly isModule: boolean;
+  readonly members: readonly Member[];
+  /** At any depth. */
+  readonly services: readonly Service[];
+}
+
+export type Member = Group | Service;
+
+/** More boxes than this are hard to take in at once. */
+export const CROWD = 24;
+/** Among more boxes than this, arrows cannot be followed by eye. */
+export const MOST_BOXES = 80;
+const SMALLEST_FAMILY = 3;
+const order = new Intl.Collator('en', { numeric: true });
+
+export const isGroup = (member: Member): member is Group => 'members' in member;
+
+export const servicesIn = (member: Member): readonly Service[] =>
+  isGroup(member) ? member.services : [member];
+
+export const groupsIn = ({ members }: Group): Group[] =>
+  members.filter(isGroup).flatMap((group) => [group, ...groupsIn(group)]);
+
+/** The module whose namespace is the first `depth` parts of these services' own. */
+export function toModule(services: readonly Service[], title = '', depth = 0): Group {
+  const byName = services.toSorted((a, b) => order.compare(a.id, b.id));
+  const byModule = groupBy(byName, (service) => service.namespace?.split('.')[depth]);
+  const modules = [...byModule].flatMap(([name, inside]) =>
+    name === undefined ? [] : toModule(inside, name, depth + 1),
+  );
+  // A module's own name may hold a dot, and a module with nothing but another in it needs no frame of its own.
+  const [only] = modules;
+  if (depth > 0 && only && byModule.size === 1) return { ...only, title: `${title}.${only.title}` };
+  const members = [...modules, ...toFamilies(byModule.get(undefined) ?? [])];
+  return { title, isModule: true, members, services };
+}
+
+/** Most large applications have no modules, but their names show the layers: `…Controller`, `…Repository`. */
+function toFamilies(services: readonly Service[], patternOf = outerPattern): readonly Member[] {
+  if (services.length <= CROWD) return services;
+  // A forgotten name is easier to notice by itself.
+  const families = groupBy(services, (each) => each.kind !== 'missing' && patternOf(localName(each)));
+  return [...families].flatMap(([title, family]): readonly Member[] => {
+    if (!title || family.length < SMALLEST_FAMILY || family.length === services.length) return family;
+    const members = family.length > MOST_BOXES ? toFamilies(family, innerPattern(title)) : family;
+    return [{ title, isModule: false, members, services: family }];
+  });
+}
+
+const LAST_WORD = /(?<=.)(\p{Lu}\p{Ll}+|[_-]\p{L}+)(?=\d*$)/u;
+const FIRST_WORD = /^\p{Lu}?\p{Ll}+/u;
+
+/** `billing.…` for `billing.tax`, `plugins[…` for `plugins[0]`, and `…Service` for `taxService`. */
+function outerPattern(name: string): string | undefined {
+  const start = /^[^.:/[]+[.:/[]/.exec(name)?.[0];
+  return start ? `${start}…` : LAST_WORD.exec(name)?.[0].replace(/^/, '…');
+}
+
+/** Splits a large family by the other end of its names: `…Service` gives `tax…Service`. */
+const innerPattern =
+  (title: string) =>
+  (name: string): string | undefined => {
+    const isByEnding = title.startsWith('…');
+    const word = (isByEnding ? FIRST_WORD : LAST_WORD).exec(name)?.[0];
+    return word && (isByEnding ? word + title : title + word);
+  };
+
+/** A service's name inside its own module. */
+export const localName = ({ id, namespace }: Service): string =>
+  namespace && id.startsWith(`${namespace}.`) ? id.slice(namespace.length + 1) : id;

@@ -1,0 +1,15 @@
+// Works out why a service can only be resolved in a scope.
+import { explore, routeTo } from '../../plan/walk.ts';
+import { needsOf, type Service } from './services.ts';
+
+/** The shortest route to each input that `service` reaches, and to a service of each other scope that it uses. */
+export function routesToScopes(service: Service): Service[][] {
+  // A singleton is built outside every scope. If it needs one all the same, that is its own problem.
+  const reached = explore([service], (each) => (each.lifetime === 'singleton' ? [] : needsOf(each)));
+  const scoped = [...reached.keys()].filter((each) => each !== service && each.lifetime === 'scoped');
+  const reasons = scoped.filter((each) => each.kind === 'input');
+  for (const each of scoped) {
+    if (!reasons.some((reason) => reason.scope === each.scope)) reasons.push(each);
+  }
+  return reasons.map((reason) => routeTo(reason, reached));
+}
