@@ -18,12 +18,16 @@ export const DENO = [
   '--allow-net=127.0.0.1',
 ];
 
-/** Runs a server until the test ends. It must print its address. */
-export async function launch([command = '', ...args]: readonly string[], file: string) {
+/** Runs a server until the test ends, or until `onEnd` calls back. It must print its address. */
+export async function launch(
+  [command = '', ...args]: readonly string[],
+  file: string,
+  { argv = [], onEnd = onTestFinished } = {},
+) {
   const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1', NO_COLOR: '1' };
-  const child = spawn(command, [...args, file], { cwd: ROOT, env });
+  const child = spawn(command, [...args, file, ...argv], { cwd: ROOT, env });
   const exit = once(child, 'close');
-  onTestFinished(async () => {
+  onEnd(async () => {
     child.kill('SIGKILL');
     await exit;
   });
