@@ -17,7 +17,7 @@ const entries = Object.fromEntries(ENTRIES.map(({ name, source }) => [name, sour
  */
 const CHUNKS = {
   definitions: ['lib/definitions/helpers.ts', 'lib/definitions/references.ts', 'lib/errors/error.ts'],
-  core: globSync('lib/api/*.ts'),
+  core: globSync('lib/api/*.ts', { ignore: 'lib/api/lease.ts' }),
   extras: [entries.index],
 };
 
