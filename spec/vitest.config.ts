@@ -7,7 +7,7 @@ const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.me
 /** The tests of what a container does, which must hold whichever engine runs it. */
 const behaviour = ['spec/{definitions,container,needs,runtime}/**/*.test.ts', 'spec/plan/*.test.ts'];
 
-/** Tests that wait for compilers, other runtimes or browsers. `npm test` leaves them to `npm run test:slow`. */
+/** Tests that wait for compilers, runtimes or browsers, or need a process of their own: `npm run test:slow`. */
 const slow = '{spec,examples}/**/*.slow.test.{ts,js}';
 const notTests = ['**/node_modules/**', '**/fixtures/**'];
 const notQuick = [...notTests, slow];
@@ -23,6 +23,8 @@ export default defineConfig({
   test: {
     // Many tests wait for a child process, so no core needs to be kept free.
     maxWorkers: '100%',
+    // Starting a process and importing lib takes longer than most files' tests do.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     execArgv: ['--expose-gc'],
@@ -58,7 +60,7 @@ export default defineConfig({
           execArgv: ['--disallow-code-generation-from-strings'],
         },
       },
-      { extends: true, test: { name: 'slow', include: [slow], exclude: notTests } },
+      { extends: true, test: { name: 'slow', include: [slow], exclude: notTests, isolate: true } },
     ],
   },
 });

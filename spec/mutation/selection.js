@@ -1,21 +1,24 @@
-// The tests that mutants are tried against: those of `npm test` that run in the process and are quick.
+// The tests that mutants are tried against: those that run in the process and are quick.
 import { globSync } from 'tinyglobby';
 import { ENTRIES } from '../../.scripts/entries.js';
 
-const find = (...patterns) =>
+const find = (patterns, ignore) =>
   globSync(
     patterns.map((pattern) => `spec/${pattern}.test.ts`),
-    { ignore: '**/*.slow.test.ts' },
+    { ignore },
   ).sort();
 
-const behaviour = find('{definitions,container,needs,runtime}/**/*', 'plan/!(minified)');
-const others = find('inspect/{events,graph}', 'api/mini', 'model/regressions', 'memory/*');
+const behaviour = find(
+  ['{definitions,container,needs,runtime}/**/*', 'plan/!(minified)'],
+  '**/*.slow.test.ts',
+);
+const others = find(['inspect/{events,graph}', 'api/*', 'model/regressions', 'memory/*']);
 
 const entry = Object.fromEntries(ENTRIES.map(({ specifier, source }) => [specifier, source]));
 
 /** As in spec/vitest.config.ts, the behaviour tests run again with every service compiled at its first use. */
 export const projects = [
-  { name: 'default', files: [...find('reader/read'), ...behaviour, ...others], aliases: entry },
+  { name: 'default', files: [...find(['reader/read']), ...behaviour, ...others], aliases: entry },
   { name: 'compiled', files: behaviour, aliases: { ...entry, './heat.ts': 'spec/support/hot-at-once.ts' } },
 ];
 
