@@ -5,7 +5,6 @@ import { join, resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import esbuild from 'rollup-plugin-esbuild';
-import { globSync } from 'tinyglobby';
 import { ENTRIES } from './entries.js';
 
 const entries = Object.fromEntries(ENTRIES.map(({ name, source }) => [name, source]));
@@ -17,7 +16,7 @@ const entries = Object.fromEntries(ENTRIES.map(({ name, source }) => [name, sour
  */
 const CHUNKS = {
   definitions: ['lib/definitions/helpers.ts', 'lib/definitions/references.ts', 'lib/errors/error.ts'],
-  core: globSync('lib/api/*.ts', { ignore: 'lib/api/lease.ts' }),
+  core: ['lib/api/containers.ts', 'lib/api/scopes.ts', 'lib/api/services.ts'],
   extras: [entries.index],
 };
 
