@@ -10,7 +10,7 @@ export const UNNAMED = '';
 
 /** Where an argument comes from, before any name is looked up. */
 export type Source =
-  | { readonly kind: 'constant'; readonly value: unknown }
+  | { readonly kind: 'constant'; readonly value: unknown; readonly literal?: true }
   | { readonly kind: 'lookup'; readonly key: Key }
   | { readonly kind: 'optional'; readonly key: Key; readonly lazy: boolean; readonly fallback: unknown }
   | { readonly kind: 'lazy'; readonly source: Source }

@@ -3,7 +3,7 @@ import { quote, typeOf } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { isKey, type Key } from '../values/plain.ts';
 import { isMarker, mark, sourceOf } from './marker.ts';
-import { constant, type Source } from './recipe.ts';
+import type { Source } from './recipe.ts';
 import { A_REFERENCE, isReference, tooDeep, toSource } from './source.ts';
 import type { Reference } from './types.ts';
 
@@ -15,7 +15,7 @@ export const ref = <Name extends Key>(key: Name): Reference<{ ref: Name }> =>
 
 /** This value as it is, even if it looks like a reference or holds one. */
 export const literal = <const Value>(value: Value): Reference<{ literal: Value }> =>
-  mark('literal', { value }, () => constant(value));
+  mark('literal', { value }, () => ({ kind: 'constant', value, literal: true }));
 
 /** The service if it is defined, and `fallback` if it is not. */
 export const optional = <Target extends `#${string}` | Reference, const Fallback = undefined>(

@@ -1,4 +1,5 @@
 import { planOf } from '../api/handle.ts';
+import { lateTargetsOf } from '../plan/late-reads.ts';
 import { isRequest } from '../plan/node.ts';
 import type { Node, Plan } from '../plan/state.ts';
 import { findingsIn } from '../plan/unsure.ts';
@@ -105,6 +106,7 @@ function edgesOf(node: Node, ids: Ids): GraphEdge[] {
     ...link(needed, isRequest(node) ? 'lazy' : 'direct'),
     ...link(idsOf(node.branches), 'choice'),
     ...link(idsOf(node.lazies), 'lazy'),
+    ...link(idsOf(lateTargetsOf(node).filter(ids.has)), 'lazy'),
   ];
 }
 

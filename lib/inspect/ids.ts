@@ -5,6 +5,8 @@ import { entryOf, type Service } from './services.ts';
 
 /** The ids of one graph. A key that is defined for one service may be missing for another, and then has two. */
 export interface Ids {
+  /** False for what a parent's service may read, where a child container has shadowed it. */
+  has(node: Node): boolean;
   ofService(service: Service): string;
   ofNode(node: Node): string;
   ofDefined(key: Key): string;
@@ -20,6 +22,7 @@ export function assignIds(byEntry: ReadonlyMap<Entry, Service>, missing: readonl
   const byKey = new Map<Key, string>();
   for (const [{ key, inner }, service] of byEntry) if (!inner) byKey.set(key, ofService(service));
   return {
+    has: (node) => byEntry.has(node.entry),
     ofService,
     ofNode: (node) => ofService(byEntry.get(node.entry) as Service),
     ofDefined: (key) => byKey.get(key) ?? String(key),

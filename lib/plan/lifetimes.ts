@@ -1,3 +1,4 @@
+// Works out how long a service lives, and finds what it would keep for longer than that.
 import { UNNAMED } from '../definitions/recipe.ts';
 import { type Problem, problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
@@ -25,35 +26,51 @@ export function deriveLifetime(node: Node): void {
   node.scope = names.has(UNNAMED) ? UNNAMED : scoped[0]?.scope;
 }
 
-/** Reports what a singleton, or a service of a named scope, would keep for longer than it lives. */
-export function checkCaptives(holder: Node): void {
-  const kind = holder.lifetime === 'singleton' ? 'singleton' : holder.scope ? 'named' : undefined;
-  if (kind && !usedBy(holder).every(isSingleton)) findCaptives(holder, kind);
-}
+type Kind = 'singleton' | 'named';
+
+const kindOf = ({ lifetime, scope }: Node): Kind | undefined =>
+  lifetime === 'singleton' ? 'singleton' : scope ? 'named' : undefined;
 
 const isSingleton = (node: Node): boolean => node.lifetime === 'singleton';
 
-function findCaptives(holder: Node, kind: 'singleton' | 'named'): void {
-  const isCaptive = ({ recipe }: Node): boolean =>
-    kind === 'singleton'
-      ? recipe.lifetime === 'scoped'
-      : recipe.input !== undefined && recipe.scope === UNNAMED;
-  // What has an owner of its own answers for itself.
-  const isOpaque = (node: Node): boolean =>
-    node.lifetime === 'singleton' ||
-    node.safeFor === 'singleton' ||
-    node.safeFor === kind ||
-    isCaptive(node) ||
-    (kind === 'named' && Boolean(node.scope));
+const isCaptive = (kind: Kind, { recipe }: Node): boolean =>
+  kind === 'singleton'
+    ? recipe.lifetime === 'scoped'
+    : recipe.input !== undefined && recipe.scope === UNNAMED;
 
-  const reached = explore([holder], (node) => (node !== holder && isOpaque(node) ? [] : usedBy(node)));
-  const captives = [...reached.keys()].filter(isCaptive);
+/** What has an owner of its own answers for itself. */
+const hasOwner = (kind: Kind, node: Node): boolean =>
+  isSingleton(node) || isCaptive(kind, node) || (kind === 'named' && Boolean(node.scope));
+
+const isSafe = (kind: Kind, { safeFor }: Node): boolean => safeFor === 'singleton' || safeFor === kind;
+
+/** Reports what a singleton, or a service of a named scope, would keep for longer than it lives. */
+export function checkCaptives(holder: Node): void {
+  const kind = kindOf(holder);
+  if (!kind || usedBy(holder).every(isSingleton)) return;
+  const reached = explore([holder], (node) =>
+    node !== holder && (hasOwner(kind, node) || isSafe(kind, node)) ? [] : usedBy(node),
+  );
+  const captives = [...reached.keys()].filter((node) => isCaptive(kind, node));
   for (const captive of captives) {
     report(holder, captiveProblem(holder, captive, routeTo(captive, reached).slice(1)));
   }
   if (captives.length === 0) {
     for (const node of reached.keys()) if (node.safeFor !== 'singleton') node.safeFor = kind;
   }
+}
+
+/** The way to what `holder` would keep for too long, if it and the transients in it read all that they may. */
+export function lateCaptiveOf(holder: Node, mayRead: (node: Node) => readonly Node[]): Node[] | undefined {
+  const kind = kindOf(holder);
+  if (!kind || holder.problems.some(({ code }) => code === 'CAPTIVE')) return undefined;
+  const reached = explore([holder], (node) =>
+    node !== holder && (hasOwner(kind, node) || (isSafe(kind, node) && !node.dynamic))
+      ? []
+      : [...usedBy(node), ...mayRead(node)],
+  );
+  const captive = [...reached.keys()].find((node) => isCaptive(kind, node));
+  return captive && routeTo(captive, reached).slice(1);
 }
 
 export function captiveProblem(holder: Node, captive: Node, route: readonly Node[]): Problem {

@@ -1,7 +1,7 @@
 // The argument for a parameter that takes the services as one object, from what its body reads of it.
-import { absence } from '../container/absence.ts';
+import { absence, nearest } from '../container/absence.ts';
 import type { Problem } from '../errors/error.ts';
-import { quote, suggest } from '../errors/words.ts';
+import { quote } from '../errors/words.ts';
 import { merged, type Named } from '../reader/parameters.ts';
 import { readSignature } from '../reader/signature.ts';
 import { usesOf } from '../reader/usage.ts';
@@ -46,7 +46,7 @@ export function servicesObject(
 }
 
 /** A handler may check its request before it reads a service, so nothing is built ahead of what it does first. */
-export const isAhead = (node: Node, read: Read): boolean =>
+const isAhead = (node: Node, read: Read): boolean =>
   (isRequest(node) ? read.timing === 'first' : isCertain(read)) && isLookedUp(node, read.name);
 
 /** Whether the live object would take `name` for a service's. */
@@ -80,9 +80,9 @@ export const missingRead = (node: Node, name: Key): Problem =>
   );
 
 /** A read that finds nothing often means that the parameter was meant to name a service. */
-function explain({ recipe, plan }: Node): string {
+function explain({ recipe, plan, entry }: Node): string {
   const [only, more] = readSignature(recipe.target) ?? [];
   if (only?.kind !== 'name' || more || recipe.args) return MINIFIED;
-  const meant = suggest(only.name, plan.table.entries.keys()) ?? 'If it takes no services, give it args: [].';
+  const meant = nearest(plan.table, entry.home, only.name) ?? 'If it takes no services, give it args: [].';
   return `No service is named ${quote(only.name)}, so that parameter got the live object. ${meant}\n  ${MINIFIED}`;
 }

@@ -1,11 +1,24 @@
 // What a strict check adds: the services that may not get what their authors meant.
+import type { ArgumentSource } from '../definitions/recipe.ts';
 import { type Problem, problem, under } from '../errors/error.ts';
+import { quote } from '../errors/words.ts';
+import { isData, partsOf } from '../needs/data.ts';
+import { doubtOfArguments } from './doubts.ts';
+import { type Doubt, doubtOfLateReads } from './late-reads.ts';
+import { isRequest } from './node.ts';
 import { problemsIn } from './prepare.ts';
 import type { Node } from './state.ts';
+import { findFor } from './wire.ts';
 
-/** The doubts about a planned node. Paths start below it. */
-export function unsureOf({ recipe }: Node): Problem[] {
-  return recipe.unsure && !recipe.dynamic ? [problem('UNSURE', [], recipe.unsure)] : [];
+const USUAL_FIX = 'Destructure what it needs, list that in args, or add dynamic: true.';
+
+/** The doubt about a planned node, if there is one. Only a strict check, a graph and a failed build ask. */
+export function unsureOf(node: Node): Problem[] {
+  const { dynamic, unsure, pure } = node.recipe;
+  if (dynamic || isRequest(node)) return [];
+  if (unsure) return [problem('UNSURE', [], unsure)];
+  const doubt = !pure && (doubtOfArguments(node) ?? doubtOfLateReads(node) ?? doubtOfText(node));
+  return doubt ? [problem('UNSURE', [], `${quote(node.key)} ${doubt[0]}.`, doubt[1] ?? USUAL_FIX)] : [];
 }
 
 /** Every problem of the given nodes and, if `strict`, every doubt. */
@@ -13,3 +26,27 @@ export const findingsIn = (nodes: readonly Node[], strict: boolean | undefined):
   ...problemsIn(nodes),
   ...(strict ? nodes.flatMap((node) => unsureOf(node).map((each) => under([node.key], each))) : []),
 ];
+
+/** Inside an array or an object, `'#db'` is only text. */
+function doubtOfText(node: Node): Doubt | undefined {
+  const { args = [], dependencies, steps = [], tag } = node.recipe;
+  const written = /class|function/.test(tag) ? args : [];
+  const name = [...written, ...(dependencies?.values() ?? []), ...steps.flatMap((step) => step.args)]
+    .flatMap((source) => nestedIn(source, false))
+    .flatMap((value) => (typeof value === 'string' && value[0] === '#' ? value.slice(1) : []))
+    .find((each) => findFor(node, each));
+  if (name === undefined) return undefined;
+  // What follows the service's name may be a secret.
+  const key = quote(name.slice(0, name.length - ['', ...(findFor(node, name)?.path ?? [])].join('.').length));
+  return [
+    `gets a nested "#" string as text, and not as the service ${key}`,
+    `Write ref(${key}), or literal() around the text.`,
+  ];
+}
+
+function nestedIn(source: ArgumentSource, isNested: boolean): unknown[] {
+  if ('items' in source) return source.items.flatMap((item) => nestedIn(item, true));
+  if (source.kind !== 'constant' || source.literal) return [];
+  const inside = [...partsOf(source.value)].filter(isData).flatMap((part) => Object.values(part));
+  return isNested ? [source.value, ...inside] : inside;
+}
