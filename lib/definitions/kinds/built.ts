@@ -1,3 +1,4 @@
+// Classes and functions, and the options that everything built shares.
 import type { Needs } from '../../needs/types.ts';
 import { isClass, isConstructor } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
@@ -21,7 +22,7 @@ export const functionKind = kind({ function: FUNCTION }, { args: ARRAY, ...BUILT
 });
 
 export function demandConstructor(target: unknown, { key }: Lowering): void {
-  if (typeof target === 'function' && !target.prototype && !isConstructor(target)) {
+  if (typeof target === 'function' && !Object.hasOwn(target, 'prototype') && !isConstructor(target)) {
     throw malformed(key, 'cannot be called with new.', 'Use asFunction.');
   }
 }
@@ -62,7 +63,8 @@ export function built(
   };
 }
 
-const ownNeeds = (target: Callable): Needs | undefined => (target as { need?: Needs }).need;
+// Each class has a hidden class of its own, so `target.need` would miss V8's inline cache every time.
+const ownNeeds = (target: Callable): Needs | undefined => Reflect.get(target, 'need');
 
 const withOption =
   (need: Needs) =>
