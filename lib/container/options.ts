@@ -1,3 +1,4 @@
+// The options of a container.
 import { ANYTHING, BOOLEAN, checkFields, checkOptions, FUNCTION, RECORD } from '../definitions/fields.ts';
 import type { Extensions } from '../definitions/kinds/kind.ts';
 import { isBuiltIn } from '../definitions/vocabulary.ts';

@@ -1,9 +1,11 @@
+// Checks a definition, and lowers it to a recipe.
 import { typeOf } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { type Fields, isPlain, type Key } from '../values/plain.ts';
 import { checkFields, IMPORT_CYCLE } from './fields.ts';
 import { type Checked, type Extensions, type Kind, type Lowering, malformed } from './kinds/kind.ts';
 import { labelOf, type Part, type Recipe, type Source } from './recipe.ts';
+import { isDefinition } from './record.ts';
 import { tooDeep } from './source.ts';
 import { kindOf } from './vocabulary.ts';
 
@@ -59,9 +61,10 @@ export class Lowerer implements Lowering {
 }
 
 function toRecord(key: Key, definition: unknown): Checked {
+  if (isDefinition(definition)) return definition;
   if (isPlain(definition) && (definition.factory !== undefined || 'object' in definition)) {
     // A copy of a hand-written record, which its author can still change.
-    return Object.isFrozen(definition) ? definition : { ...definition };
+    return { ...definition };
   }
   const fix = definition === undefined ? IMPORT_CYCLE : 'Wrap it in asClass, asFunction or asValue.';
   throw malformed(key, `is ${typeOf(definition)}, not a definition.`, fix);

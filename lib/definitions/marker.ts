@@ -1,3 +1,4 @@
+// The brand that tells a reference from data.
 import { type Fields, isObject, type Key } from '../values/plain.ts';
 import type { Source } from './recipe.ts';
 

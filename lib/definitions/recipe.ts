@@ -1,3 +1,4 @@
+// What every kind of definition is lowered to.
 import type { Needs, Proxies } from '../needs/types.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import type { Lifetime } from './types.ts';

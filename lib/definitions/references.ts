@@ -1,3 +1,4 @@
+// The function forms of a reference: `ref`, `literal`, `optional`, `lazy` and `tagged`.
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';

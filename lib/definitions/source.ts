@@ -1,3 +1,4 @@
+// Finds the references in an argument.
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { isData } from '../needs/data.ts';

@@ -34,16 +34,19 @@ export interface Fault {
  * Every fault of `record`. A field that is `undefined` counts as absent.
  * `v.strictObject` would stop at the first unknown field, and visit a dozen rules for a record of two fields.
  */
-export function faultsOf(record: Fields, rules: Rules, required?: readonly string[]): Fault[] {
+export function faultsOf(record: Fields, rules: Rules, required: readonly string[] = []): Fault[] {
+  // This runs for every definition before V8 has optimised it, when an iterator still costs more than the check.
   const faults: Fault[] = [];
   for (const field in record) {
     const value = record[field];
-    if (Object.hasOwn(rules, field) && (value === undefined || v.is(rules[field] as Rule, value))) continue;
+    const rule = Object.hasOwn(rules, field) && (rules[field] as Rule);
+    if (rule === ANYTHING || (rule && (value === undefined || v.is(rule, value)))) continue;
     if (Object.hasOwn(record, field)) faults.push(toFault(field, value, rules));
   }
-  if (required)
-    for (const field of required)
-      if (record[field] === undefined) faults.push(toFault(field, undefined, rules));
+  for (let i = 0; i < required.length; i++) {
+    const field = required[i] as string;
+    if (record[field] === undefined) faults.push(toFault(field, undefined, rules));
+  }
   return faults;
 }
 

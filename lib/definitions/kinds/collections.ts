@@ -1,3 +1,4 @@
+// Lists, registries and choices.
 import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { isClass } from '../../values/classes.ts';

@@ -1,3 +1,4 @@
+// The kinds that a container's `factories` add.
 import { problem, TenonError } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { listIssues, toChecker } from '../../needs/schema.ts';

@@ -1,3 +1,4 @@
+// `asData`: a checked, frozen copy.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { copyData } from '../../needs/copy.ts';

@@ -1,3 +1,4 @@
+// The kinds that build nothing: values, aliases, inputs, externals and the container.
 import type { Needs } from '../../needs/types.ts';
 import { ANYTHING, BOOLEAN, DISPOSE, LABELS, NAME, NEED, REFERENCE, SCHEMA, TAGS } from '../fields.ts';
 import { type ArgumentSource, constant, identity, passing, type Recipe, UNNAMED } from '../recipe.ts';

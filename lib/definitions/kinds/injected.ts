@@ -1,3 +1,4 @@
+// `asService` and `asFactory`, which inject into properties.
 import type { Gate } from '../../needs/gate.ts';
 import { buildService, readNeeds } from '../../needs/service.ts';
 import { type Fields, isObject } from '../../values/plain.ts';

@@ -1,3 +1,4 @@
+// What a kind of definition is.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Needs, Proxies } from '../../needs/types.ts';

@@ -1,3 +1,4 @@
+// `asSet`: several services from one record.
 import { typeOf } from '../../errors/words.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../../values/plain.ts';
 import { ANYTHING, BOOLEAN, BUILT, checkFields, ITEMS, NAME, OBJECT } from '../fields.ts';
