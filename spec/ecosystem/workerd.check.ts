@@ -26,7 +26,8 @@ async function serve(app: string) {
     cf: false,
     telemetry: { enabled: false },
   });
-  return overHttp1((await miniflare.ready).origin, () => miniflare.dispose());
+  // Until it writes, workerd takes a client that only closes its side to be still listening.
+  return overHttp1((await miniflare.ready).origin, () => miniflare.dispose(), 'resetAndDestroy');
 }
 
 describe.each(['Hono', 'fetch'])('%s on workerd', (app) => conforms(() => serve(app)));

@@ -6,9 +6,8 @@ const CONNECTIONS = 16;
 const ROUTES = 8;
 const SILENCE_MS = 10_000;
 
-/** Stops after `count` requests or `ms`, whichever comes first, and gives the requests per second. */
-export async function load(port, { count, ms }) {
-  const began = performance.now();
+/** Resolves once `count` requests have been answered. */
+export async function load(port, count) {
   let sent = 0;
 
   const converse = (done, fail) => {
@@ -16,7 +15,7 @@ export async function load(port, { count, ms }) {
     let expected;
     let received;
     function send() {
-      if (sent >= count || performance.now() - began >= ms) {
+      if (sent >= count) {
         socket.destroy();
         return done();
       }
@@ -37,5 +36,4 @@ export async function load(port, { count, ms }) {
   };
 
   await Promise.all(Array.from({ length: CONNECTIONS }, () => new Promise(converse)));
-  return (sent * 1000) / (performance.now() - began);
 }

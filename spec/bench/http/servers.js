@@ -1,22 +1,25 @@
-// Each wires the same routes into Express, with the library's own way of giving a request its scope.
+// Each wires the same routes into Express, with a transaction that ends when the response does.
 import { loadApp, writeApp } from '../app/files.js';
 import { loadLibrary } from '../libraries/index.js';
 import { workloads } from '../workloads.js';
 
-const { shape } = workloads.request;
+const { shape } = workloads.transaction;
 const inputOf = (req) => ({ id: Number(req.params.id) });
 const answer = (res, top) => res.json({ service: top.constructor.name, id: top.input.id });
 
-/** A library that is driven by hand: open, resolve, and dispose once the response has closed. */
+/** The least that a careful handler does: begin, and commit or roll back once the response has closed. */
 const driven = (id, name) => async () => {
-  const configuration = new Map((await loadLibrary(id, 'request')).configurations).get(name);
+  const configuration = new Map((await loadLibrary(id, 'transaction')).configurations).get(name);
   const app = await loadApp(writeApp(shape, configuration));
-  const { open, get, close } = configuration.create(app, shape);
-  return app.routes.map((route) => (req, res) => {
-    const scope = open(inputOf(req));
-    if (id !== 'hand') res.once('close', () => close(scope));
-    answer(res, get(scope, route));
+  const { begin, open, get } = configuration.create(app, shape);
+  const handlers = app.routes.map((route) => async (req, res) => {
+    const transaction = await begin();
+    res.on('close', () =>
+      transaction.end(!res.writableFinished || res.statusCode >= 500).catch(console.error),
+    );
+    answer(res, get(open(inputOf(req), transaction), route));
   });
+  return { app, handlers };
 };
 
 async function tenon() {
@@ -26,10 +29,10 @@ async function tenon() {
   const factory = ({ name }) => `(answer) => ({ ${name} }, req, res) => answer(res, ${name})`;
   const app = await loadApp(writeApp(shape, { destructures: true, factory }));
   const scopes = requestScopes(createContainer(definitionsOf(app, shape)), { input: inputOf });
-  return app.routes.map((route) => scopes.handle(route.factory(answer)));
+  return { app, handlers: app.routes.map((route) => scopes.handle(route.factory(answer))) };
 }
 
-/** Each gives one handler for each route. */
+/** Each gives its application, and one handler for each route. */
 export const servers = {
   hand: driven('hand', 'constructor calls'),
   tenon,

@@ -18,7 +18,7 @@ export interface Client {
   close?(): unknown;
 }
 
-export const overHttp1 = (url: string, close: () => unknown): Client => ({
+export const overHttp1 = (url: string, close: () => unknown, leaveBy = 'destroy'): Client => ({
   close,
   async get(path) {
     const response = await fetch(url + path, { headers: { 'accept-encoding': 'identity' } });
@@ -26,7 +26,7 @@ export const overHttp1 = (url: string, close: () => unknown): Client => ({
   },
   async connect() {
     const client = await connect(url);
-    return { ...client, send: (path) => client.send(`GET ${path}`) };
+    return { ...client, send: (path) => client.send(`GET ${path}`), leave: () => client.socket[leaveBy]() };
   },
 });
 
