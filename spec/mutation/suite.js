@@ -6,6 +6,19 @@ import { createLoader } from './modules.js';
 
 const PATIENCE_MS = 4000;
 
+/** What must run when the current test ends, latest first. */
+let cleanUps = [];
+const onTestFinished = (cleanUp) => void cleanUps.unshift(cleanUp);
+
+// Vitest's own works only inside one of its workers.
+function stubEnv(name, value) {
+  const set = (text) =>
+    text === undefined ? delete process.env[name] : Reflect.set(process.env, name, text);
+  const before = process.env[name];
+  onTestFinished(() => set(before));
+  set(value);
+}
+
 /** Loads a project's test files afresh, each when it is first asked for, and gives the tests of a file by id. */
 export function openProject({ name, aliases }) {
   const files = new Map();
@@ -30,7 +43,15 @@ export function openProject({ name, aliases }) {
   const afterEach = (hook) => hooks.push(hook);
   const load = createLoader(aliases, {
     camelcase,
-    vitest: { describe, it, afterEach, expect, expectTypeOf, vi },
+    vitest: {
+      describe,
+      it,
+      afterEach,
+      expect,
+      expectTypeOf,
+      onTestFinished,
+      vi: { ...vi, stubEnv, unstubAllEnvs() {} },
+    },
   });
 
   return (file) => {
@@ -57,9 +78,9 @@ function withEach(declare) {
 export async function runTest(body) {
   const { promise: failed, reject: fail } = rejectable();
   const timer = setTimeout(() => fail(new Error('The test did not end.')), PATIENCE_MS);
-  const cleanUps = [];
+  cleanUps = [];
   const run = async () => {
-    await body({ onTestFinished: (cleanUp) => cleanUps.unshift(cleanUp) });
+    await body({ onTestFinished });
   };
   const settled = () => new Promise((resolve) => setImmediate(resolve));
   process.on('unhandledRejection', fail).on('uncaughtException', fail);
