@@ -17,7 +17,7 @@ import { aside, list } from './panel/parts.ts';
 import { summary } from './panel/summary.ts';
 
 // At first, to see the whole matters more than to read the small print.
-const OVERVIEW_ZOOM = 0.5;
+const OVERVIEW_ZOOM = 0.45;
 
 const { title, graph }: { title: string; graph: Graph } = JSON.parse(byId('data').textContent);
 const services = linkServices(graph);
@@ -97,7 +97,7 @@ function goBack(): void {
   query.focus();
 }
 
-const modules = groupsIn(root).filter(({ isModule }) => isModule);
+const modules = groupsIn(root).filter(({ sort }) => sort === 'module');
 byId('title').textContent = shown(title);
 byId('size').textContent =
   sizeOf(root) + (modules.length > 0 ? ` in ${count(modules.length, 'module')}` : '');

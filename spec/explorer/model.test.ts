@@ -35,6 +35,15 @@ describe("the explorer's groups", () => {
     ]);
   });
 
+  it('are layers where the names have nothing in common', () => {
+    const define = (i) => [`s${i}`, asFunction(() => 1, { args: i < 30 ? [] : [`#s${i - 30}`] })];
+    const { members } = toModule(servicesIn(createContainer(Object.fromEntries(numbered(60, define)))));
+    expect(members.map(outline)).toEqual([
+      { 'Layer 1': numbered(30, (i) => `s${i}`) },
+      { 'Layer 2': numbered(30, (i) => `s${i + 30}`) },
+    ]);
+  });
+
   it('hold every service exactly once', () => {
     const word = fc.constantFrom('a', 'tax', 'Job', 'Service', '.', '-', '[', '1', '…', 'É');
     const keys = fc.uniqueArray(
@@ -44,7 +53,7 @@ describe("the explorer's groups", () => {
     const leaves = (member) => (isGroup(member) ? member.members.flatMap(leaves) : [member.id]);
     fc.assert(
       fc.property(keys, (ids) => {
-        expect(leaves(toModule(ids.map((id) => ({ id })))).sort()).toEqual(ids.toSorted());
+        expect(leaves(toModule(ids.map((id) => ({ id, needs: [] })))).sort()).toEqual(ids.toSorted());
       }),
       { seed: 1, numRuns: 20 },
     );

@@ -17,6 +17,11 @@ export interface Box {
 const HEIGHT = 44;
 const WIDEST = 300;
 const FRAME = 14;
+const SORTS = {
+  module: 'A module',
+  family: 'Services that are named alike',
+  layer: 'Services with about as many steps of dependencies below them',
+};
 const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
 
 // The fonts are those of page.css. To measure the elements themselves would make the browser lay out each one.
@@ -68,9 +73,11 @@ export function restBox(amount: number): Box {
 
 /** A folded group, or with `inside` an open one. */
 export function groupBox(group: Group, toggle: () => void, inside?: Box): Box {
-  const title = `${group.isModule ? 'Module' : 'Services named'} ${shown(group.title)}`;
   const handle = labelled(
-    button({ class: 'box group', title, 'aria-expanded': String(Boolean(inside)) }, toggle),
+    button(
+      { class: 'box group', title: SORTS[group.sort], 'aria-expanded': String(Boolean(inside)) },
+      toggle,
+    ),
     html('span', { class: 'chevron' }),
     shown(group.title),
     sizeOf(group),

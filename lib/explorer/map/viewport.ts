@@ -9,7 +9,7 @@ export interface Picture {
 }
 
 export interface Viewport {
-  /** Shows as much of the picture as can still be read, or shows it as it was left. */
+  /** Shows a picture as it was left. A new one is shown whole, or its start if that would take less than `leastZoom`. */
   show(picture: Picture, leastZoom?: number): void;
   fit(): void;
   zoomBy(factor: number): void;
@@ -65,8 +65,9 @@ export function createViewport(view: HTMLElement, caption: HTMLElement): Viewpor
       caption.textContent = picture.notes.join(' ');
       stage.replaceChildren(box.element);
       const last = views.get(box);
-      setZoom(last?.zoom ?? Math.max(leastZoom, fitting()));
-      view.scrollTo(last ?? { left: 0, top: (view.scrollHeight - view.clientHeight) / 2 });
+      setZoom(last?.zoom ?? (fitting() < leastZoom ? ZOOM.readable : fitting()));
+      if (last) view.scrollTo(last);
+      else stage.querySelector('.box')?.scrollIntoView({ block: 'center', inline: 'center' });
     },
     fit: () => setZoom(fitting()),
     zoomBy(factor) {

@@ -1,10 +1,11 @@
-// Sorts services into the groups that fold: modules, and within a crowd, services that are named alike.
+// Sorts services into the groups that fold: modules, and within a crowd, families of names or else layers.
 import { groupBy } from '../../inspect/formats/words.ts';
-import type { Service } from './services.ts';
+import { postorder } from '../../plan/walk.ts';
+import { needsOf, type Service } from './services.ts';
 
 export interface Group {
   readonly title: string;
-  readonly isModule: boolean;
+  readonly sort: 'module' | 'family' | 'layer';
   readonly members: readonly Member[];
   /** At any depth. */
   readonly services: readonly Service[];
@@ -17,6 +18,7 @@ export const CROWD = 24;
 /** Among more boxes than this, arrows cannot be followed by eye. */
 export const MOST_BOXES = 80;
 const SMALLEST_FAMILY = 3;
+const MOST_LAYERS = 6;
 const order = new Intl.Collator('en', { numeric: true });
 
 export const isGroup = (member: Member): member is Group => 'members' in member;
@@ -37,8 +39,8 @@ export function toModule(services: readonly Service[], title = '', depth = 0): G
   // A module's own name may hold a dot, and a module with nothing but another in it needs no frame of its own.
   const [only] = modules;
   if (depth > 0 && only && byModule.size === 1) return { ...only, title: `${title}.${only.title}` };
-  const members = [...modules, ...toFamilies(byModule.get(undefined) ?? [])];
-  return { title, isModule: true, members, services };
+  const members = [...modules, ...toLayers(toFamilies(byModule.get(undefined) ?? []))];
+  return { title, sort: 'module', members, services };
 }
 
 /** Most large applications have no modules, but their names show the layers: `…Controller`, `…Repository`. */
@@ -49,7 +51,7 @@ function toFamilies(services: readonly Service[], patternOf = outerPattern): rea
   return [...families].flatMap(([title, family]): readonly Member[] => {
     if (!title || family.length < SMALLEST_FAMILY || family.length === services.length) return family;
     const members = family.length > MOST_BOXES ? toFamilies(family, innerPattern(title)) : family;
-    return [{ title, isModule: false, members, services: family }];
+    return [{ title, sort: 'family', members, services: family }];
   });
 }
 
@@ -70,6 +72,28 @@ const innerPattern =
     const word = (isByEnding ? FIRST_WORD : LAST_WORD).exec(name)?.[0];
     return word && (isByEnding ? word + title : title + word);
   };
+
+/** Where names are no help: the first layer needs nothing, and each later one stands on those before it. */
+function toLayers(members: readonly Member[]): readonly Member[] {
+  const loose = members.filter((each): each is Service => !isGroup(each));
+  if (loose.length <= MOST_BOXES / 2) return members;
+  const heights = new Map<Service, number>();
+  const heightOf = (service: Service): number => heights.get(service) ?? 0;
+  const highest = (services: Service[]): number =>
+    services.reduce((most, each) => Math.max(most, heightOf(each)), 0);
+  for (const each of postorder([...loose], needsOf)) heights.set(each, highest(needsOf(each)) + 1);
+
+  const thickness = Math.ceil(highest(loose) / MOST_LAYERS);
+  const layers = groupBy(loose, (each) => Math.ceil(heightOf(each) / thickness));
+  if (layers.size === 1) return members;
+  const toLayer = ([, services]: [number, Service[]], i: number): Group => ({
+    title: `Layer ${i + 1}`,
+    sort: 'layer',
+    members: services,
+    services,
+  });
+  return [...members.filter(isGroup), ...[...layers].sort(([a], [b]) => a - b).map(toLayer)];
+}
 
 /** A service's name inside its own module. */
 export const localName = ({ id, namespace }: Service): string =>

@@ -19,7 +19,7 @@ export function summary(services: Services, root: Group, locate: (group: Group) 
     .filter(({ uses }) => uses > 1)
     .sort((a, b) => b.uses - a.uses)
     .slice(0, 5);
-  const modules = root.members.filter(isGroup).filter(({ isModule }) => isModule);
+  const modules = root.members.filter(isGroup).filter(({ sort }) => sort === 'module');
   const moduleRow = (group: Group): HTMLElement =>
     button(
       { class: 'row' },
