@@ -120,6 +120,48 @@ describe('tenon check', () => {
   });
 });
 
+describe('a service that tenon is unsure of', () => {
+  const services = `{
+    db: asValue(1),
+    plugins: asFunction((all) => Object.create(all)),
+    onPurpose: asFunction((all) => Object.create(all), { dynamic: true }),
+    orders: asFunction((opts) => () => opts.db),
+  }`;
+  const loose = write('loose.js', IMPORT, `export default createContainer(${services});`);
+  const strict = write('strict.js', IMPORT, `export default createContainer(${services}, { strict: true });`);
+  const FOUND = [{ code: 'UNSURE', path: ['plugins'], message: saying('"plugins"') }];
+
+  it('is a warning, and is not counted as checked fully', async () => {
+    const { status, stdout } = await tenon('check', loose);
+    expect([status, stdout.match(/.*\[UNSURE\] \S+/g)]).toEqual([0, ['warning [UNSURE] "plugins"']]);
+    expect(stdout.split('\n').slice(-4)).toEqual([
+      'No problems in 4 definitions.',
+      '1 warning, which --strict would refuse.',
+      'Checked 2 of 4 services fully.',
+      '',
+    ]);
+    expect(JSON.parse((await tenon('check', loose, '--json')).stdout)).toEqual({
+      problems: [],
+      warnings: FOUND,
+    });
+  });
+
+  it.each([
+    ['with --strict', loose, '--strict'],
+    ['in a strict container', strict],
+  ])('is a problem %s', async (_, ...argv) => {
+    const { status, stdout } = await tenon('check', ...argv);
+    expect([status, stdout.match(/.*\[UNSURE\]/g)]).toEqual([1, ['[UNSURE]']]);
+    expect(stdout).toContain('1 problem.\nChecked 2 of 4 services fully.\n');
+    expect(JSON.parse((await tenon('check', ...argv, '--json')).stdout)).toEqual({ problems: FOUND });
+  });
+
+  it('is marked in the tree, in yellow or in red', async () => {
+    expect((await runWith({ isTTY: true }, 'graph', loose)).stdout).toContain('] \x1b[33m? UNSURE\x1b[0m\n');
+    expect((await runWith({ isTTY: true }, 'graph', strict)).stdout).toContain('] \x1b[31m✗ UNSURE\x1b[0m\n');
+  });
+});
+
 describe('the file', () => {
   const config = `{ "services": { "mailer": { "path": "./mailer.js" } } }`;
 
@@ -223,6 +265,7 @@ describe('a wrong call', () => {
     [['check', sound, '--jsno'], 'Did you mean "--json"?'],
     [['check', sound, '-x'], 'Unknown option "-x".'],
     [['check', sound, '--json=no'], '--json takes no value.'],
+    [['graph', sound, '--strict'], 'Unknown option "--strict".'],
     [['check', sound, '--focus=db'], 'Unknown option "--focus".'],
     [['check', sound, '--export'], '--export needs a value.'],
     [['check', sound, '--export', '--json'], '--export needs a value.'],

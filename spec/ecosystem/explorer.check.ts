@@ -64,6 +64,8 @@ describe('the overview', () => {
     expect(await region('Problems').innerText()).toMatch(
       /"newsletter" needs "mialer".*Did you mean "mailer"/s,
     );
+    expect(await region('Unsure').innerText()).toContain('UNSURE "plugins"');
+    expect(await box('plugins').getByRole('img', { name: 'unsure' }).count()).toBe(1);
     expect(await page.content()).not.toContain('never-in-the-page');
   });
 

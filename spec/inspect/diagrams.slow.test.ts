@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { asValue, compose, createContainer, formatGraph, graph, ref } from 'tenon-di';
+import { asFunction, asValue, compose, createContainer, formatGraph, graph, ref } from 'tenon-di';
 import { describe, expect, it } from 'vitest';
 import { byGraphviz, byMermaid } from './renderers.ts';
 import { brokenShop, needing } from './shop.ts';
@@ -81,6 +81,12 @@ describe.each([
         ?.match(format === 'dot' ? /shape=(\w+)/ : /n\d+(.+?)"/)?.[1];
     const shapes = ['db', 'checkout', 'billing.number', 'user', 'billing.taxes'].map(shapeOf);
     expect(new Set(shapes.filter(Boolean)).size).toBe(5);
+  });
+
+  it('marks a warning in words, and with an outline of its own', async () => {
+    const app = createContainer({ plugins: asFunction((all) => Object.create(all)) });
+    expect((await draw(app)).labels).toEqual(['plugins\nsingleton function, dynamic\n? UNSURE']);
+    expect(formatGraph(graph(app), format)).toContain('#d97706');
   });
 
   it('shows each key as the text that it is', async () => {

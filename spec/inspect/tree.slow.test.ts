@@ -36,16 +36,13 @@ describe('the tree', () => {
   it('names wraps, tags and the live object', () => {
     const app = createContainer({ a: asFunction((services) => services, { tags: ['api'] }) });
     expect(formatGraph(graph(wrap(app, 'a', (a) => a)))).toBe(
-      'a [singleton function, wrapped, dynamic, tagged api]',
+      'a [singleton function, wrapped, dynamic, tagged api] ? UNSURE',
     );
   });
 
   it('tells a warning from a problem', () => {
-    const [node] = graph(createContainer({ a: needing(['#b']) })).nodes;
-    const warnings = [{ code: 'UNSURE', path: ['a'], message: '' }];
-    expect(formatGraph({ nodes: [{ ...node, warnings }], edges: [] })).toBe(
-      'a [singleton function] ✗ MISSING ? UNSURE',
-    );
+    const a = asFunction((all) => [all.b, Object.create(all)]);
+    expect(bare(tree({ a }))).toEqual(['a ✗ MISSING ? UNSURE', '└─ b']);
   });
 
   it('shows a cycle that nothing leads to, and ends', () => {

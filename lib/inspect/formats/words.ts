@@ -25,9 +25,7 @@ export function natureOf({ kind, lifetime }: GraphNode): string {
   return `${lifetime ?? 'unfilled'} ${kind}`;
 }
 
-export const warningsOf = (
-  node: GraphNode & { warnings?: readonly GraphProblem[] },
-): readonly GraphProblem[] => node.warnings ?? [];
+export const warningsOf = (node: GraphNode): readonly GraphProblem[] => node.warnings ?? [];
 
 export const isWrong = (node: GraphNode): boolean => node.problems.length > 0;
 
