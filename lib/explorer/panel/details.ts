@@ -1,6 +1,7 @@
 // The panel's page for one service.
 import { lookOf } from '../../inspect/formats/diagram.ts';
 import { count, warningsOf } from '../../inspect/formats/words.ts';
+import type { GraphProblem } from '../../inspect/types.ts';
 import { button, type Child, html } from '../dom.ts';
 import { caption, row, shape, shown } from '../marks.ts';
 import { routesToScopes } from '../model/scopes.ts';
@@ -8,17 +9,19 @@ import type { Link, Service, Services } from '../model/services.ts';
 import { aside, list, problemCard, route, section } from './parts.ts';
 
 export function details(service: Service, services: Services, locate: () => void): Child[] {
-  const findings = [...service.problems, ...warningsOf(service)];
+  const cards = (title: string, found: readonly GraphProblem[]): Child =>
+    found.length > 0 &&
+    section(
+      title,
+      found.length,
+      list(found, (each) => problemCard(each, services)),
+    );
   return [
     html('h2', { tabindex: -1 }, shape(lookOf(service)), shown(service.id)),
     facts(service),
     button({ class: 'more' }, locate, 'Show in the overview'),
-    findings.length > 0 &&
-      section(
-        'Problems',
-        findings.length,
-        list(findings, (each) => problemCard(each, services)),
-      ),
+    cards('Problems', service.problems),
+    cards('Unsure', warningsOf(service)),
     whyScope(service, services),
     links(
       'Needs',
