@@ -41,6 +41,8 @@ async function write(dir, format, extension, options) {
     ...options,
     plugins: [nodeResolve(), esbuild({ target: 'es2022', charset: 'utf8' })],
     preserveSymlinks: true,
+    // As package.json tells a user's bundler, which would warn of an import that is there for its effects.
+    treeshake: { moduleSideEffects: false },
     // Such as a circle among chunks, or an import that does not resolve.
     onwarn({ message }) {
       throw new Error(message);
