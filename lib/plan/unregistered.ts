@@ -16,7 +16,7 @@ export function unregisteredNode(plan: Plan, target: object): Node {
     Lowered,
     Lowered?,
   ];
-  if (more || /^(input|external|set)$/.test(record.factory as string)) {
+  if (more || /^(input|external|container|set)$/.test(record.factory as string)) {
     const what = `build cannot make a definition of the kind ${quote(record.factory as string)}.`;
     throw failure('DEFINITION', [], what, 'Give it a key in a container.');
   }

@@ -7,18 +7,18 @@ import { disposeOwned } from './disposal/owned.ts';
 import { letGo } from './scopes/scope.ts';
 import { vacate } from './scopes/slots.ts';
 import type { Owned, Runtime, Starting } from './state.ts';
-import { nodesInFlight, whenIdle } from './waiting/in-flight.ts';
+import { buildsInFlight, whenIdle } from './waiting/in-flight.ts';
 
 /** Disposes and forgets it, but for what builds in flight still need. */
 export async function rollBack(runtime: Runtime, starting: Starting, error: unknown): Promise<Failure[]> {
   const { scope } = runtime;
   const { built, earlier } = starting;
   const outcome = { failed: true, error };
-  const neededNow = () => explore(nodesInFlight(scope), usesIn(scope));
+  const neededNow = () => explore(buildsInFlight(scope).values(), usesIn(scope));
   let needed = neededNow();
   const goes = (owned: Owned): boolean => !earlier.has(owned) && !needed.has(owned.node);
   const withHolders = scope.owned?.filter(goes) ?? [];
-  const failures = runtime.isInjected ? await disposeHolders(runtime, outcome, goes) : [];
+  const failures = runtime.isInjected ? await disposeHolders(scope, outcome, goes) : [];
   needed = neededNow();
 
   // The slots are emptied first, so that nobody is handed a singleton while it is being disposed.

@@ -8,7 +8,8 @@ import { nodeOf } from '../../plan/plan.ts';
 import { prepare } from '../../plan/prepare.ts';
 import { isRoot } from '../scopes/scope.ts';
 import type { Owned, Runtime, Scope } from '../state.ts';
-import { nodesInFlight } from '../waiting/in-flight.ts';
+import { buildsInFlight } from '../waiting/in-flight.ts';
+import { whenSettled } from '../waiting/pending.ts';
 import { until } from '../waiting/signals.ts';
 import { containerHolders } from './order.ts';
 import { disposeOwned } from './owned.ts';
@@ -50,20 +51,33 @@ async function closeContainer(runtime: Runtime, outcome: Outcome): Promise<void>
   const { scope } = runtime;
   if (!runtime.isInjected) scope.state = 'closing';
   await runtime.starting?.over;
-  const failures = await disposeHolders(runtime, outcome);
+  const failures = runtime.isInjected ? await disposeAllHolders(runtime, outcome) : [];
   scope.owned = [...valuesToDispose(runtime), ...(scope.owned ?? [])];
   return closeScope(scope, outcome, failures);
 }
 
+/** One that is being built is waited for, and one may be built while another is being disposed. */
+async function disposeAllHolders({ scope }: Runtime, outcome: Outcome): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  for (;;) {
+    const builds = buildsInFlight(scope);
+    const nodes = [...builds.values(), ...(scope.owned ?? []).map(({ node }) => node)];
+    const holders = containerHolders(scope, nodes);
+    if (!nodes.some((node) => holders.has(node))) return failures;
+    const [building] = [...builds].find(([, node]) => holders.has(node)) ?? [];
+    if (building) await whenSettled(building);
+    else failures.push(...(await disposeHolders(scope, outcome)));
+  }
+}
+
 /** A server or a worker goes first, while the container still resolves, so that its work in flight can finish. */
-export async function disposeHolders(
-  { scope, isInjected }: Runtime,
+export function disposeHolders(
+  scope: Scope,
   outcome: Outcome,
-  only = (_: Owned): boolean => true,
+  only?: (owned: Owned) => boolean,
 ): Promise<Failure[]> {
-  if (!isInjected) return [];
   const holders = containerHolders(scope, scope.owned?.map(({ node }) => node) ?? []);
-  return disposeOwned(scope, outcome, (owned) => holders.has(owned.node) && only(owned));
+  return disposeOwned(scope, outcome, (owned) => holders.has(owned.node) && (only?.(owned) ?? true));
 }
 
 /** The values that ask to be disposed. They were there before anything was built, so they go last. */
@@ -80,7 +94,9 @@ function valuesToDispose({ plan }: Runtime): Owned[] {
 
 function overdue(scope: Scope, { reason }: AbortSignal): Error {
   const { disposing } = scope;
-  const keys = disposing ? [disposing.key] : [...new Set(nodesInFlight(scope).map(({ key }) => key))];
+  const keys = disposing
+    ? [disposing.key]
+    : [...new Set(Array.from(buildsInFlight(scope).values(), ({ key }) => key))];
   const names = keys.map(quote).join(', ');
   const what = disposing
     ? `: the disposer of ${names} is still running`

@@ -36,10 +36,11 @@ export function enlistWork(builder: Builder, scope: Scope, work: Promise<unknown
   enlist(builder, scope, undefined, caller);
 }
 
-export function nodesInFlight(scope: Scope): Node[] {
-  const nodes: Node[] = [];
-  for (let at = scope.pending; at; at = at.earlier) nodes.push((at.builder as Builder).node);
-  return nodes;
+/** The latest first, each with the node that it is for. */
+export function buildsInFlight(scope: Scope): Map<Pending, Node> {
+  const builds = new Map<Pending, Node>();
+  for (let at = scope.pending; at; at = at.earlier) builds.set(at, (at.builder as Builder).node);
+  return builds;
 }
 
 export async function whenIdle(scope: Scope): Promise<void> {
