@@ -143,7 +143,7 @@ describe('build', () => {
       code: 'MISSING',
       path: ['Controller', 'user'],
     });
-    expect(thrown(() => build(app, asFunction(factory))).path[0]).toBe('factory');
+    expect(thrown(() => build(app, asFunction(factory, { args: ['#user'] }))).path[0]).toBe('factory');
     expect(thrown(() => build(app, ({ user }) => user)).path).toEqual(['(anonymous)', 'user']);
     expect(thrown(() => build(shop(), Controller)).code).toBe('NO_SCOPE');
     expect(db).not.toHaveBeenCalled();

@@ -3,6 +3,7 @@
 /** As much of a Node stream as is needed here: the main entry imports nothing from Node. */
 interface Stream {
   readonly destroyed?: boolean;
+  readonly errored?: unknown;
   readonly writableEnded?: boolean;
   readonly writableFinished?: boolean;
   readonly readableEnded?: boolean;
@@ -27,6 +28,8 @@ export function isPlainWritable(instance: object, symbol: symbol): instance is S
 export async function endStream(stream: Stream, destroy: () => unknown): Promise<void> {
   // The process's own output is not the container's to close.
   if (stream._isStdio) return;
+  // One that its user destroyed is no failure, but one that broke has lost something.
+  if (stream.destroyed && !stream.errored) return;
   // A transform has passed everything on only once its other side has ended, and never does if nobody reads it.
   const [last, isDone] = stream._transform
     ? ['end', stream.readableEnded || stream.readableFlowing === null]
