@@ -35,7 +35,7 @@ export async function rollBack(runtime: Runtime, starting: Starting, error: unkn
     scope,
     [...withHolders, ...(scope.owned ?? [])].filter(goes).map(({ instance }) => instance),
   );
-  failures.push(...(await disposeOwned(scope, outcome, goes)));
+  await disposeOwned(scope, outcome, (rest) => failures.push(...rest), goes);
   starting.leaving = undefined;
   return failures;
 }

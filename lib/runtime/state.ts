@@ -169,7 +169,8 @@ export interface Pending {
   state: 'waiting' | 'ready' | 'failed';
   /** The instance, or the error. */
   result: unknown;
-  dependants: Dependant[] | undefined;
+  firstDependant: Dependant | undefined;
+  lastDependant: Dependant | undefined;
   callbacks: ((settled: Pending) => void)[] | undefined;
 
   // Once a scope has it among its builds in flight:
@@ -187,6 +188,8 @@ export type Resume = (values: unknown[], scope: Scope, caller: Caller) => unknow
 export interface Dependant {
   readonly pending: Pending;
   readonly index: number;
+  readonly dependency: Pending;
+  next: Dependant | undefined;
 }
 
 /** A call of a lazy or a read of the live object, with the one that led to it. */

@@ -12,10 +12,9 @@ import { buildsInFlight } from '../waiting/in-flight.ts';
 import { whenSettled } from '../waiting/pending.ts';
 import { until } from '../waiting/signals.ts';
 import { containerHolders } from './order.ts';
-import { disposeOwned } from './owned.ts';
+import { DONE, disposeOwned } from './owned.ts';
 
 const SUCCESS: Outcome = /* @__PURE__ */ Object.freeze({ failed: false });
-const DONE = /* @__PURE__ */ Promise.resolve();
 
 export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
   scope.disposal ??= isRoot(scope) ? closeContainer(scope.kind.runtime, outcome) : closeScope(scope, outcome);
@@ -32,28 +31,35 @@ export const closeWithin = (
   return disposal === DONE ? disposal : until(disposal, signal, () => overdue(scope, signal));
 };
 
-function closeScope(scope: Scope, outcome: Outcome, failures?: Failure[]): Promise<void> {
-  if (scope.owned?.length || scope.pending) {
-    scope.state = 'closing';
-    // A lazy may still build something in the moment that it takes to get back here, so look again.
-    return disposeOwned(scope, outcome).then((more) => {
-      const result = closeScope(scope, outcome, failures ? [...failures, ...more] : more);
-      return result === DONE ? undefined : result;
-    });
+function closeScope(scope: Scope, outcome: Outcome): Promise<void> {
+  if (scope.owned === undefined && scope.pending === undefined) {
+    release(scope);
+    return DONE;
   }
-  scope.state = 'closed';
-  scope.page = undefined;
-  if (failures && isRoot(scope)) failures.unshift(...scope.kind.runtime.failures);
-  return failures?.length ? Promise.reject(aggregate(failures)) : DONE;
+  scope.state = 'closing';
+  return disposeOwned(scope, outcome, finishClosing);
 }
 
 async function closeContainer(runtime: Runtime, outcome: Outcome): Promise<void> {
   const { scope } = runtime;
   if (!runtime.isInjected) scope.state = 'closing';
   await runtime.starting?.over;
-  const failures = runtime.isInjected ? await disposeAllHolders(runtime, outcome) : [];
+  const first = runtime.isInjected ? await disposeAllHolders(runtime, outcome) : [];
+  scope.state = 'closing';
   scope.owned = [...valuesToDispose(runtime), ...(scope.owned ?? [])];
-  return closeScope(scope, outcome, failures);
+  await disposeOwned(scope, outcome, (rest) =>
+    finishClosing([...runtime.failures, ...first, ...rest], scope),
+  );
+}
+
+function finishClosing(failures: readonly Failure[], scope: Scope): void {
+  release(scope);
+  if (failures.length > 0) throw aggregate(failures);
+}
+
+function release(scope: Scope): void {
+  scope.state = 'closed';
+  scope.page = undefined;
 }
 
 /** One that is being built is waited for, and one may be built while another is being disposed. */
@@ -77,7 +83,12 @@ export function disposeHolders(
   only?: (owned: Owned) => boolean,
 ): Promise<Failure[]> {
   const holders = containerHolders(scope, scope.owned?.map(({ node }) => node) ?? []);
-  return disposeOwned(scope, outcome, (owned) => holders.has(owned.node) && (only?.(owned) ?? true));
+  return disposeOwned(
+    scope,
+    outcome,
+    (failures) => failures,
+    (owned) => holders.has(owned.node) && (only?.(owned) ?? true),
+  );
 }
 
 /** The values that ask to be disposed. They were there before anything was built, so they go last. */

@@ -7,24 +7,27 @@ import { enlistWork, whenIdle } from '../waiting/in-flight.ts';
 import { isHarmless, runDisposer } from './disposers.ts';
 import { sortByUse } from './order.ts';
 
+export const DONE = /* @__PURE__ */ Promise.resolve();
+
 /**
- * Disposes what `scope` owns, dependants first, and goes on past failures. It waits for builds in flight,
- * unless it is to dispose `only` some instances.
+ * Disposes what `scope` owns, dependants first, and goes on past failures. It waits for builds in flight, unless it
+ * is to dispose `only` some instances. `end` is called in the moment that nothing is left.
  */
-export async function disposeOwned(
+export async function disposeOwned<Result>(
   scope: Scope,
   outcome: Outcome,
+  end: (failures: Failure[], scope: Scope) => Result,
   only?: (owned: Owned) => boolean,
-): Promise<Failure[]> {
+): Promise<Result> {
   const failures: Failure[] = [];
   // No disposer runs inside the call that asked for it, which may be a constructor's.
-  await undefined;
+  await DONE;
   for (let isFirst = true; ; isFirst = false) {
     if (!only && scope.pending) await whenIdle(scope);
     const { owned = [], lateReads } = scope;
     if (isFirst && lateReads) sortByUse(scope, owned);
     const next = only ? takeLast(owned, only) : owned.pop();
-    if (!next) return failures;
+    if (!next) return end(failures, scope);
 
     const { node } = next;
     if (!only && node.lifetime !== 'transient') lateReads?.gone.add(node);
@@ -52,8 +55,6 @@ function takeLast(owned: Owned[], test: (owned: Owned) => boolean): Owned | unde
 export function abandon(builder: Builder, scope: Scope, error: unknown): void {
   if (!scope.owned && !scope.pending) return;
   const { runtime } = scope.kind;
-  const work = disposeOwned(scope, { failed: true, error }).then((failures) =>
-    runtime.failures.push(...failures),
-  );
+  const work = disposeOwned(scope, { failed: true, error }, (failures) => runtime.failures.push(...failures));
   enlistWork(builder, runtime.scope, work);
 }

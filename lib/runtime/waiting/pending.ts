@@ -2,7 +2,7 @@
 // they are resumed by plain calls.
 import { blame } from '../errors.ts';
 import { keep, vacate } from '../scopes/slots.ts';
-import type { Caller, Pending, Resume, Scope } from '../state.ts';
+import type { Caller, Dependant, Pending, Resume, Scope } from '../state.ts';
 import { currentRead, during } from './reads.ts';
 
 /** Stands in for an instance that is not ready. Registered, so that both module formats know it. */
@@ -22,7 +22,8 @@ function begin(caller: Caller, values: unknown[], resume: Resume): Pending {
     resume,
     state: 'waiting',
     result: undefined,
-    dependants: undefined,
+    firstDependant: undefined,
+    lastDependant: undefined,
     callbacks: undefined,
     builder: undefined,
     scope: undefined,
@@ -69,8 +70,11 @@ export const whenSettled = (pending: Pending): Promise<Pending> =>
 
 function dependOn(dependency: Pending, pending: Pending, index: number): void {
   pending.missing++;
-  if (dependency.caller !== pending.caller) dependOnForeign(dependency, pending, index);
-  else if (!dependency.dependants?.push({ pending, index })) dependency.dependants = [{ pending, index }];
+  if (dependency.caller !== pending.caller) return dependOnForeign(dependency, pending, index);
+  const dependant: Dependant = { pending, index, dependency, next: undefined };
+  if (dependency.lastDependant === undefined) dependency.firstDependant = dependant;
+  else dependency.lastDependant.next = dependant;
+  dependency.lastDependant = dependant;
 }
 
 /** A plain call would run one request's constructors in the `AsyncLocalStorage` context of another. A promise does not. */
@@ -78,12 +82,14 @@ function dependOnForeign(dependency: Pending, pending: Pending, index: number): 
   whenSettled(dependency).then(({ state, result }) => spread(deliver(pending, index, state, result)));
 }
 
-/** Tells the dependants of a settled build, and theirs in turn: nearest first, and without recursion. */
-function spread(first: Pending | undefined): void {
-  const settled = first ? [first] : [];
-  for (const { dependants = [], state, result } of settled) {
-    for (const { pending, index } of dependants)
-      if (deliver(pending, index, state, result)) settled.push(pending);
+/** Tells the dependants of a settled build, and theirs in turn, by joining their lists: nearest first, with no recursion. */
+function spread(settled: Pending | undefined): void {
+  let last = settled?.lastDependant as Dependant;
+  for (let each = settled?.firstDependant; each !== undefined; each = each.next) {
+    const { pending, index, dependency } = each;
+    if (deliver(pending, index, dependency.state, dependency.result)?.lastDependant === undefined) continue;
+    last.next = pending.firstDependant;
+    last = pending.lastDependant as Dependant;
   }
 }
 
