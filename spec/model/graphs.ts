@@ -20,7 +20,10 @@ export interface Service {
   readonly edges: readonly Edge[];
   /** The edge whose instance tells a choice what to pick. Without one, a constant does. */
   readonly selector: Edge | undefined;
-  readonly positional: boolean;
+  /** How it takes its direct dependencies: as arguments, as one object, or by reads in its body that tenon must find. */
+  readonly takes: 'positional' | 'object' | 'reads';
+  /** Whether it is given the container too, as a server is. */
+  readonly holdsContainer: boolean;
   readonly eager: boolean;
   /** Whether a function returns its first dependency, or that one's own, in place of something new. */
   readonly handsOn: 'no' | 'given' | 'nested';
@@ -74,7 +77,8 @@ function drafts({ miswired, racy, plain, shared }: Flavour) {
     kind: weighted({ function: 8 * many, class: 3 * many, value: 1, input: 2, alias: 1, list: 1, choice: 2 }),
     lifetime: weighted({ singleton: shared ? 20 : 4, transient: 3 * many, scoped: 3 * many, tenant: 1 }),
     edges: fc.array(edge, { minLength: plain ? 1 : 0, maxLength: 3 }),
-    positional: fc.boolean(),
+    takes: weighted({ positional: 1, object: 1, reads: 1 }),
+    holdsContainer: racy ? oneIn(6) : fc.constant(false),
     eager: oneIn(6).map((rare) => !rare),
     handsOn: weighted({ no: 8, given: 1, nested: 1 }),
     disposer: weighted({ function: 2, none: 2 * many, symbol: 1, asyncSymbol: 1, method: 1, off: 1 }),
@@ -131,7 +135,11 @@ function connect(all: readonly Draft[], extra: readonly (readonly [number, Draft
       kind === 'choice'
         ? edges.slice(1).find(({ to }) => /function|class/.test(all[to]?.kind ?? ''))
         : undefined;
-    return [{ ...draft, id, kind, edges, selector, handsOn }, rank, shared ? 1 : weight];
+    return [
+      { ...draft, id, kind, edges, selector, handsOn, holdsContainer: built && draft.holdsContainer },
+      rank,
+      shared ? 1 : weight,
+    ];
   }
 
   const services = all.map((draft, id) => {
@@ -159,8 +167,9 @@ export function graphs(flavour: Flavour = {}): fc.Arbitrary<Graph> {
 
 /** A service in one line, for the report of a failure. */
 export function outline(service: Service): string {
-  const { id, kind, lifetime, edges, disposer, handsOn, builds, inits, disposals } = service;
+  const { id, kind, lifetime, edges, disposer, handsOn, builds, inits, disposals, takes, holdsContainer } =
+    service;
   const needs = edges.map(({ to, how, when }) => (how === 'direct' ? `s${to}` : `${how} s${to} ${when}`));
   const fates = `builds ${builds}; inits ${inits}; disposals ${disposals}`;
-  return `s${id}: ${lifetime} ${kind} (${needs}); hands on ${handsOn}; eager ${service.eager}; disposer ${disposer}; ${fates}`;
+  return `s${id}: ${lifetime} ${kind} (${needs}); takes ${takes}${holdsContainer ? ' and the container' : ''}; hands on ${handsOn}; eager ${service.eager}; disposer ${disposer}; ${fates}`;
 }

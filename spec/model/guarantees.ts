@@ -93,6 +93,52 @@ function isTakenBack({ calls }: Run, dependency: Instance, dependant: Instance):
   );
 }
 
+/** The container of a singleton, unless one made with `share` builds that service too. */
+function onlyOwnerOf({ places }: Run, { service }: Instance): Place | undefined {
+  const [owner, another] = places.filter(({ defines }) => defines?.includes(service));
+  return another ? undefined : owner;
+}
+
+/** A container never closes what it borrowed: a singleton goes with its own container, or with a start that failed. */
+export function ownersDispose({ calls }: Run, owners: ReadonlyMap<Instance, Place>): void {
+  for (const [instance, owner] of owners) {
+    const [began] = instance.disposals;
+    if (began === undefined || !isBuilt(instance.service) || instance.service.lifetime !== 'singleton')
+      continue;
+    const ends = ({ move, error }: Call) => move === 'dispose' || (move === 'start' && error);
+    assert(
+      calls.some((call) => call.place === owner && ends(call) && call.began < began),
+      `${instance} is disposed by another`,
+    );
+  }
+}
+
+/** A singleton that holds the container goes before those that were there with it and cannot come to need it. */
+export function holdersGoFirst(run: Run): void {
+  if (startFailed(run)) return;
+  const { root, world } = run;
+  const singletons = world.instances.filter(
+    (each) =>
+      isBuilt(each.service) &&
+      each.service.lifetime === 'singleton' &&
+      each.disposals.length > 0 &&
+      onlyOwnerOf(run, each) === root,
+  );
+  const mayHold = ({ service }: Instance) =>
+    [...root.table.values()].some(
+      (each) => each.holdsContainer && (each === service || leadsTo(root, service, each)),
+    );
+  for (const holder of singletons.filter(({ service }) => service.holdsContainer)) {
+    for (const other of singletons.filter((each) => !mayHold(each))) {
+      const began = Number(other.disposals[0]);
+      assert(
+        holder.gone < began || holder.born > began,
+        `${other} is disposed before ${holder}, which holds the container`,
+      );
+    }
+  }
+}
+
 export function dependantsGoFirst(run: Run, owners: ReadonlyMap<Instance, Place>): void {
   const { calls, world } = run;
   const disposeOf = (place: Place) => calls.find((call) => call.move === 'dispose' && call.place === place);
@@ -107,7 +153,7 @@ export function dependantsGoFirst(run: Run, owners: ReadonlyMap<Instance, Place>
   const ownerOfOne = (instance: Instance) =>
     owners.get(instance) ??
     (isBuilt(instance.service) && instance.service.lifetime === 'singleton'
-      ? run.places.find(({ defines }) => defines?.includes(instance.service))
+      ? onlyOwnerOf(run, instance)
       : undefined);
 
   for (const dependant of world.instances.filter(({ disposals }) => disposals.length > 0)) {
@@ -144,5 +190,8 @@ export async function recovers(run: Run): Promise<void> {
 export function keepsGuarantees(run: Run): void {
   everyCallEnds(run);
   eachIsDisposedOnce(run);
-  dependantsGoFirst(run, noScopeSeesAnothers(run));
+  const owners = noScopeSeesAnothers(run);
+  dependantsGoFirst(run, owners);
+  ownersDispose(run, owners);
+  holdersGoFirst(run);
 }

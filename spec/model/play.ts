@@ -1,5 +1,5 @@
 import { type Graph, outline, type Service } from './graphs.ts';
-import { kindFor, type Place } from './rules.ts';
+import { chainOf, kindFor, type Place, reachedBy } from './rules.ts';
 import type { Step } from './scripts.ts';
 import { Instance, instancesIn, quiet, World } from './world.ts';
 
@@ -74,7 +74,12 @@ export class Run {
       );
       if (reads.length > 0) call(nth(reads, pick) as () => unknown);
     } else if (move !== 'settle') {
-      const below = move === 'child' ? this.#childOf(place, pick) : this.#scopeOf(place, move);
+      const below =
+        move === 'child'
+          ? this.#childOf(place, pick)
+          : move === 'share'
+            ? this.#borrowerOf(place, pick)
+            : this.#scopeOf(place, move);
       call(() => {
         system.open(below);
         this.places.push(below);
@@ -104,6 +109,12 @@ export class Run {
     const defines: Service[] = spare ? [{ ...spare }] : [];
     const table = new Map([...parent.table, ...defines.map((service) => [service.id, service] as const)]);
     return { parent, table, defines, kind: parent.kind === 'root' ? 'root' : 'child of scope' };
+  }
+
+  #borrowerOf(place: Place, pick: number): Place {
+    const lender = chainOf(place).find(({ kind }) => kind === 'root') as Place;
+    const { defines: changes = [], ...child } = this.#childOf(lender, pick);
+    return { ...child, changes, defines: reachedBy(changes, lender, child.table) };
   }
 
   #scopeOf(parent: Place, move: Step['move']): Place {

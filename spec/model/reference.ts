@@ -135,8 +135,8 @@ export function reference(world: World): System {
     refuse(...refusals());
   }
 
-  function objections({ parent, defines, inputs, kind, table }: Place): string[] {
-    if (!parent) return [];
+  function objections({ parent, defines, changes, inputs, kind, table }: Place): string[] {
+    if (!parent || changes) return [];
     if (defines) return defines.some(({ id }) => rules.isSharedNeed(id, parent)) ? ['CAPTIVE'] : [];
     const wanted = [...table.values()].filter(
       (each) => each.kind === 'input' && rules.kindFor(each) === kind,

@@ -8,6 +8,8 @@ export interface Place {
   readonly table: ReadonlyMap<number, Service>;
   /** What a container or a child defines itself. A scope has none. */
   readonly defines?: readonly Service[];
+  /** What a container made with `share` was given. It then `defines` all that this reaches, too. */
+  readonly changes?: readonly Service[];
   /** A child of a scope is a scope too, but takes no inputs. */
   readonly kind: 'root' | 'request' | 'tenant' | 'child of scope';
   readonly inputs?: ReadonlyMap<Service, Instance>;
@@ -108,8 +110,10 @@ export function lifetimeOf(table: Table, service: Service): Lifetime {
 export function keeperOf(service: Service, place: Place): Place | undefined {
   const lifetime = lifetimeOf(place.table, service);
   if (lifetime === 'transient' || lifetime === 'scoped') return undefined;
-  const isShared = ({ parent }: Place) =>
-    parent && service.kind !== 'alias' && lifetimeOf(parent.table, service) === lifetime;
+  const isShared = ({ parent, changes, defines }: Place) =>
+    changes
+      ? !defines?.includes(service)
+      : parent && service.kind !== 'alias' && lifetimeOf(parent.table, service) === lifetime;
   return chainOf(place).find(
     (each) => (lifetime === 'tenant' && each.kind === 'tenant') || (each.defines && !isShared(each)),
   );
@@ -124,6 +128,14 @@ export function isSharedNeed(id: number, place: Place): boolean {
       service.kind !== 'alias' && (lifetime === 'singleton' || (inTenant && lifetime === 'tenant'));
     return shared && service.id !== id && below(place.table, service).some((each) => each.id === id);
   });
+}
+
+/** What a container made with `share` builds for itself. */
+export function reachedBy(changes: readonly Service[], parent: Place, table: Table): Service[] {
+  const replaces = changes.some(({ id }) => parent.table.has(id));
+  const isChanged = (each: Service) =>
+    changes.includes(each) || each.holdsContainer || (replaces && uses(each, /live/).length > 0);
+  return [...table.values()].filter((service) => [service, ...below(table, service)].some(isChanged));
 }
 
 /** What `start` builds, in two waves: those who reach the live object wait for the rest. */

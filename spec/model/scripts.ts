@@ -12,6 +12,8 @@ export interface Step {
     | 'tenant'
     | 'scopeWithoutInputs'
     | 'child'
+    /** Registers or overrides with `share`. */
+    | 'share'
     | 'dispose'
     /** Calls a lazy, or reads the live object, of an instance that was handed out. */
     | 'read'
@@ -36,6 +38,7 @@ const EVERYTHING = {
   tenant: 2,
   scopeWithoutInputs: 1,
   child: 2,
+  share: 2,
   dispose: 2,
   read: 4,
 };
@@ -49,6 +52,7 @@ export const STARTS = {
   scope: 1,
   tenant: 0,
   child: 1,
+  share: 1,
   dispose: 1,
 };
 

@@ -1,3 +1,4 @@
+import { runInThisContext } from 'node:vm';
 import { type Edge, isBuilt, type Service } from './graphs.ts';
 import type { System } from './play.ts';
 import { kindFor, type Place } from './rules.ts';
@@ -6,6 +7,8 @@ import type { Instance, World } from './world.ts';
 
 type Fields = Record<string | symbol, unknown>;
 export type Naming = (id: number) => string | symbol;
+
+const CONTAINER = Symbol('container');
 
 export const plainNames: Naming = (id) => `s${id}`;
 
@@ -33,19 +36,27 @@ export function define(service: Service, world: World, keyOf: Naming): unknown {
   }
 
   const live = edges.some(({ how }) => how === 'live');
-  const positional = service.positional && !live;
-  const build = (given: Fields | unknown[]) =>
+  const positional = service.takes === 'positional' && !live;
+  const isRead = ({ to, how }: Edge) =>
+    service.takes === 'reads' && how === 'direct' && typeof keyOf(to) === 'string';
+  const build = (given: Fields | unknown[], read: unknown[] = []) =>
     world.build(service, (edge: Edge) => {
+      if (isRead(edge)) return read[edges.filter(isRead).indexOf(edge)];
       const value = (given as Fields)[positional ? edges.indexOf(edge) : keyOf(edge.to)];
       return edge.how === 'lazy' ? (value as () => unknown)() : value;
     });
-  const dependencies = Object.fromEntries(
-    edges.flatMap(({ to, how }, i) => (how === 'live' ? [] : [[keyOf(to), refs[i]]])),
-  );
+  const container = service.holdsContainer ? [tenon.ref(CONTAINER)] : [];
+  const dependencies = Object.fromEntries([
+    ...edges.flatMap((edge, i) => (edge.how === 'live' || isRead(edge) ? [] : [[keyOf(edge.to), refs[i]]])),
+    ...container.map((ref) => [CONTAINER, ref]),
+  ]);
+  const reads = edges.filter(isRead).map(({ to }) => `services[${JSON.stringify(keyOf(to))}]`);
   const options = {
     ...dispose,
     ...(lifetime === 'tenant' ? { lifetime: 'scoped', scope: 'tenant' } : { lifetime }),
-    ...(live ? { dependencies } : { args: positional ? refs : [dependencies] }),
+    ...(live || reads.length > 0
+      ? { dependencies }
+      : { args: positional ? [...refs, ...container] : [dependencies] }),
     ...(service.inits.length > 0 && { init: (instance: Instance) => world.init(instance) }),
     ...(!service.eager && { eager: false }),
   };
@@ -54,7 +65,13 @@ export function define(service: Service, world: World, keyOf: Naming): unknown {
     // biome-ignore lint/complexity/noArguments: a rest parameter would change the signature that tenon reads
     return build(positional ? [...arguments] : services);
   }
-  return (kind === 'class' ? tenon.asClass : tenon.asFunction)(target, options);
+  // With no other use of the parameter it gets a plain object, and otherwise the live one.
+  const rest = reads.length < edges.length ? 'services' : '{}';
+  const reader = () =>
+    runInThisContext(
+      `(build) => function (services) { const read = [${reads}]; return build(${rest}, read); }`,
+    )(build);
+  return (kind === 'class' ? tenon.asClass : tenon.asFunction)(reads.length > 0 ? reader() : target, options);
 }
 
 /** tenon itself, behind the same few moves as the reference interpreter. */
@@ -65,9 +82,17 @@ export const subject =
     const definitionsOf = (services: readonly Service[]) =>
       Object.fromEntries(services.map((service) => [keyOf(service.id), define(service, world, keyOf)]));
 
-    function open({ parent, defines, inputs = new Map(), kind }: Place): unknown {
+    function open({ parent, defines, changes, inputs = new Map(), kind }: Place): unknown {
       const outer = handles.get(parent);
-      if (defines && !parent) return tenon.createContainer(definitionsOf(defines), options);
+      if (defines && !parent)
+        return tenon.createContainer(
+          { ...definitionsOf(defines), [CONTAINER]: { factory: 'container' } },
+          options,
+        );
+      if (changes) {
+        const change = changes.some(({ id }) => parent?.table.has(id)) ? tenon.override : tenon.register;
+        return change(outer, definitionsOf(changes), { share: true });
+      }
       if (defines) return tenon.createChild(outer, definitionsOf(defines));
       const given = Object.fromEntries([...inputs].map(([{ id }, value]) => [keyOf(id), value]));
       return tenon.createScope(outer, given, kind === 'tenant' ? { name: 'tenant' } : undefined);

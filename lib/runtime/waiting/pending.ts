@@ -70,7 +70,11 @@ export const whenSettled = (pending: Pending): Promise<Pending> =>
 
 function dependOn(dependency: Pending, pending: Pending, index: number): void {
   pending.missing++;
-  if (dependency.caller !== pending.caller) return dependOnForeign(dependency, pending, index);
+  if (dependency.caller === pending.caller) addDependant(dependency, pending, index);
+  else dependOnForeign(dependency, pending, index);
+}
+
+function addDependant(dependency: Pending, pending: Pending, index: number): void {
   const dependant: Dependant = { pending, index, dependency, next: undefined };
   if (dependency.lastDependant === undefined) dependency.firstDependant = dependant;
   else dependency.lastDependant.next = dependant;
