@@ -1,6 +1,8 @@
 // The plan of a changed container that borrows from the original every singleton that the change does not reach.
 import type { Entry } from '../container/entry.ts';
 import type { Table } from '../container/table.ts';
+import { isLost } from '../reader/uses.ts';
+import { allUses, lateTargetsOf } from './late-reads.ts';
 import { isRequest, usedBy } from './node.ts';
 import { createPlan } from './plan.ts';
 import { allNodes } from './prepare.ts';
@@ -18,12 +20,12 @@ export function createSharingPlan(lender: Plan, table: Table): Plan {
   function isChanged(node: Node): boolean {
     if (isRequest(node)) return false;
     const old = before.get(node.entry);
-    if (!old || node.recipe.tag === 'container' || (node.live && hasReplacement)) return true;
+    if (!old || node.recipe.tag === 'container' || (hasReplacement && hasUnseenReads(node))) return true;
     const [was, is] = [entriesUsedBy(old), entriesUsedBy(node)];
     return was.length !== is.length || was.some((entry, i) => entry !== is[i]);
   }
 
-  const reached = leadingTo(allNodes(createPlan(table)), usedBy, isChanged);
+  const reached = leadingTo(allNodes(createPlan(table)), mayUse, isChanged);
   for (const { entry } of reached) before.delete(entry);
   return createPlan(table, (entry) => {
     const node = before.get(entry);
@@ -31,5 +33,11 @@ export function createSharingPlan(lender: Plan, table: Table): Plan {
   });
 }
 
+const mayUse = (node: Node): readonly Node[] =>
+  node.live ? [...usedBy(node), ...lateTargetsOf(node)] : usedBy(node);
+
+const hasUnseenReads = (node: Node): boolean =>
+  node.args.some(({ kind }, position) => kind === 'live' && allUses(node, position).some(isLost));
+
 const entriesUsedBy = (node: Node): Entry[] =>
-  usedBy(node).flatMap((each) => (isRequest(each) ? entriesUsedBy(each) : each.entry));
+  mayUse(node).flatMap((each) => (isRequest(each) ? entriesUsedBy(each) : each.entry));

@@ -72,6 +72,7 @@ describe('a container made with share', () => {
     ['a lazy', { it: holding(lazy('#mailer')) }],
     ['a lazy path', { it: holding(lazy('#mailer.length')) }],
     ['a part', { it: holding(asFunction(({ mailer }) => mailer)) }],
+    ['a read that may run', { it: asFunction((services) => ({ get: () => services.orders })) }],
     ['reads that cannot be seen', { it: asFunction((services) => ({ services })) }],
   ])('rebuilds what a replacement reaches through %s', (_, more) => {
     const { app } = shop(more);
@@ -91,6 +92,11 @@ describe('a container made with share', () => {
     const { app } = shop({ it });
     const copy = register(app, { cache: asValue(1, { tags: ['plugin'] }), 'db.name': asValue('x') }, share);
     expect([isShared(app, copy, 'it'), isShared(app, copy, 'orders')]).toEqual([false, true]);
+  });
+
+  it('borrows a service whose late reads can all be seen, and miss the replacement', () => {
+    const { app } = shop({ it: asFunction((services) => ({ get: () => services.db })) });
+    expect(isShared(app, override(app, fake, share), 'it')).toBe(true);
   });
 
   it('can be registered in stages, each filling what the last one lacked', () => {
