@@ -145,7 +145,7 @@ describe('a constructor that throws', () => {
         });
       const app = createContainer({
         fine: asFunction(() => 1, { lifetime }),
-        db: asFunction(connect, { lifetime }),
+        db: asFunction(connect, { lifetime, args: [] }),
         repo: asFunction(({ fine, db }) => [fine, db], { lifetime }),
       });
       const scope = createScope(app);
@@ -191,7 +191,7 @@ describe('a constructor that throws', () => {
     const connect = vi.fn(async () => 'db');
     const scope = createScope(
       createContainer({
-        db: asFunction(connect, { lifetime }),
+        db: asFunction(connect, { lifetime, args: [] }),
         bad: asFunction(() => JSON.parse('{'), { lifetime }),
       }),
     );
