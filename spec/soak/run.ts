@@ -1,13 +1,20 @@
-// Usage: npm run soak [-- requests]
+// Usage: npm run soak [-- [requests] [--adapter express|fastify|koa|hono]]
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { Agent, get, type IncomingMessage } from 'node:http';
+import { Agent, type ClientRequest, createServer, get, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { ADAPTERS } from './adapters.ts';
 import { createApp } from './server.ts';
 
-const REQUESTS = Number(process.argv[2] ?? 100_000);
+const { values, positionals } = parseArgs({
+  options: { adapter: { type: 'string' } },
+  allowPositionals: true,
+});
+const ADAPTER = values.adapter ?? 'express';
+const REQUESTS = Number(positionals[0] ?? 100_000);
 const AT_ONCE = 64;
 const ROUNDS = 10;
 /** The heap grows at first, while code is compiled and pools fill. */
@@ -19,6 +26,7 @@ assert(
   REQUESTS >= 1000 && REQUESTS <= 1e6 && REQUESTS % 100 === 0,
   'Give a multiple of 100, from 1,000 to a million.',
 );
+assert(Object.hasOwn(ADAPTERS, ADAPTER), `The adapters are ${Object.keys(ADAPTERS).join(', ')}.`);
 assert(globalThis.gc, 'Run with --expose-gc.');
 const collect = globalThis.gc;
 
@@ -28,8 +36,11 @@ function fault(what: unknown): never {
 }
 setTimeout(fault, MOST_MINUTES * 60_000, `Not done after ${MOST_MINUTES} minutes.`).unref();
 
-const { router, scopes, books } = createApp(REQUESTS, fault);
-const server = router.listen(0, '127.0.0.1');
+const leaving = new Map<number, ClientRequest>();
+const app = createApp(REQUESTS, fault, (user) => leaving.get(user)?.destroy());
+const { books } = app;
+const { scopes, listener } = await ADAPTERS[ADAPTER](app);
+const server = createServer(listener).listen(0, '127.0.0.1');
 await once(server, 'listening');
 const { port } = server.address() as AddressInfo;
 const agent = new Agent({ keepAlive: true });
@@ -44,12 +55,16 @@ function pathOf(user: number): string {
 async function visit(user: number): Promise<void> {
   const path = pathOf(user);
   const request = get({ host: '127.0.0.1', port, path, agent, headers: { 'x-user': user } });
-  const [response] = (await once(request, 'response')) as [IncomingMessage];
   if (path.startsWith('/leave')) {
-    response.destroy();
+    leaving.set(user, request);
+    await assert.rejects(once(request, 'response'), { code: 'ECONNRESET' });
+    leaving.delete(user);
     counts.abandoned++;
-  } else if (path.startsWith('/throw')) {
-    assert.deepEqual([response.statusCode, await text(response)], [500, 'Internal Server Error']);
+    return;
+  }
+  const [response] = (await once(request, 'response')) as [IncomingMessage];
+  if (path.startsWith('/throw')) {
+    assert.deepEqual([response.statusCode, await text(response)], [500, 'expected']);
     counts.thrown++;
   } else {
     assert.equal(await text(response), String(user));
@@ -83,7 +98,7 @@ server.close();
 
 const settled = heaps.slice(WARM_ROUNDS - 1);
 const growth = Math.max(...settled) - (settled[0] as number);
-console.log(`${REQUESTS} requests in ${seconds.toFixed(1)} s:`, counts);
+console.log(`${REQUESTS} requests to ${ADAPTER} in ${seconds.toFixed(1)} s:`, counts);
 console.log(`Heap after each tenth, in MiB: ${heaps.map((bytes) => (bytes / 2 ** 20).toFixed(2)).join(' ')}`);
 console.log(`Growth after warming up: ${Math.round(growth / 1024)} KiB`);
 

@@ -1,9 +1,9 @@
+// What the soak serves, whatever the framework.
 import { once } from 'node:events';
+import type { ServerResponse } from 'node:http';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import express, { type ErrorRequestHandler } from 'express';
 // By path, because tsx would follow the `paths` of tsconfig.json to the sources.
 import { currentScope, runInScope } from '../../dist/context.js';
-import { requestScopes } from '../../dist/express.js';
 import { asFunction, asInput, createContainer, resolve, resolveAsync } from '../../dist/index.js';
 
 interface Resource {
@@ -11,8 +11,11 @@ interface Resource {
   isOpen: boolean;
 }
 
-/** An app in which each of `count` users sends one request. Its books are allocated up front, off the heap. */
-export function createApp(count: number, fault: (what: unknown) => void) {
+/**
+ * An app in which each of `count` users sends one request. Its books are allocated up front, off the heap.
+ * `dismiss` makes a user's client leave.
+ */
+export function createApp(count: number, fault: (what: unknown) => void, dismiss: (user: number) => void) {
   const tally = () => new Uint8Array(count);
   const books = {
     connections: { opened: tally(), closed: tally(), failed: tally() },
@@ -48,59 +51,49 @@ export function createApp(count: number, fault: (what: unknown) => void) {
       dispose: closeIn(books.transactions),
     }),
   });
-  const scopes = requestScopes(
-    app,
-    { user: (req) => Number(req.get('x-user')), signal: (_req, { signal }) => signal },
-    { around: runInScope, onError: fault },
-  );
 
-  function inspect(req: express.Request, tx: Resource): void {
-    const user = Number(req.get('x-user'));
+  /** The arguments of an adapter, given how to read the header `x-user`. */
+  const settings = (userOf: (request) => unknown) => [
+    app,
+    { user: (request) => Number(userOf(request)), signal: (_request, { signal }) => signal },
+    { around: runInScope, onError: fault },
+  ];
+
+  function inspect(user: number, tx: Resource): void {
     const seen = [tx, resolve(currentScope<typeof app>(), 'connection')];
     if (seen.some((each) => each.user !== user)) fault(`User ${user} got another's resource.`);
     if (seen.some((each) => !each.isOpen)) fault(`A resource of user ${user} was closed under its handler.`);
   }
-  const whenFired = (signal: AbortSignal) =>
-    signal.aborted ? yieldTurn() : once(signal, 'abort').then(() => yieldTurn());
 
   const expected = new Error('expected');
-  const onError: ErrorRequestHandler = (error, _req, res, _next) => {
-    if (error !== expected) fault(error);
-    res.sendStatus(500);
+
+  /** The one route. It gives the body, and `/throw/now` throws with no promise. */
+  function route({ tx, signal }, path: string, user: unknown): Promise<string> {
+    inspect(Number(user), tx);
+    if (path === '/throw/now') throw expected;
+    if (path === '/leave/during' || path === '/leave/plain') dismiss(Number(user));
+    const wait = path.startsWith('/leave') && !signal.aborted ? once(signal, 'abort') : undefined;
+    return Promise.resolve(wait)
+      .then(yieldTurn)
+      .then(() => {
+        inspect(Number(user), tx);
+        if (path === '/throw/later') throw expected;
+        return String(tx.user);
+      });
+  }
+
+  return {
+    books,
+    settings,
+    route,
+    servicesIn: async (scope) => ({ tx: await resolveAsync(scope, 'tx'), signal: resolve(scope, 'signal') }),
+    /** Keeps a request for `/leave/before` from its route until the client has left. */
+    async delay(path: string, user: unknown, res: ServerResponse): Promise<void> {
+      if (path !== '/leave/before') return;
+      dismiss(Number(user));
+      await once(res, 'close');
+    },
+    /** The body of an error's response. */
+    explain: (error: unknown) => (error === expected ? 'expected' : fault(error)),
   };
-  const answer = scopes.handle(async ({ tx }, req, res) => {
-    await yieldTurn();
-    inspect(req, tx);
-    res.send(String(tx.user));
-  });
-
-  // Under /leave, the headers are the client's cue to go.
-  const router = express()
-    .get('/answer', answer)
-    .get(
-      '/throw/now',
-      scopes.handle(({ tx }, req) => {
-        inspect(req, tx);
-        throw expected;
-      }),
-    )
-    .get(
-      '/throw/later',
-      scopes.handle(({ tx }, req) => yieldTurn().then(() => Promise.reject(inspect(req, tx) ?? expected))),
-    )
-    .use('/leave', (_req, res, next) => next(res.flushHeaders()))
-    .get('/leave/before', (_req, res, next) => res.once('close', () => next()))
-    .get(
-      ['/leave/before', '/leave/during'],
-      scopes.handle(({ tx, signal }, req) => whenFired(signal).then(() => inspect(req, tx))),
-    )
-    .get('/leave/plain', scopes.middleware, async (req, res) => {
-      const tx = await resolveAsync(scopes.of(req), 'tx');
-      await whenFired(resolve(scopes.of(req), 'signal'));
-      inspect(req, tx);
-      res.end();
-    })
-    .use(onError);
-
-  return { router, scopes, books };
 }

@@ -1,6 +1,6 @@
 // For frameworks that pass a request along by callbacks, and never say when a plain handler has finished with it.
 import type { Container } from '../../types/container.ts';
-import { afterEnd, isMock } from './closing.ts';
+import { afterEnd } from './closing.ts';
 import { ResponseLifetime } from './response-lifetime.ts';
 
 /** If the client leaves while plain code may be at work, it lasts until `res.end` is called or `graceMs` has passed. */
@@ -43,10 +43,9 @@ export class ChainLifetime<Req> extends ResponseLifetime<Req> {
     queueMicrotask(() => this.#endGrace());
   }
 
-  protected override afterResponse(isComplete: boolean): void {
+  protected override afterResponse(): void {
     const { res } = this;
-    // A mock has no client to lose: it is being drained.
-    if (!isComplete && this.#isInUse && res && !res.writableEnded && !isMock(res)) {
+    if (this.#isInUse && res && !res.writableEnded) {
       this.#grace = setTimeout(() => this.#endGrace(), this.adapter.graceMs);
       afterEnd(res, () => this.#endGrace());
     } else this.release();

@@ -8,27 +8,26 @@ type Listener = (isComplete: boolean) => void;
 // One listener a socket, however many requests are pipelined on it.
 const waiting = /* @__PURE__ */ new WeakMap<Socket, Set<() => void>>();
 
-/** A real response has a socket, or `null` while it is queued, or a stream over HTTP/2. */
-export const isMock = (res: ServerResponse): boolean => res.socket === undefined && !('stream' in res);
-
-/** Watches the response to a request that came on `socket`. An upgrade has no response. */
+/**
+ * Watches the response to a request that came on `socket`; an upgrade has none. Gives `false` for a mock, which
+ * may never be over.
+ */
 export function onceOver(
   socket: Socket | undefined,
   res: ServerResponse | undefined,
-  mocks: Set<() => void>,
   listener: Listener,
-): void {
+): boolean {
   if (socket?.destroyed || res?.destroyed) listener(wasSent(socket, res));
   else if (socket && res?.socket === socket) {
     // A response closes when it is complete or its connection is lost, so a live connection settles the matter.
     res.on('close', () => listener(!socket.destroyed || wasSent(socket, res)));
-  } else if (res?.socket) onceShimEnds(res, listener);
-  else if (res && isMock(res)) onceMockEnds(res, mocks, listener);
-  else {
+  } else if (socket?.on && (!res || res.socket === null)) {
     // A response that is queued behind another hears nothing if the connection is lost.
-    const close = enlist(socket ? listenersOf(socket) : mocks, () => listener(wasSent(socket, res)));
+    const close = enlist(listenersOf(socket), () => listener(wasSent(socket, res)));
     res?.on('close', close);
-  }
+  } else if (res) return onceEnded(res, listener);
+  else return false;
+  return true;
 }
 
 function wasSent(socket: Socket | undefined, res: ServerResponse | undefined): boolean {
@@ -39,24 +38,19 @@ function wasSent(socket: Socket | undefined, res: ServerResponse | undefined): b
   return !socket?.errored && (!socket?.destroyed || res.writableFinished);
 }
 
-/** Lambda and injection shims give a response a socket of its own, and some never emit `close`. */
-function onceShimEnds(res: ServerResponse, listener: Listener): void {
+/** Lambda and injection shims give a response a socket of its own, and may emit no `close`. A mock may emit nothing. */
+function onceEnded(res: ServerResponse, listener: Listener): boolean {
   const close = enlist(new Set(), () => listener(res.writableEnded));
-  if (res.writableEnded) close();
-  // Not at once: other listeners may still use the scope.
-  else res.on('finish', () => queueMicrotask(close)).on('close', close);
-}
-
-/** A mock may emit nothing at all. */
-function onceMockEnds(res: ServerResponse, mocks: Set<() => void>, listener: Listener): void {
-  const close = enlist(mocks, () => listener(res.writableEnded));
   res.on?.('close', close);
   if (res.writableEnded) close();
+  // Not at once: other listeners may still use the scope.
+  else if (res.socket) res.on('finish', () => queueMicrotask(close));
   else afterEnd(res, close);
+  return Boolean(res.socket);
 }
 
 /** Adds to `listeners`, and gives, a function that leaves them and calls `listener` the first time it is called. */
-function enlist(listeners: Set<() => void>, listener: () => void): () => void {
+export function enlist(listeners: Set<() => void>, listener: () => void): () => void {
   const once = (): void => {
     if (listeners.delete(once)) listener();
   };

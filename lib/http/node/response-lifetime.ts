@@ -2,30 +2,41 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Adapter } from '../shared/adapter.ts';
 import { RequestLifetime } from '../shared/lifetime.ts';
-import { onceOver } from './closing.ts';
+import { enlist, onceOver } from './closing.ts';
 
 export class ResponseLifetime<Req> extends RequestLifetime<Req> {
   protected readonly res: ServerResponse | undefined;
+  #releaseMock: (() => void) | undefined;
 
   constructor(adapter: Adapter<Req>, request: Req, req: IncomingMessage, res: ServerResponse | undefined) {
     super(adapter, request);
     this.res = res;
     this.retain();
     let hasBegun = false;
-    onceOver(req.socket, res, adapter.open.mocks, (isComplete) => {
-      if (isComplete) this.judgeStatus((res as ServerResponse).statusCode);
-      else {
-        if (res) this.fail();
-        this.abort();
-      }
+    const isReal = onceOver(req.socket, res, (isComplete) => {
+      this.#judge(isComplete);
       // Whoever began this lifetime has yet to retain it.
-      if (hasBegun) this.afterResponse(isComplete);
-      else queueMicrotask(() => this.afterResponse(isComplete));
+      if (hasBegun) this.#letGo();
+      else queueMicrotask(() => this.#letGo());
     });
     hasBegun = true;
+    if (!isReal) this.#releaseMock = enlist(adapter.open.mocks, () => this.release());
   }
 
-  protected afterResponse(_isComplete: boolean): void {
+  protected afterResponse(): void {
     this.release();
+  }
+
+  #judge(isComplete: boolean): void {
+    if (this.res && isComplete) this.judgeStatus(this.res.statusCode);
+    else {
+      if (this.res) this.fail();
+      this.abort();
+    }
+  }
+
+  #letGo(): void {
+    if (this.#releaseMock) this.#releaseMock();
+    else this.afterResponse();
   }
 }

@@ -146,7 +146,7 @@ export class RequestLifetime<Req> {
   protected judgeStatus(status: number): void {
     const { failed } = this.adapter;
     try {
-      if (failed(status)) this.fail();
+      if (!this.#isOver && failed(status)) this.fail();
     } catch (error) {
       this.hold(Promise.reject(error));
     }

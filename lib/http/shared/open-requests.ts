@@ -2,7 +2,7 @@
 import { checkOptions, SIGNAL } from '../core.ts';
 
 export class OpenRequests {
-  /** For each mocked response that has not been ended, what closes it. No connection will, so `drain` does. */
+  /** For each mocked response that has not been ended, what stops waiting for it. No connection will, so `drain` does. */
   readonly mocks = new Set<() => void>();
   readonly #draining = new Set<() => void>();
   #count = 0;
@@ -17,7 +17,7 @@ export class OpenRequests {
 
   readonly drain = async (options?: { readonly signal?: AbortSignal | undefined }): Promise<void> => {
     checkOptions('drain', options, { signal: SIGNAL });
-    for (const close of this.mocks) close();
+    for (const release of this.mocks) release();
     if (this.#count === 0) return;
     const signal = options?.signal;
     signal?.throwIfAborted();
