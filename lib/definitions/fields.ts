@@ -26,14 +26,15 @@ export const REFERENCE: Rule = v.custom(isReference, A_REFERENCE);
 export const CLASS: Rule = v.function('a class');
 export const ITEMS: Rule = v.union([ARRAY, RECORD], 'an array or an object');
 export const OBJECT: Rule = v.nonOptional(v.unknown(), 'a class or an object');
-export const SIGNAL: Rule = v.object({ aborted: v.unknown() }, 'an AbortSignal');
+export const SIGNAL: Rule = v.custom((value) => 'aborted' in Object(value), 'an AbortSignal');
 export const TAGS: Rule = v.array(NAME, 'an array of strings');
 export const DISPOSE: Rule = v.union([KEY, FUNCTION, BOOLEAN], 'a function, a method name, true or false');
 
 /** The options of nearly every kind. */
 export const LABELS = { tags: TAGS, private: BOOLEAN };
 
-const CALL = v.strictObject({ method: KEY, args: v.nullish(ARRAY) });
+const CALL_FIELDS: Rules = { method: KEY, args: v.union([ARRAY, v.null()], 'an array') };
+const CALL = v.custom((call) => isPlain(call) && faultsOf(call, CALL_FIELDS, ['method']).length === 0);
 
 /** The options of anything that is built. */
 export const BUILT = {

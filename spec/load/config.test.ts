@@ -332,3 +332,10 @@ describe('the call', () => {
     );
   });
 });
+
+it('takes a misspelt lifetime for one fault, and not for a contradiction too', async () => {
+  const services = { it: { path: './Probe', lifetime: 'Singleton', isSingleton: true } };
+  const message = await messageOf(load({ 'services.json': { services } }));
+  expect(message).toContain('Did you mean "singleton"?');
+  expect(message).not.toContain('contradicts');
+});

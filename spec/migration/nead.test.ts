@@ -11,6 +11,7 @@ import {
   inject,
   injectInto,
   injectSet,
+  ref,
   register,
   resolve,
   start,
@@ -154,5 +155,37 @@ describe("nead's definitions, in tenon", () => {
     );
     expect(resolve(app, 'fleet')).toHaveProperty('size', 2);
     expect(() => resolve(app, 'desk')).toThrow(/steer/);
+  });
+});
+
+describe('what means something else than in nead', () => {
+  const codesOf = (app) => check(app, { strict: true }).map(({ code }) => code);
+  const taking = (dependencies, need?) =>
+    createContainer({ host: asValue('a'), path: asValue('b'), it: { object: {}, dependencies, need } });
+
+  it('a nested # string is text', () => {
+    expect(resolve(taking({ hosts: ['#host'] }), 'it').hosts).toEqual(['#host']);
+    expect(codesOf(taking({ hosts: ['#host'] }))).toEqual(['UNSURE']);
+    expect(resolve(taking({ hosts: [ref('host')] }), 'it').hosts).toEqual(['a']);
+  });
+
+  it('joined references are one name', () => {
+    expect(codesOf(taking({ url: '#host#path' }))).toEqual(['MISSING']);
+  });
+
+  it('a key of data is optional', () => {
+    const codesWith = (port) => codesOf(createContainer({ it: { factory: 'data', data: {}, schema: { port } } }));
+    expect([codesWith({ type: 'number' }), codesWith({ type: 'number', required: true })]).toEqual([[], ['NEED']]);
+  });
+
+  it('null is a value', () => {
+    expect(resolve(taking({ n: null }, { n: {} }), 'it').n).toBeNull();
+    expect(codesOf(taking({ n: null }, { n: { optional: true, value: { type: 'object' } } }))).toEqual(['NEED']);
+  });
+
+  it('a registry has getAll, and an interface hides nothing', () => {
+    const registry = resolve(createContainer({ it: asRegistry({ bike }) }), 'it');
+    expect([registry.getAll(), registry.getMap, registry.getList]).toEqual([{ bike }, undefined, undefined]);
+    expect(injectSet(desk(), { courier: { ...bike, bell: 1 } }, true).courier.bell).toBe(1);
   });
 });

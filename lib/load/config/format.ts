@@ -1,4 +1,5 @@
 // The format of a config file.
+import * as v from 'valibot';
 import {
   ARRAY,
   BOOLEAN,
@@ -78,7 +79,7 @@ export function checkFormat(file: ConfigFile, report: Report): void {
   function checkService(route: Route, service: unknown): void {
     if (!reportFaults(route, service, SERVICE, 'path')) return;
     const { isSingleton, lifetime, calls } = service;
-    if (lifetime !== undefined && isSingleton === (lifetime !== 'singleton')) {
+    if (v.is(BUILT.lifetime, lifetime) && isSingleton === (lifetime !== 'singleton')) {
       const what = 'has an "isSingleton" that contradicts its "lifetime".';
       report.add(() => at(file, route, what, 'Keep one of them.', [...route, 'isSingleton']));
     }
