@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { failure } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
-import { type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
+import { entriesOf, type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
 import { ANYTHING, BOOLEAN, FUNCTION, faultsOf, KEY, NEED, type Rules, SCHEMA } from './rules.ts';
 
 export const TYPE_NAMES = [
@@ -59,7 +59,9 @@ export function demandFields(
   const malformed = (what: string, fix?: string) =>
     failure('DEFINITION', [service], `${subject} ${what}.`, fix);
   if (!isPlain(record)) throw malformed(`must be an object, but is ${typeOf(record)}`);
-  const [fault] = faultsOf(record, rules);
+  // A symbol is no field of any of these, but could be meant as the name of a property.
+  const fields = Object.fromEntries(entriesOf(record).map(([field, value]) => [String(field), value]));
+  const [fault] = faultsOf(fields, rules);
   if (!fault) return;
   const { field, value, expected, fix } = fault;
   if (expected)

@@ -1,8 +1,26 @@
 // The steps of docs/awilix.md, in its order.
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import * as awilix from 'awilix';
 import { AwilixManager } from 'awilix-manager';
-import { asAlias, asClass, asFunction, asValue, build, check, createContainer, createScope, dispose, ref, register, resolve, servicesOf, start, tagged, withDefaults } from 'tenon-di';
+import {
+  asAlias,
+  asClass,
+  asFunction,
+  asValue,
+  build,
+  check,
+  createContainer,
+  createScope,
+  dispose,
+  ref,
+  register,
+  resolve,
+  servicesOf,
+  start,
+  tagged,
+  withDefaults,
+} from 'tenon-di';
 import { loadModules } from 'tenon-di/node';
 import { describe, expect, it } from 'vitest';
 import { folder, messageOf } from '../load/support.ts';
@@ -69,7 +87,10 @@ describe('the registrations', () => {
       tenon() {
         const app = createContainer({ clock: asClass(Clock) });
         const early = resolve(app, 'clock');
-        return resolve(register(app, { timer: asFunction(({ clock }) => clock) }, { share: true }), 'timer') === early;
+        return (
+          resolve(register(app, { timer: asFunction(({ clock }) => clock) }, { share: true }), 'timer') ===
+          early
+        );
       },
     }));
 
@@ -79,7 +100,10 @@ describe('the registrations', () => {
     }
     const theirs = peer({ fresh: awilix.asClass(Fresh, { lifetime: 'SINGLETON' }) });
     const ours = createContainer({ fresh: asClass(Fresh) });
-    expect([isShared(() => theirs.resolve('fresh')), isShared(() => resolve(ours, 'fresh'))]).toEqual([false, true]);
+    expect([isShared(() => theirs.resolve('fresh')), isShared(() => resolve(ours, 'fresh'))]).toEqual([
+      false,
+      true,
+    ]);
     expect(strictCodes(ours)).toEqual(['UNSURE']);
   });
 });
@@ -91,11 +115,18 @@ it('file names differ', async () => {
     'settings.cjs': 'module.exports = { port: 80 };',
     'helpers.cjs': 'exports.__esModule = true; exports.help = () => 1;',
   });
-  const theirs = (options) => Object.keys(awilix.createContainer().loadModules([join(cwd, '*.cjs')], options).registrations).sort();
+  // Only its CommonJS build can load files synchronously.
+  const common = createRequire(import.meta.url)('awilix');
+  const theirs = (options) =>
+    Object.keys(common.createContainer().loadModules([join(cwd, '*.cjs')], options).registrations).sort();
   expect(theirs({})).toEqual(['user-service', 'v1-0-0-ping']);
   expect(theirs({ formatName: 'camelCase' })).toEqual(['userService', 'v1_0_0Ping']);
   expect(await messageOf(loadModules('*.cjs', { cwd }))).toContain('no default export');
-  expect(Object.keys(await loadModules('*.cjs', { cwd, ignore: 'helpers.cjs' }))).toEqual(['settings', 'userService', 'v100Ping']);
+  expect(Object.keys(await loadModules('*.cjs', { cwd, ignore: 'helpers.cjs' }))).toEqual([
+    'settings',
+    'userService',
+    'v100Ping',
+  ]);
 });
 
 describe('a constructor', () => {
@@ -142,8 +173,17 @@ describe('a constructor', () => {
 
 it('start and dispose do what awilix-manager does', () => {
   const services = (log) => {
-    const make = (name) => ({ name, open: async () => log.push(`open ${name}`), close: async () => log.push(`close ${name}`) });
-    return { db: () => make('db'), queue: ({ db: _db }) => make('queue'), off: () => make('off'), warm: () => log.push('warm') };
+    const make = (name) => ({
+      name,
+      open: async () => log.push(`open ${name}`),
+      close: async () => log.push(`close ${name}`),
+    });
+    return {
+      db: () => make('db'),
+      queue: ({ db: _db }) => make('queue'),
+      off: () => make('off'),
+      warm: () => log.push('warm'),
+    };
   };
   return expectBoth([['warm', 'open db', 'open queue', 'close queue', 'close db'], ['queue']], {
     async awilix() {
@@ -152,11 +192,21 @@ it('start and dispose do what awilix-manager does', () => {
       const hooks = { lifetime: 'SINGLETON', asyncInit: 'open', asyncDispose: 'close' };
       const diContainer = peer({
         warm: awilix.asFunction(warm, { lifetime: 'SINGLETON', eagerInject: true }),
-        queue: awilix.asFunction(queue, { ...hooks, asyncInitPriority: 2, asyncDisposePriority: 1, tags: ['job'] }),
+        queue: awilix.asFunction(queue, {
+          ...hooks,
+          asyncInitPriority: 2,
+          asyncDisposePriority: 1,
+          tags: ['job'],
+        }),
         db: awilix.asFunction(db, { ...hooks, asyncInitPriority: 1, asyncDisposePriority: 2 }),
         off: awilix.asFunction(off, { ...hooks, enabled: false }),
       });
-      const manager = new AwilixManager({ diContainer, asyncInit: true, asyncDispose: true, eagerInject: true });
+      const manager = new AwilixManager({
+        diContainer,
+        asyncInit: true,
+        asyncDispose: true,
+        eagerInject: true,
+      });
       await manager.executeInit();
       const jobs = Object.values(manager.getWithTags(['job']));
       await manager.executeDispose();

@@ -174,13 +174,19 @@ describe('what means something else than in nead', () => {
   });
 
   it('a key of data is optional', () => {
-    const codesWith = (port) => codesOf(createContainer({ it: { factory: 'data', data: {}, schema: { port } } }));
-    expect([codesWith({ type: 'number' }), codesWith({ type: 'number', required: true })]).toEqual([[], ['NEED']]);
+    const codesWith = (port) =>
+      codesOf(createContainer({ it: { factory: 'data', data: {}, schema: { port } } }));
+    expect([codesWith({ type: 'number' }), codesWith({ type: 'number', required: true })]).toEqual([
+      [],
+      ['NEED'],
+    ]);
   });
 
   it('null is a value', () => {
     expect(resolve(taking({ n: null }, { n: {} }), 'it').n).toBeNull();
-    expect(codesOf(taking({ n: null }, { n: { optional: true, value: { type: 'object' } } }))).toEqual(['NEED']);
+    expect(codesOf(taking({ n: null }, { n: { optional: true, value: { type: 'object' } } }))).toEqual([
+      'NEED',
+    ]);
   });
 
   it('a registry has getAll, and an interface hides nothing', () => {

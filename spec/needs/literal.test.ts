@@ -74,6 +74,8 @@ describe('a malformed need', () => {
     [{ proxy: 'lsit' }, 'Did you mean "list"?'],
     [{ proxy: 'toString' }, 'unknown proxy "toString"'],
     [{ value: { type: 'strnig' } }, 'invalid "type"'],
+    [{ value: { type: 'strnig' } }, 'Did you mean "string"?'],
+    [{ value: { [Symbol('id')]: {} } }, 'unknown field "Symbol(id)"'],
     [{ value: { type: [] } }, 'invalid "type"'],
     [{ value: { items: { requird: true } } }, 'Did you mean "required"?'],
   ])('%j is a DEFINITION error that names the service and the dependency', (need, text) => {
