@@ -5,10 +5,10 @@ import { expect, it } from 'vitest';
 const [{ text: code }] = buildSync({
   stdin: { contents: 'export class Repo { static open() { return new Repo(); } }' },
   bundle: true,
-  globalName: 'bundle',
+  format: 'esm',
   write: false,
 }).outputFiles;
-const { Repo: Renamed } = new Function(`${code}; return bundle;`)();
+const { Repo: Renamed } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
 
 it('finds a class that esbuild renamed under both names', () => {
   expect(Renamed.name).toBe('_Repo');
