@@ -19,19 +19,17 @@ import type { Key } from '../values/plain.ts';
 import { define } from './record.ts';
 import type { Definition, Factory, Reference, Registry } from './types.ts';
 
-// Inferring a copy keeps the compiler from inferring a helper's options out of the place that it is written in.
+// The index keeps the compiler from inferring a helper's options out of the place that it is written in.
 // What that place may suggest is in `Hint`, which is never the result.
-type Made<Service, Tag, Fields = unknown, Hint = never> = [{ readonly factory: Tag } & Fields] extends [
-  infer Copy,
-]
-  ? Definition<Service, Flat<Copy>>
-  : Definition<Service> & Hint;
+type Made<Service, Tag, Fields = unknown, Hint = never> = Fields extends unknown
+  ? [Definition<Service, Flat<{ readonly factory: Tag } & Fields>>][Fields extends unknown ? 0 : never]
+  : Hint;
 
 /** Gives `value` untouched: never scanned, awaited, copied or frozen, and disposed only on request. */
 export const asValue = <Value, const Written = unknown>(
   value: Value,
   options?: Options<Written, ValueOptions<Value>>,
-): Made<Value, 'value', Written> => define({ factory: 'value', value }, options);
+): Made<Value, 'value', Written, Definition<Value>> => define({ factory: 'value', value }, options);
 
 /**
  * Gives `new Class(…)`, with the services that its constructor names, or with `args`.

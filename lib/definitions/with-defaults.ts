@@ -1,9 +1,9 @@
 // Fills the same options into many definitions.
 
 import { failure } from '../errors/error.ts';
-import type { Own } from '../types/drafts.ts';
 import type { Writable } from '../types/hints.ts';
 import type { DefaultOptions, Options } from '../types/options.ts';
+import type { Own } from '../types/records.ts';
 import type { Field, Flat } from '../types/tools.ts';
 import type { Described } from '../types/vocabulary.ts';
 import { entriesOf, type Fields, isPlain, mapValues } from '../values/plain.ts';

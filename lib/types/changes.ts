@@ -29,23 +29,28 @@ export type Verdict<Written, Faults> = [Faults] extends [never]
 
 type TextAt<Faults extends Fault<unknown, unknown>> = [Faults] extends [never] ? unknown : Faults['text'];
 
-/** The nodes after a change, and what is wrong with it. `Kept` are the nodes that `Drafts` do not replace. */
-interface Change<Kept, Drafts, G extends Graph = GraphOf<Kept | Drafts>> {
-  nodes: Link<Kept | Settle<G, Drafts>>;
-  faults: DraftFaults<G, Drafts, BoundIn<Link<Kept | Settle<G, Drafts>>>>;
-}
-
 type Without<Nodes, Keys> = Nodes extends Node ? (Nodes['key'] extends Keys ? never : Nodes) : never;
 
-export interface Created<Written, Strict>
-  extends Change<[Strict] extends [true] ? StrictNode : never, DraftsOf<Written>> {}
+/** The nodes of a new container, and what is wrong with it. */
+export type Created<Written, Strict> = Creation<
+  [Strict] extends [true] ? StrictNode : never,
+  DraftsOf<Written>
+>;
 
-/** A change to a container, which may also break the nodes that were there. */
+interface Creation<Marks, Drafts, G extends Graph = GraphOf<Marks | Drafts>> {
+  nodes: Marks | Settle<G, Drafts>;
+  faults: DraftFaults<G, Drafts, BoundIn<Settle<G, Drafts>>>;
+}
+
+/** The same after a change, which may also break the nodes that `Drafts` do not replace. */
 interface Amendment<Kept, Drafts, Faults, Holes = never, G extends Graph = GraphOf<Kept | Drafts>> {
-  nodes: Change<Kept, Drafts>['nodes'];
+  nodes: Link<Kept | Settle<G, Drafts>>;
   faults:
     | Faults
-    | Or<Change<Kept, Drafts>['faults'], Breaks<Meeting<Kept | Holes | Settle<G, Drafts>>, Drafts>>;
+    | Or<
+        DraftFaults<G, Drafts, BoundIn<Link<Kept | Settle<G, Drafts>>>>,
+        Breaks<Meeting<Kept | Holes | Settle<G, Drafts>>, Drafts>
+      >;
 }
 
 type Breaks<Met extends AnyMeeting, Each> = Each extends Draft
@@ -105,7 +110,7 @@ type Replacements<Old, Each, Firm> = Each extends Draft & Visible & { key: Firm 
 type Replacement<Each extends Draft, Old> = [Old] extends [never]
   ? Each
   : Old extends Node
-    ? Omit<Each, 'seen' | 'tags'> & Inherited<Each, Old>
+    ? Omit<Each, keyof Inherited<Each, Old>> & Inherited<Each, Old>
     : never;
 
 type Inherited<Each extends Draft, Old extends Node> = {

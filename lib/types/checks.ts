@@ -1,13 +1,14 @@
 // Turns a draft's wants into sentences, and the draft into a node.
-import type { Draft, Own } from './drafts.ts';
+import type { Draft } from './drafts.ts';
 import type { Fits, IsBag, RequiredKeys } from './fits.ts';
 import type { Graph, Lookup, Passed, Product, ServiceOf } from './graph.ts';
 import type { NodeOf, Unnamed } from './nodes.ts';
 import type { NameIn, ValueIn } from './paths.ts';
 import type { MayBeService } from './positional.ts';
+import type { Own } from './records.ts';
 import type { Target, TargetsOf } from './targets.ts';
 import type { Exact, Field, IsNever, KnownKeys, Or, Word } from './tools.ts';
-import type { ByName, Explicit, HasScopedItem, HeldBy, PassedBy, Promised } from './wants.ts';
+import type { ByName, Explicit, HeldBy, PassedBy, Promised } from './wants.ts';
 
 /** A sentence, and the key at which to show it. */
 export interface Fault<At = PropertyKey, Text = string> {
@@ -22,9 +23,7 @@ export interface Mismatch<Text extends string = string, Expected = unknown, Give
   given: Given;
 }
 
-export type FaultAt<At, Complaint, Opening extends string = ''> = Complaint extends unknown
-  ? Fault<At, Shown<Complaint, Opening>>
-  : never;
+export type FaultAt<At, Complaint> = Complaint extends unknown ? Fault<At, Shown<Complaint>> : never;
 
 export type Shown<Complaint, Opening extends string = ''> = Complaint extends string
   ? `${Opening}${Complaint}`
@@ -37,10 +36,10 @@ export type Settle<G extends Graph, Each> = Each extends Draft
   ? NodeOf<
       Each['key'],
       ServiceOf<G, Each>,
-      [HasScopedItem<Each['record']>] extends [never] ? Each['role'] : 'scoped',
+      Each['role'],
       Each['seen'],
-      NamesOf<G, Each['key'], HeldBy<Each['record']>>,
-      NamesOf<G, Each['key'], PassedBy<Each['record']>>,
+      NamesOf<G, Each['key'], Each['held']>,
+      NamesOf<G, Each['key'], Each['passed']>,
       Each['tags']
     >
   : never;
@@ -50,28 +49,43 @@ type NameFor<G extends Graph, Text> = Text extends unknown
   ? Or<NameIn<Text, G['names']>, Exact<Text>>
   : never;
 
-type NamesOf<G extends Graph, K, Want> = Want extends Explicit
-  ? NameFor<G, Field<TargetsOf<Want['written']>, 'text'>>
-  : Want extends ByName
-    ? K extends Want['names']
-      ? never
-      : IsBag<Want['parameter']> | IsNever<Absent<G, RequiredNames<Want>>> extends true
+type NamesOf<G extends Graph, K, Want> = Want extends ByName
+  ? K extends Want['names']
+    ? never
+    : IsBag<Want['parameter']> extends true
+      ? Want['names'] extends G['names']
+        ? Want['names']
+        : NameFor<G, Want['names']>
+      : IsNever<Absent<G, RequiredNames<Want>>> extends true
         ? NameFor<G, Want['names']>
         : never
+  : Want extends Explicit
+    ? NameFor<G, Field<TargetsOf<Want['written']>, 'text'>>
     : never;
 
 /** What is wrong with each draft. `Bound` is every name that needs a scope. */
 export type DraftFaults<G extends Graph, Each, Bound> = Each extends Draft
-  ? FaultAt<Each['at'], AllComplaints<G, Each['key'], Each['record'], Bound>, `${Subject<Each['key']>} `>
+  ? Said<
+      Each,
+      | Complaints<G, Each['key'], Each['record'], Each['held'], Bound>
+      | Complaints<G, Each['key'], Each['record'], Each['passed'], never>
+      | PortComplaint<G, Each['record']>
+    >
+  : never;
+
+type Said<Each extends Draft, Complaint> = Complaint extends unknown
+  ? Fault<Each['at'], Shown<Complaint, `${Subject<Each['key']>} `>>
   : never;
 
 /** What is wrong with one record, whose key is not known. */
-export type RecordFaults<G extends Graph, Fields> = Shown<AllComplaints<G, Unnamed, Fields, never>, 'it '>;
+export type RecordFaults<G extends Graph, Fields> = Shown<
+  Complaints<G, Unnamed, Fields, HeldBy<Fields> | PassedBy<Fields>, never> | PortComplaint<G, Fields>,
+  'it '
+>;
 
-type AllComplaints<G extends Graph, K, Fields, Bound> =
-  | Complaints<G, K, Fields, HeldBy<Fields>, Bound>
-  | Complaints<G, K, Fields, PassedBy<Fields>, never>
-  | ('~port' extends keyof Fields ? PortMisfit<Product<G, Omit<Fields, '~port'>>, Own<Fields>> : never);
+type PortComplaint<G extends Graph, Fields> = '~port' extends keyof Fields
+  ? PortMisfit<Product<G, Omit<Fields, '~port'>>, Own<Fields>>
+  : never;
 
 type PortMisfit<Given, Port> =
   Fits<Given, Port> extends true ? never : Mismatch<'does not have the type that it provides', Port, Given>;
@@ -97,11 +111,14 @@ type Absent<G extends Graph, Text> = Text extends unknown
   : never;
 
 type Complaints<G extends Graph, K, Fields, Want, Bound> = Want extends ByName
-  ? Excused<G, Fields, Want, NameComplaints<G, K, Want, Bound>>
+  ? // One comparison settles the usual case.
+    G['services'] extends Want['parameter']
+    ? Excused<G, Fields, Want, Captives<NamesOf<G, K, Want>, Bound>>
+    : Excused<G, Fields, Want, NameComplaints<G, K, Want, Bound>>
   : Want extends Explicit
     ? Or<
         Missing<G, Absent<G, Extract<TargetsOf<Want['written']>, Target<unknown, true>>['text']>>,
-        Misfit<G, Want> | Captive<Extract<NamesOf<G, K, Want>, Bound>>
+        Misfit<G, Want> | Captives<NamesOf<G, K, Want>, Bound>
       >
     : Want extends Promised<infer Provided>
       ? G['services'] extends Provided
@@ -130,20 +147,18 @@ type RequiredNames<Want extends ByName> = RequiredKeys<
   Exclude<Want['names'], Want['loose']>
 >;
 
+// A type that lists the service itself is shared by many, and says nothing of which names this one takes.
 type NameComplaints<G extends Graph, K, Want extends ByName, Bound> =
   IsBag<Want['parameter']> extends true
-    ? BagComplaints<G, K, Want> | Captive<Extract<NamesOf<G, K, Want>, Bound>>
+    ?
+        | NameMisfits<G, Want['parameter'], Exclude<Want['names'], Want['loose'] | K>>
+        | (K extends Want['names'] ? never : Missing<G, Absent<G, RequiredNames<Want>>>)
+        | Captives<NamesOf<G, K, Want>, Bound>
     : undefined extends Want['parameter']
       ? never
       : "needs a service of its parameter's type, and there is none";
 
-// One comparison settles the usual case. A type that lists the service itself is shared by many, and says nothing
-// of which names this one takes.
-type BagComplaints<G extends Graph, K, Want extends ByName> = G['services'] extends Want['parameter']
-  ? never
-  :
-      | NameMisfits<G, Want['parameter'], Exclude<Want['names'], Want['loose'] | K>>
-      | (K extends Want['names'] ? never : Missing<G, Absent<G, RequiredNames<Want>>>);
+type Captives<Names, Bound> = Names extends Bound ? Captive<Names> : never;
 
 type NameMisfits<G extends Graph, Parameter, Names> = Names extends keyof Parameter
   ? Fits<ValueIn<Lookup<G, Names>>, Parameter[Names]> extends true
@@ -151,5 +166,8 @@ type NameMisfits<G extends Graph, Parameter, Names> = Names extends keyof Parame
     : Mismatch<Mistyped<Names>, Parameter[Names], ValueIn<Lookup<G, Names>>>
   : never;
 
-type Excused<G extends Graph, Fields, Want extends ByName, Text> =
-  IsNever<Text> extends true ? never : MayBeService<G, Want, Own<Fields>> extends true ? never : Text;
+type Excused<G extends Graph, Fields, Want extends ByName, Complaint> = Complaint extends unknown
+  ? MayBeService<G, Want, Own<Fields>> extends true
+    ? never
+    : Complaint
+  : never;

@@ -2,6 +2,7 @@
 import type { RecordFaults } from './checks.ts';
 import type { Relaxed } from './fits.ts';
 import type { Graph, Product } from './graph.ts';
+import type { IsUsual } from './records.ts';
 import type { Exact, KnownKeys } from './tools.ts';
 import type { DerivedTag } from './vocabulary.ts';
 
@@ -40,15 +41,21 @@ export declare namespace Wiring {
 // The compiler puts `any` for `Provided` to compare two definitions, and to infer `Service` from a slot.
 type Checked<Provided, Service, Fields> = 0 extends 1 & Provided
   ? { service: Service; fault: never }
-  : Fields extends TakesByName<Provided>
+  : [Provided] extends [UsualParameter<Fields>]
     ? { service: Service; fault: never }
     : NoInfer<Findings<DeclaredGraph<Provided>, Fields & { readonly '~service': Service }>>;
 
-/** The usual definition, which one comparison shows to be right. */
-type TakesByName<Provided> = (
-  | { readonly class: new (services: Provided) => unknown }
-  | { readonly function: (services: Provided) => unknown }
-) & { readonly [Option in 'args' | 'dependencies' | 'calls' | 'init' | 'dispose']?: undefined };
+// One comparison with this shows most definitions to be right.
+type UsualParameter<Fields> =
+  IsUsual<keyof Fields | '~service'> extends true
+    ? Fields[('class' | 'function') & keyof Fields] extends
+        | (new (
+            services: infer Parameter,
+          ) => unknown)
+        | ((services: infer Parameter) => unknown)
+      ? Parameter
+      : never
+    : never;
 
 interface Findings<G extends Graph, Fields> {
   service: Gives<G, Fields>;

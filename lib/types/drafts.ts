@@ -1,13 +1,18 @@
 // Reads a record of definitions into one draft for each service.
 import type { Entry, Unnamed } from './nodes.ts';
-import type { InputOf, InstanceOf, OutputOf, ResultOf, Settled } from './products.ts';
-import type { AsKey, Callable, Exact, Field, KnownKeys, Overlay } from './tools.ts';
+import type { Settled } from './products.ts';
+import type { IsUsual, NotADefinition, Own, RoleOf } from './records.ts';
+import type { AsKey, Callable, Exact, Field, IsNever, KnownKeys, Overlay } from './tools.ts';
 import type { Described, Reference, Tag } from './vocabulary.ts';
+import type { HasScopedItem, HeldBy, PassedBy, UsualWants } from './wants.ts';
 
 /** A definition on its way into a container. `at` is the key under which the user wrote it. */
 export interface Draft extends Entry {
   at: PropertyKey;
   record: unknown;
+  /** What its singleton parts want, and what its other parts do. */
+  held: unknown;
+  passed: unknown;
 }
 
 /** A draft for each service that a record of definitions defines. */
@@ -23,10 +28,35 @@ export type DraftsOf<Written> = Written extends unknown
 
 // `At extends keyof Written ?` would list the keys again for each of them.
 type DraftsAt<Written, At extends keyof Written> = At extends unknown
-  ? unknown extends Written[At]
-    ? Drafted<AsKey<At>, At, Described>
-    : Expand<AsKey<At>, At, Exclude<Written[At], undefined>>
+  ? DraftsFor<AsKey<At>, At, Written[At]>
   : never;
+
+type DraftsFor<K, At, Fields> = Fields extends unknown
+  ? IsUsual<keyof Fields> extends true
+    ? At extends Unnamed
+      ? Expand<K, At, Fields>
+      : UsualDraft<K, At, Fields, 'lifetime' extends keyof Fields ? Fields['lifetime'] : undefined>
+    : unknown extends Fields
+      ? Drafted<K, At, Described>
+      : Fields extends undefined
+        ? never
+        : Expand<K, At, Fields>
+  : never;
+
+/** What `Drafted` would work out for a usual definition, in far fewer steps. */
+interface UsualDraft<K, At, Fields, Stated> {
+  key: K;
+  at: At;
+  record: Fields;
+  service: Fields['~service' & keyof Fields];
+  role: [Stated] extends ['scoped'] ? 'scoped' : [Stated] extends [Longest] ? 'singleton' : 'shared';
+  tags: never;
+  seen: 'public';
+  held: [Stated] extends [Longest] ? UsualWants<Fields> : never;
+  passed: [Stated] extends [Longest] ? never : UsualWants<Fields>;
+}
+
+type Longest = 'singleton' | undefined;
 
 // Options of type `any`, or an entry of a `Wiring`, leave nothing to read but the service.
 type Expand<K, At, Fields> = string extends keyof Fields
@@ -58,15 +88,13 @@ type ByTag<K, At, Fields> = Fields extends { readonly factory: infer Name }
           : NotADefinition
       >;
 
-export interface NotADefinition {
-  readonly factory: '~none';
-}
-
 interface Drafted<K, At, Fields> {
   key: K;
   at: At;
   record: Fields;
-  role: RoleOf<K, Fields>;
+  role: IsNever<HasScopedItem<Fields>> extends true ? RoleOf<K, Fields> : 'scoped';
+  held: HeldBy<Fields>;
+  passed: PassedBy<Fields>;
   tags: Fields extends { readonly tags: readonly (infer Each)[] } ? Exact<Each> : never;
   seen: K extends `${string}${Unnamed}`
     ? 'unnamed'
@@ -74,51 +102,6 @@ interface Drafted<K, At, Fields> {
       ? 'private'
       : 'public';
 }
-
-type RoleOf<K, Fields> = Fields extends { readonly factory: 'input' }
-  ? InputRole<InputTaken<Fields>, Field<Fields, 'scope', undefined>, IsOptional<Fields>>
-  : Fields extends { readonly factory: 'external' }
-    ? { external: K }
-    : Fields extends { readonly lifetime: 'scoped' }
-      ? 'scoped'
-      : IsSingleton<Fields> extends true
-        ? 'singleton'
-        : Fields extends { readonly factory: Tag }
-          ? 'shared'
-          : 'opaque';
-
-export type Built = { readonly factory: 'class' | 'function' | 'service' };
-
-export type IsSingleton<Fields> = Fields extends Built
-  ? Field<Fields, 'lifetime', undefined> extends 'singleton' | undefined
-    ? true
-    : false
-  : false;
-
-type InputRole<Taken, Scope, Optional> = [Taken] extends [unknown]
-  ? { input: Taken; scope: Scope; optional: Optional }
-  : never;
-
-type IsOptional<Fields> = true extends Field<Fields, 'optional'> ? true : false;
-
-type InputTaken<Fields> = Fields extends { readonly schema: infer Check } ? InputOf<Check> : Own<Fields>;
-
-/** The type of a service that depends on no other's. */
-export type Own<Fields> = Fields extends { readonly '~service': infer Service }
-  ? Service
-  : Fields extends { readonly class: infer Class }
-    ? InstanceOf<Class>
-    : Fields extends { readonly function: infer Make }
-      ? ResultOf<Make>
-      : Fields extends { readonly schema: infer Check }
-        ? OutputOf<Check>
-        : Field<Fields, 'value', unknown>;
-
-/** A schema that takes `undefined` decides what an absent input becomes. */
-export type InputService<Fields> =
-  IsOptional<Fields> extends true
-    ? Own<Fields> | (undefined extends InputTaken<Fields> ? never : undefined)
-    : Own<Fields>;
 
 type SetDrafts<K, At, Fields, Items = ItemsByName<Field<Fields, 'items'>>> =
   | ItemDrafts<K, At, Omit<Fields, 'items' | '~service'>, Items, keyof Items>

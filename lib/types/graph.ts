@@ -1,12 +1,12 @@
 // Looks up names, and works out the services whose type depends on others.
 import type { Accessor } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
-import type { InputService, Own } from './drafts.ts';
 import type { Injections, ObjectOf, Undeclared, With } from './injection.ts';
 import type { At, Entry, Index, OpenKeys, StrictNode, Visible, VisibleKeys } from './nodes.ts';
 import type { ArrayOf, FactoryOf, FromPairs, Getter, ListOf, PairOf, RegistryOf } from './parts.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
 import type { BaseOf, DataOf } from './products.ts';
+import type { InputService, Own } from './records.ts';
 import type { Nested } from './targets.ts';
 import type { AnyClass, Depth, Exact, Field, IsNever, Less, Or, ValuesOf } from './tools.ts';
 import type { DerivedTag, Described, Reference } from './vocabulary.ts';
@@ -16,7 +16,7 @@ export interface GraphOf<Entries> {
   entries: Extract<Entries, Visible | { seen: 'unnamed' }>;
   table: Index<Extract<Entries, Visible>>;
   services: {
-    [Each in Extract<Extract<Entries, Visible>, Entry> as Each['key']]: ServiceOf<GraphOf<Entries>, Each>;
+    [Each in Entries as VisibleKeys<Each>]: ServiceOf<GraphOf<Entries>, Each>;
   };
   names: VisibleKeys<Entries>;
   hidden: Extract<Entries, Entry & { seen: 'hidden' }>['key'];
@@ -45,11 +45,11 @@ type LookupIn<G extends Graph, Name, Text, Left extends Depth> = Name extends Ke
   ? Follow<ServiceOf<G, At<G['table'], Name>, Left>, Name, Text>
   : never;
 
-export type ServiceOf<G extends Graph, Each, Left extends Depth = 5> = Each extends { service: unknown }
-  ? Each['service']
-  : Each extends { record: unknown }
-    ? Product<G, Each['record'], Left>
-    : never;
+export type ServiceOf<G extends Graph, Each, Left extends Depth = 5> = Each extends unknown
+  ? 'service' extends keyof Each
+    ? Each['service']
+    : Product<G, Field<Each, 'record'>, Left>
+  : never;
 
 /** The type of the service that a record defines. */
 export type Product<G extends Graph, Fields, Left extends Depth = 5> = Fields extends {

@@ -12,8 +12,12 @@ interface Edge<From = Key, To = Key> {
 }
 
 type EdgesOf<Each> = Each extends Node
-  ? Edge<Each['passes'], Each['key']> | Edge<Each['key'], TagName<Each['tags']>>
+  ?
+      | (Each['role'] extends 'scoped' | 'singleton' ? never : Edge<Each['passes'], Each['key']>)
+      | TagEdges<Each['key'], Each['tags']>
   : never;
+
+type TagEdges<K, Tag> = Tag extends unknown ? Edge<K, TagName<Tag>> : never;
 
 /** For each name, the names that take their lifetime from it. */
 type Dependants<Nodes> = { [E in Extract<EdgesOf<Nodes>, Edge> as E['from']]: E['to'] };
@@ -25,10 +29,13 @@ type Spread<Table, Names, Seen = never> =
     : Spread<Table, Exclude<At<Table, At<Table, Names>>, Seen | Names>, Seen | Names | At<Table, Names>>;
 
 /** Every name that needs a scope. */
-export type BoundIn<Nodes> = Spread<
-  Dependants<Nodes>,
-  Exclude<Extract<Nodes, Node & { role: 'scoped' | Input }>['key'], `${string}~unnamed`>
->;
+export type BoundIn<Nodes> = Spread<Dependants<Nodes>, Exclude<ScopedKeys<Nodes>, `${string}~unnamed`>>;
+
+type ScopedKeys<Each> = Each extends Node
+  ? Each['role'] extends 'scoped' | Input
+    ? Each['key']
+    : never
+  : never;
 
 type Pending = Node & { role: External };
 type FillersIn<Nodes> = Exclude<Nodes, { role: External } | { seen: 'hidden' | 'unnamed' }>;

@@ -39,9 +39,7 @@ export interface Input {
 export type Visible = { seen: 'public' | 'private' };
 
 // Conditional, so that the result is anonymous and a user's declaration file has no name of ours to import.
-export type NodeOf<K, Service, Part, Seen, Holds = never, Passes = never, Tags = never> = [K] extends [
-  unknown,
-]
+export type NodeOf<K, Service, Part, Seen, Holds = never, Passes = never, Tags = never> = K extends unknown
   ? { key: K; service: Service; role: Part; seen: Seen; holds: Holds; passes: Passes; tags: Tags }
   : never;
 
@@ -50,10 +48,21 @@ export type Unnamed = '~unnamed';
 /** The name under which every service with a tag is needed. */
 export type TagName<Tag> = Tag extends string ? `~tag:${Tag}` : never;
 
-export type VisibleKeys<Each> = Each extends Visible & Entry ? Each['key'] : never;
+export type VisibleKeys<Each> = Each extends VisibleEntry ? Each['key'] : never;
+
+interface VisibleEntry {
+  key: Key;
+  seen: Visible['seen'];
+}
 
 /** The patterns of the keys that may be defined without the compiler knowing. */
-export type OpenKeys<Each> = Each extends { seen: 'unnamed'; key: `${infer Prefix}${Unnamed}` }
+export type OpenKeys<Each> = Each extends Entry
+  ? Each['seen'] extends 'unnamed'
+    ? Patterns<Each['key']>
+    : never
+  : never;
+
+type Patterns<K> = K extends `${infer Prefix}${Unnamed}`
   ? Prefix extends ''
     ? string | symbol
     : `${Prefix}${string}`

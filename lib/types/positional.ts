@@ -3,7 +3,7 @@ import type { Draft } from './drafts.ts';
 import type { Fits, IsBag } from './fits.ts';
 import type { Graph, ServiceOf } from './graph.ts';
 import type { Field, IsNever, KnownKeys, Same } from './tools.ts';
-import type { ByName, HeldBy, PassedBy } from './wants.ts';
+import type { ByName } from './wants.ts';
 
 /**
  * `(db: Db)` and `({ db }: Deps)` look alike to the compiler, so a parameter passes if some service could be it.
@@ -84,5 +84,5 @@ type Unrelated<Want extends ByName, Members, Names> =
       : true;
 
 type Taken<Each> = Each extends Draft
-  ? Field<Extract<HeldBy<Each['record']> | PassedBy<Each['record']>, ByName>, 'names'>
+  ? Field<Extract<Each['held'] | Each['passed'], ByName>, 'names'>
   : Field<Each, 'holds'> | Field<Each, 'passes'>;

@@ -1,10 +1,10 @@
 // What a definition asks of the other services.
 import type { Accessor } from '../needs/types.ts';
 import type { Container } from './container.ts';
-import type { Built, IsSingleton, NotADefinition } from './drafts.ts';
 import type { NotAService } from './hints.ts';
 import type { ObjectOf } from './injection.ts';
 import type { BaseOf, InstanceOf, ResultOf } from './products.ts';
+import type { Built, IsSingleton, NotADefinition } from './records.ts';
 import type { Nested } from './targets.ts';
 import type { AnyClass, Exact, Field, Plain, ValuesOf, Word } from './tools.ts';
 import type { Described, Reference } from './vocabulary.ts';
@@ -79,6 +79,17 @@ type ItemRecords<Written> = unknown extends Written
         ? never
         : { readonly factory: 'class'; readonly class: Written }
       : { readonly factory: 'alias'; readonly ref: Written };
+
+/** What a class or a function wants when no option names anything. */
+export type UsualWants<Fields> = 'class' extends keyof Fields
+  ? ByConvention<Fields['class']>
+  : ByConvention<Field<Fields, 'function'>> | Strays<Field<Fields, '~service'>>;
+
+type ByConvention<Make> = 'need' extends keyof Make
+  ? Convention<LoneParameter<ParametersOf<Make>>, unknown, keyof Make['need']>
+  : Named<LoneParameter<ParametersOf<Make>>>;
+
+type Named<Parameter> = unknown extends Parameter ? never : ByName<Parameter, Exact<keyof Parameter>, never>;
 
 type BuildWants<Fields> = Fields extends { readonly factory: 'service' }
   ? Properties<Fields> | Methods<Fields, ObjectOf<Fields>>

@@ -2,7 +2,7 @@
 import type { Key } from '../values/plain.ts';
 import type { Container, Declaration } from './container.ts';
 import type { At, Node, OpenKeys, Visible } from './nodes.ts';
-import type { FromPairs, Pair, PairOf } from './parts.ts';
+import type { FromPairs, Pair } from './parts.ts';
 import type { KnownKeys, Same } from './tools.ts';
 
 /**
@@ -37,7 +37,11 @@ type ServicesAfter<Nodes, Written, Before, Offers extends Pair = Offered<Nodes>>
   OpenKeys<Nodes>
 >;
 
-type Offered<Each> = Each extends Node & Visible ? PairOf<Each['key'], Each['service']> : never;
+type Offered<Each> = Each extends Node
+  ? Each['seen'] extends Visible['seen']
+    ? Pair<Each['key'], Each['service']>
+    : never
+  : never;
 
 type Changed<Before, After, K> = K extends unknown
   ? Same<At<Before, K>> extends Same<At<After, K>>
