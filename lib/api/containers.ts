@@ -3,9 +3,10 @@ import type { Created, Extended, Overridden, Registered, Verdict } from '../type
 import type { Composed, Mergeable, Merged, MergedKeys } from '../types/composition.ts';
 import type { Container, Declared, ServiceMap } from '../types/container.ts';
 import type { ChangeOptions, ContainerOptions } from '../types/container-options.ts';
-import type { Annotated, IsDeclared } from '../types/declared.ts';
+import type { IsDeclared, WiringOr } from '../types/declared.ts';
 import type { Writable, WritableFor } from '../types/hints.ts';
 import type { NodesOf } from '../types/nodes.ts';
+import type { Uninferred } from '../types/tools.ts';
 import type { Rewired, Wired } from '../types/wired.ts';
 import type { Takeable, Wrapper } from '../types/wrappers.ts';
 import type { Key } from '../values/plain.ts';
@@ -13,24 +14,23 @@ import { childOf, composed, created, merged, overridden, registered, wrapped } f
 
 /**
  * Makes a container from a record of definitions, in any order. Nothing is built until it is resolved or started.
+ * The services' types are inferred, unless a type argument declares them; a second one then names the inputs.
  *
  * @example
  * const app = createContainer({ orders: asClass(Orders), db: asFunction(connect) });
+ * const shop = createContainer<Shop, 'user'>({ ...sales, db: asFunction(connect), user: asInput() });
  */
 export function createContainer<
   Provided = Record<never, never>,
   InputNames extends keyof Provided | object = never,
-  Written extends Writable = Annotated<Provided>,
+  Written extends Writable = IsDeclared<Provided> extends true ? object : Extract<Provided, object>,
   Custom = [InputNames] extends [PropertyKey] ? Record<string, unknown> : InputNames,
   Strict extends boolean = boolean,
 >(
-  definitions: Verdict<
-    Written,
-    IsDeclared<Provided> extends true ? never : Created<Written, Strict>['faults']
-  > = {} as never,
+  definitions: WiringOr<Provided, Verdict<Written, Created<Written, Strict>['faults']>> = {} as never,
   options?: ContainerOptions<Custom> & { readonly strict?: Strict | undefined },
 ): IsDeclared<Provided> extends true
-  ? Declared<NoInfer<Provided>, NoInfer<InputNames> & keyof Provided>
+  ? Declared<Uninferred<Provided>, Uninferred<InputNames> & keyof Provided>
   : Wired<Created<Written, Strict>['nodes'], Written> {
   return created(definitions, options);
 }

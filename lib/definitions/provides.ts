@@ -1,5 +1,5 @@
 // Gives one definition the type of a port.
-import type { Flat } from '../types/tools.ts';
+import type { Flat, Uninferred } from '../types/tools.ts';
 import type { DerivedTag, Described } from '../types/vocabulary.ts';
 import { checkArguments, RECORD } from './fields.ts';
 import type { Definition } from './types.ts';
@@ -22,7 +22,7 @@ type Ported<Port, Given> = Given extends unknown
  */
 export const provides =
   <Port>() =>
-  <Given extends Described<Port> | Derived>(definition: Given): NoInfer<Ported<Port, Given>> => {
+  <Given extends Described<Port> | Derived>(definition: Given): Uninferred<Ported<Port, Given>> => {
     checkArguments('provides', { definition }, { definition: RECORD });
     return definition as never;
   };

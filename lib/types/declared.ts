@@ -83,6 +83,10 @@ export type IsDeclared<Provided> = [Provided] extends [Partial<Record<KnownKeys<
 
 type AnyRecord = { readonly factory: string } | { readonly object: unknown } | undefined;
 
-/** What `createContainer` checks its argument against, when it has a type argument. */
-export type Annotated<Provided> =
-  IsDeclared<Provided> extends true ? Wiring<Provided> : Extract<Provided, object>;
+/** `Wiring<Provided>` if services are declared. Inferring a copy keeps it out of the compiler's way if they are not. */
+export type WiringOr<Provided, Otherwise> = [IsDeclared<Provided>, Wiring<Provided>] extends [
+  true,
+  infer Copy extends object,
+]
+  ? Copy
+  : Otherwise;

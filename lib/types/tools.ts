@@ -48,3 +48,8 @@ export type Or<First, Otherwise> = [First] extends [never] ? Otherwise : First;
 export interface Same<in out T> {
   same(value: T): T;
 }
+
+/** `NoInfer` for a result. That one stays in the type, where a user would see it. */
+export type Uninferred<T> = [T][T extends unknown ? 0 : never];
+
+export type IsAny<T> = 0 extends 1 & T ? true : false;

@@ -111,17 +111,20 @@ type Call<
       | (Fields extends { readonly factory: 'function' } ? Strays<ResultOf<Make>> : never);
 
 // An unannotated factory can do nothing with a name that is no service, except return it.
-type Strays<Result> = Stray<Result> | (Result extends Plain ? Stray<Result[keyof Result]> : never);
+type Strays<Result> = true extends
+  | IsStray<Result>
+  | (Result extends Plain ? IsStray<Result[keyof Result]> : never)
+  ? Flaw<'needs a name that the compiler does not know'>
+  : never;
 
-type Stray<Value> = unknown extends Value
-  ? never
-  : Value extends NotAService
-    ? Flaw<'needs a name that is not defined'>
-    : never;
+type IsStray<Value> = unknown extends Value ? false : Value extends NotAService ? true : false;
+
+// What an unannotated factory was offered says nothing of the `args` or `dependencies` that it is given.
+type Asked<Expected> = true extends IsStray<Field<Expected, '~any name', Expected>> ? unknown : Expected;
 
 /** A definition may stand where a reference does, and then has wants of its own. */
 type Supplied<Written, Expected, Place> =
-  | Explicit<Written, Expected, Place>
+  | Explicit<Written, Asked<Expected>, Place>
   | (unknown extends Written
       ? never
       : Written extends Described

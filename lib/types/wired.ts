@@ -3,7 +3,7 @@ import type { Key } from '../values/plain.ts';
 import type { Container, Declaration } from './container.ts';
 import type { At, Node, OpenKeys, Visible } from './nodes.ts';
 import type { FromPairs, Pair } from './parts.ts';
-import type { KnownKeys, Same } from './tools.ts';
+import type { IsAny, KnownKeys, Same } from './tools.ts';
 
 /**
  * The container that has these nodes. The editor finds a service's key through a mapped type over the record that
@@ -44,10 +44,13 @@ type Offered<Each> = Each extends Node
   : never;
 
 type Changed<Before, After, K> = K extends unknown
-  ? Same<At<Before, K>> extends Same<At<After, K>>
+  ? IsEqual<At<Before, K>, At<After, K>> extends true
     ? never
     : K
   : never;
+
+type IsEqual<One, Other> =
+  Same<One> extends Same<Other> ? (IsAny<One> extends IsAny<Other> ? true : false) : false;
 
 type Unchanged<Before, Stale> = [keyof Before] extends [never]
   ? unknown
@@ -68,7 +71,7 @@ type Joined<
 
 type Linked<Written, Keys, Table> = [Keys] extends [never]
   ? unknown
-  : { -readonly [K in keyof Written as K extends Keys ? K : never]-?: At<Table, K> };
+  : { -readonly [K in keyof Required<Written> as K extends Keys ? K : never]: At<Table, K> };
 
 type Only<Offers extends Pair, Keys> = [Keys] extends [never]
   ? unknown

@@ -2,7 +2,7 @@
 import type { Captive } from './checks.ts';
 import type { Public } from './fits.ts';
 import type { BoundIn } from './links.ts';
-import type { IsNever, Word } from './tools.ts';
+import type { Exact, IsNever, Plain, Word } from './tools.ts';
 
 /**
  * Only public members count, so a plain object can stand in for a class. `Taken` is inferred from an annotated
@@ -26,7 +26,9 @@ type OutsideAScope<Provided, Bound> = { [K in keyof Provided as Exclude<K, Bound
 type Forbidden<Nodes, Name> =
   IsNever<Extract<Nodes, { key: Name; role: 'singleton' }>> extends true ? never : BoundIn<Nodes>;
 
-// A type that lists the service itself is shared by many, and says nothing of which names the wrapper takes.
+// An interface, or a type that lists the service itself, may be shared, and says nothing of what the wrapper takes.
 type Refusal<Nodes, Name, Taken> = Name extends keyof Taken
   ? never
-  : `${Word<Name>} ${Captive<Extract<Forbidden<Nodes, Name>, keyof Taken>>}`;
+  : Taken extends Plain
+    ? `${Word<Name>} ${Captive<Extract<Forbidden<Nodes, Name>, Exact<keyof Taken>>>}`
+    : never;
