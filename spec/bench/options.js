@@ -4,7 +4,7 @@ import { libraries } from './libraries/index.js';
 import { workloads } from './workloads.js';
 
 const CHOICES = {
-  workloads: [...Object.keys(workloads), 'scaling', 'growth', 'scopes', 'express'],
+  workloads: [...Object.keys(workloads), 'scaling', 'growth', 'scopes', 'express', 'editor'],
   libraries: Object.keys(libraries),
   runtimes: Object.keys(runtimes),
 };
@@ -13,7 +13,7 @@ const HELP = `Usage: npm run bench -- [options]     (or, with dist/ built: node 
 
   -w, --workloads a,b   ${CHOICES.workloads.join(', ')}
   -l, --libraries a,b   ${CHOICES.libraries.join(', ')}
-  -r, --runtimes a,b    ${CHOICES.runtimes.join(', ')} (scaling, growth, scopes and express run on node only)
+  -r, --runtimes a,b    ${CHOICES.runtimes.join(', ')} (scaling, growth, scopes, express and editor run on node only)
   -q, --quick           node only, three rounds, no trial of configurations
       --cpu             time the comparisons by CPU time, for a busy machine
       --rounds n        samples of each library

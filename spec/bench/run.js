@@ -4,6 +4,7 @@ import { growth } from './drivers/growth.js';
 import { runtimes, versionOf } from './drivers/processes.js';
 import { scaling } from './drivers/scaling.js';
 import { scopes } from './drivers/scopes.js';
+import { editor } from './editor/driver.js';
 import { readOptions } from './options.js';
 import { comparison } from './report/comparison.js';
 import { section } from './report/format.js';
@@ -12,7 +13,7 @@ import { summary } from './report/summary.js';
 import { speedTargets, targets } from './report/targets.js';
 import { workloads } from './workloads.js';
 
-const nodeOnly = { scaling, growth, scopes, express };
+const nodeOnly = { scaling, growth, scopes, express, editor };
 
 const options = readOptions();
 console.log(setting(options));

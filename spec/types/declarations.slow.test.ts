@@ -41,6 +41,18 @@ export const scope = tenon.createScope(billing, { user: { id: 'a' }, size: 1 });
 export const child = tenon.createChild(scope, { port: asValue(1) });
 export const db = tenon.resolve(app, 'billing.db');
 export const services = tenon.invoke(billing, (all) => all);
+export const spread = { ...asClass(Db), lifetime: 'scoped' as const };
+export const defaulted = tenon.withDefaults({ lifetime: 'scoped' }, { db: asClass(Db), a: { object: Smtp } });
+export const port = tenon.provides<{ send(): void }>()(asClass(Smtp));
+export const self = tenon.asContainer<{ db: Db }>();
+export const strict = createContainer({ port }, { strict: true });
+export const inferring = tenon.register(more, { next: tenon.asFunction(({ port }) => port + 1) });
+
+export interface Shop { db: Db; url: string; user: string }
+const stores: tenon.Wiring<Shop, 'db' | 'url'> = { db: asClass(Db), url: asValue('') };
+export const parts = { ...stores };
+export const shop = createContainer<Shop, 'user'>({ ...parts, user: asInput() });
+export const request = tenon.createScope(tenon.register(shop, { port }), { user: '' });
 export const extend = (container: tenon.Container) => tenon.register(container, { port: asValue(1) });
 `;
 
@@ -55,6 +67,7 @@ export const definitions = {
   user: mini.asInput<{ id: string }>(),
   page: mini.asFunction((_db: Db, _title: string) => 1, { args: [mini.ref('db'), mini.literal('#')] }),
 };
+export const spread = { ...mini.asClass(Db) };
 export const app = mini.createContainer(definitions);
 export const child = mini.createChild(mini.createScope(app, { user: { id: 'a' } }), { port: mini.asValue(1) });
 `;
