@@ -1,5 +1,6 @@
 export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
 export type { Lease } from './api/lease.ts';
+export { createScopePool, type ScopePool } from './api/pool/create.ts';
 export { createScope, dispose, withScope } from './api/scopes.ts';
 export { build, buildAsync, has, invoke, resolve, resolveAsync, servicesOf, start } from './api/services.ts';
 export { byName } from './definitions/by-name.ts';

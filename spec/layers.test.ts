@@ -17,6 +17,7 @@ const FLOW = [
   'inspect',
   'explorer',
   'http',
+  'process',
   'load',
   'cli',
   'index.ts',

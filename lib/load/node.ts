@@ -1,2 +1,3 @@
+export { run } from '../process/run.ts';
 export { type ConfigOptions, loadConfig } from './config/load.ts';
 export { type GlobOptions, loadModules } from './glob.ts';

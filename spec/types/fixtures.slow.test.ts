@@ -17,6 +17,7 @@ const BEHAVIOURS = {
     'gives a factory or a wrapper the services that it may take, and shows both types of a mismatch',
   'strict.ts': 'excuses a lone parameter in a strict container only for a service of its very type',
   'mini.ts': 'checks a container from tenon-di/mini as any other',
+  'pools.ts': 'gives a pool the type of its key, and the inputs of its name',
   'scopes.ts': 'gives a scope exactly the inputs of its name',
   'services.ts': 'infers the service of every kind of definition',
   'sound.ts': 'accepts right wiring in every style',

@@ -1,0 +1,24 @@
+// A timer of any length that keeps no process alive.
+import { type Rule, rule } from '../definitions/fields.ts';
+
+/** `setTimeout` fires at once if it is given more. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+export const DURATION: Rule = /* @__PURE__ */ rule(
+  (value) => typeof value === 'number' && value >= 0,
+  'a number from 0 up',
+);
+
+/** Calls `action` after `ms`, unless the function that it returns is called first. */
+export function after(ms: number, action: () => void): () => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  function wait(left: number): void {
+    timer =
+      left > LONGEST_DELAY ? setTimeout(wait, LONGEST_DELAY, left - LONGEST_DELAY) : setTimeout(action, left);
+    // A timer is a number in browsers, which need nothing, and in older versions of Deno.
+    if (typeof timer === 'object') timer.unref?.();
+    else (globalThis as { Deno?: { unrefTimer(id: unknown): void } }).Deno?.unrefTimer(timer);
+  }
+  if (ms < Infinity) wait(ms);
+  return () => clearTimeout(timer);
+}
