@@ -1,4 +1,4 @@
-// Usage: npm run soak [-- [requests] [--adapter express|fastify|koa|hono]]
+// Usage: npm run soak [-- [requests] [--adapter express|fastify|koa|hono] [--tenants]]
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { Agent, type ClientRequest, createServer, get, type IncomingMessage } from 'node:http';
@@ -8,9 +8,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { ADAPTERS } from './adapters.ts';
 import { createApp } from './server.ts';
+import { withTenants } from './tenants.ts';
 
 const { values, positionals } = parseArgs({
-  options: { adapter: { type: 'string' } },
+  options: { adapter: { type: 'string' }, tenants: { type: 'boolean' } },
   allowPositionals: true,
 });
 const ADAPTER = values.adapter ?? 'express';
@@ -39,7 +40,8 @@ setTimeout(fault, MOST_MINUTES * 60_000, `Not done after ${MOST_MINUTES} minutes
 const leaving = new Map<number, ClientRequest>();
 const app = createApp(REQUESTS, fault, (user) => leaving.get(user)?.destroy());
 const { books } = app;
-const { scopes, listener } = await ADAPTERS[ADAPTER](app);
+const tenants = values.tenants ? withTenants(app, fault) : undefined;
+const { scopes, listener } = await ADAPTERS[ADAPTER](tenants ?? app);
 const server = createServer(listener).listen(0, '127.0.0.1');
 await once(server, 'listening');
 const { port } = server.address() as AddressInfo;
@@ -108,6 +110,7 @@ for (const [name, { opened, closed, failed }] of Object.entries(books)) {
     assert.deepEqual(found, { name, user, opened: 1, closed: 1, failed: Number(pathOf(user) !== '/answer') });
   }
 }
+await tenants?.finish();
 assert(growth < MOST_GROWTH, 'The heap grows.');
 console.log(
   `${2 * REQUESTS} resources were closed once each, with the right outcome. No user saw another's.`,
