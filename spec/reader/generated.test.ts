@@ -2,20 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readSource } from '../../lib/reader/source.ts';
 import { samplesIn, verdictOn } from './oracle.ts';
-import { classes, fragment, functions } from './programs.ts';
+import { classes, fragment, functions, mutated } from './programs.ts';
 
 const numRuns = process.env.TENON_LONG ? 40_000 : 1500;
 const seed = 20;
 
-const edit = fc.tuple(fc.nat(), fc.nat(2), fragment);
-const mutants = fc
-  .tuple(fc.oneof(functions, classes), fc.array(edit, { minLength: 1, maxLength: 2 }))
-  .map(([program, edits]) =>
-    edits.reduce((text, [place, cut, piece]) => {
-      const at = place % text.length;
-      return text.slice(0, at) + piece + text.slice(at + cut);
-    }, program),
-  );
+const mutants = mutated(fc.oneof(functions, classes), fragment);
 
 /** Fails on a wrong reading, and counts the others. */
 function compare(programs: fc.Arbitrary<string>) {

@@ -150,3 +150,14 @@ export const fragment = pick(
     .map((word) => ` ${word} `),
   '\n',
 );
+
+/** The programs, with one or two pieces spliced in. */
+export const mutated = (programs: fc.Arbitrary<string>, pieces: fc.Arbitrary<string>) =>
+  fc
+    .tuple(programs, fc.array(fc.tuple(fc.nat(), fc.nat(2), pieces), { minLength: 1, maxLength: 2 }))
+    .map(([program, edits]) =>
+      edits.reduce((text, [place, cut, piece]) => {
+        const at = place % text.length;
+        return text.slice(0, at) + piece + text.slice(at + cut);
+      }, program),
+    );
