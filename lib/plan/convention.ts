@@ -26,12 +26,11 @@ export function byConvention(node: Node): readonly Argument[] {
     return NONE;
   }
 
-  const [first] = listed;
-  if (takesServices(node, listed)) {
-    return [
-      (first as Named).optional && declared.length === 0 ? ABSENT : servicesObject(node, target, 0, declared),
-    ];
+  const [first, second] = listed;
+  if (first?.kind === 'name' && !second && !declared.includes(first.name) && !findFor(node, first.name)) {
+    return [first.optional && declared.length === 0 ? ABSENT : servicesObject(node, target, 0, declared)];
   }
+  // What only a parent names is optional, since the subclass may have been written to go without.
   const parameters =
     first?.kind === 'name' ? [...listed, ...furtherParameters(target, listed.length)] : listed;
   const extra = declared.length > 0 ? unasked(node, parameters, declared) : NONE;
@@ -52,13 +51,6 @@ export function listedParameters(target: Callable): readonly Parameter[] | undef
   if (unknown < 0) return parameters;
   return unknown > 0 && declarerOf(target).length <= unknown ? parameters?.slice(0, unknown) : undefined;
 }
-
-/** Whether there is one parameter, and it names no service. */
-export const takesServices = (node: Node, [first, second]: readonly Parameter[]): boolean =>
-  !second &&
-  first?.kind === 'name' &&
-  !declaredNames(node).includes(first.name) &&
-  !findFor(node, first.name);
 
 /** The argument for a callback's parameter of services: what it destructures, or else what its body reads. */
 export function servicesFor(node: Node, callback: Callable, position: number): Argument {

@@ -1,13 +1,13 @@
 // Compares what a class or a function is given with what its source does, to find where they may differ.
 import { nearest } from '../container/absence.ts';
 import { quote } from '../errors/words.ts';
-import { lineOf } from '../reader/parents.ts';
-import { declarerOf, type Named, ownSignature, readSignature, sourceOf } from '../reader/signature.ts';
-import { ownUses, parentOf } from '../reader/usage.ts';
-import { isLost, isRead, type Use } from '../reader/uses.ts';
+import { furtherParameters, lineOf, mayHandOn } from '../reader/parents.ts';
+import { declarerOf, type Named, ownSignature, type Parameter, sourceOf } from '../reader/signature.ts';
+import { allUses, ownUses, parentOf } from '../reader/usage.ts';
+import { isKept, isLost, isRead, type Use } from '../reader/uses.ts';
 import { isClass } from '../values/classes.ts';
 import { listedParameters } from './convention.ts';
-import { allUses, type Doubt, doubtOfLateReads } from './late-reads.ts';
+import { type Doubt, doubtOfLateReads } from './late-reads.ts';
 import type { Argument, Node } from './state.ts';
 import { ABSENT, declaredNames, findFor } from './wire.ts';
 
@@ -15,41 +15,46 @@ export function doubtOfArguments(node: Node): Doubt | undefined {
   const { args, target } = node.recipe;
   if (args) {
     const position = args.findIndex(({ kind }) => kind === 'services');
-    return position < 0 ? undefined : doubtOfArgument(node, position);
+    return position < 0 ? undefined : doubtOfObject(node, position);
   }
-  const parameters = listedParameters(target);
+  const listed = listedParameters(target);
   // That is a problem already.
-  if (!parameters && declarerOf(target).length > 1) return undefined;
-  const [doubt] = node.args.flatMap((_, i) => [doubtOfArgument(node, i)].filter(Boolean));
-  return doubt ?? doubtOfLoneName(node, parameters?.[0] as Named) ?? doubtOfUnpassed(node);
+  if (!listed && declarerOf(target).length > 1) return undefined;
+  const parameters = listed ? [...listed, ...furtherParameters(target, listed.length)] : [];
+  const doubts = node.args.map((argument, position) => {
+    const parameter = parameters[position];
+    if (argument === ABSENT) return doubtOfDefault(node, position, parameter as Named);
+    const { name } = (parameter ?? {}) as Partial<Named>;
+    const isNamed = name !== undefined && (declaredNames(node).includes(name) || findFor(node, name));
+    return isNamed ? doubtOfInherited(node, name) : doubtOfObject(node, position, parameter);
+  });
+  return doubts.find(Boolean) ?? doubtOfUnpassed(node);
 }
 
-function doubtOfArgument(node: Node, position: number): Doubt | undefined {
+/** For a parameter that gets its services in one object. */
+function doubtOfObject(node: Node, position: number, parameter?: Parameter): Doubt | undefined {
   const { target } = node.recipe;
   const argument = node.args[position] as Argument;
-  const parameter = listedParameters(target)?.[position];
-  if (argument === ABSENT) return node.recipe.args ? undefined : doubtOfDefault(node, position);
-  if (argument.kind === 'object' && parameter?.kind === 'object') {
-    const isHandedOn = parameter.rest || sourceOf(declarerOf(target)).includes('arguments');
-    return isHandedOn ? doubtOfCopy(node, argument, allUses(node, position)) : undefined;
+  if (argument.kind === 'object') {
+    const isComplete = parameter?.kind === 'object' && !mayHandOn(target, parameter);
+    return isComplete ? undefined : doubtOfCopy(node, argument, allUses(target, position));
   }
-  const isServices =
-    argument.kind === 'live' ||
-    (argument.kind === 'object' && !declaredNames(node).includes((parameter as Named)?.name));
-  if (!isServices) return undefined;
+  if (argument.kind !== 'live') return undefined;
 
-  const uses = allUses(node, position);
-  const copies = uses.filter(({ copied }) => copied);
-  if (argument.kind === 'object') return doubtOfCopy(node, argument, copies);
-  const doubt: Doubt | undefined = uses.some((use) => isLost(use) && !use.copied)
-    ? ['gets the live object, and what it reads from it cannot be seen']
-    : uses.some(isRead)
-      ? (doubtOfCopy(node, argument.items[0], copies) ?? doubtOfLateReads(node))
-      : ['gets the live object, but nothing reads from it'];
+  const doubt = doubtOfLive(node, argument.items[0], allUses(target, position));
+  if (!doubt || parameter?.kind !== 'name') return doubt;
   // Often the parameter was meant to name a service, or did until a bundler renamed it.
-  const meant =
-    doubt && parameter?.kind === 'name' && nearest(node.plan.table, node.entry.home, parameter.name);
+  const meant = nearest(node.plan.table, node.entry.home, parameter.name);
   return meant ? [`${doubt[0]}. No service is named ${quote(parameter.name)}`, doubt[1] ?? meant] : doubt;
+}
+
+function doubtOfLive(node: Node, own: Argument, uses: readonly Use[]): Doubt | undefined {
+  if (uses.some((use) => isLost(use) && !use.copied)) {
+    return ['gets the live object, and what it reads from it cannot be seen'];
+  }
+  if (!uses.some(isRead)) return ['gets the live object, but nothing reads from it'];
+  const copies = uses.filter(({ copied }) => copied);
+  return doubtOfCopy(node, own, copies) ?? doubtOfLateReads(node);
 }
 
 /** A plain object, or a `...rest` of any object, silently gives `undefined` for a name that it was not given. */
@@ -58,86 +63,69 @@ function doubtOfCopy(node: Node, object: Argument, uses: readonly Use[]): Doubt 
   const given = new Set(keys.filter((_, i) => items[i] !== ABSENT));
   // Whoever lists `dependencies` has said what the rest is to hold.
   const isListed = declaredNames(node).length > 0;
-  const unfilled = uses
-    .filter(isRead)
-    .find(
-      ({ name, optional }) =>
-        !given.has(name) && (findFor(node, name) || !(optional || isListed || name in {})),
-    );
-  if (unfilled) return [`may read ${quote(unfilled.name)} from an object that does not hold it`, ADD];
-  return !isListed && uses.some(isLost)
-    ? ['hands on an object that holds only the keys that it names', ADD]
-    : undefined;
+  const isMissed = ({ name, optional }: Named): boolean =>
+    !given.has(name) && (findFor(node, name) !== undefined || !(optional || isListed || name in {}));
+
+  const fix = 'Destructure what it needs, or add that to dependencies.';
+  const missed = uses.filter(isRead).find(isMissed);
+  if (missed) return [`may read ${quote(missed.name)} from an object that does not hold it`, fix];
+  if (isListed || !uses.some(isLost)) return undefined;
+  return ['hands on an object that holds only the keys that it names', fix];
 }
 
-const ADD = 'Destructure what it needs, or add that to dependencies.';
-
-/** A parameter that names no service gets nothing, so that its default applies. */
-function doubtOfDefault(node: Node, position: number): Doubt | undefined {
-  const parameter = listedParameters(node.recipe.target)?.[position] as Named | undefined;
-  const inherited =
-    !parameter && lineOf(node.recipe.target).flatMap((each) => readSignature(each)?.[position] ?? [])[0];
-  const { name, optional } = parameter ?? (inherited as Named);
+/** For a parameter that names no service and gets nothing. */
+function doubtOfDefault(node: Node, position: number, { name, optional }: Named): Doubt | undefined {
   if (!optional) return [`passes nothing for the parameter ${quote(name)} of its parent`];
-  const hidden = serviceBehind(node, name, allUses(node, position));
+  const hidden = serviceBehind(node, name, allUses(node.recipe.target, position));
   return hidden ? [`gets the default of ${quote(name)}, and not the service ${quote(hidden)}`] : undefined;
 }
 
-/** A service that a parameter seems to stand for: by its name before a bundler numbered it, its field or a read. */
-const serviceBehind = (node: Node, parameter: string, uses: readonly Use[]): string | undefined =>
-  [
-    parameter,
-    parameter.replace(/[$_]?\d+$/, ''),
-    ...uses.flatMap((use) => (isRead(use) ? use.name : use.kind === 'kept' ? use.field : [])),
-  ].find((name) => name !== node.key && findFor(node, name));
+/** The service that a parameter seems to stand for: by its name, with or without a bundler's number, or by its uses. */
+function serviceBehind(node: Node, parameter: string, uses: readonly Use[]): string | undefined {
+  const used = uses.flatMap((use) => (isRead(use) ? use.name : isKept(use) ? use.field : []));
+  return [parameter, parameter.replace(/\$?\d+$/, ''), ...used].find(
+    (name) => name !== node.key && findFor(node, name),
+  );
+}
 
-/** The parent may be a library's, whose `config` is not the application's. */
-function doubtOfLoneName(node: Node, { name }: Partial<Named> = {}): Doubt | undefined {
+/** For a parameter that gets what it names. The parent may be a library's, whose `config` is not the application's. */
+function doubtOfInherited(node: Node, name: string): Doubt | undefined {
   const own = ownSignature(node.recipe.target);
   const isInherited = own === 'inherited' || own?.length === 0;
-  if (
-    !name ||
-    !isInherited ||
-    node.args.length > 1 ||
-    declaredNames(node).includes(name) ||
-    !findFor(node, name)
-  )
-    return undefined;
+  if (!isInherited || node.args.length > 1 || declaredNames(node).includes(name)) return undefined;
   return [
     `gets the service ${quote(name)} only because its parent's parameter has that name`,
     `If that is meant, add args: [${quote(`#${name}`)}].`,
   ];
 }
 
-/** Looks, in the target and in the parents that it forwards to, for a use of an argument that is not passed. */
 function doubtOfUnpassed(node: Node): Doubt | undefined {
-  const position = node.args.length;
-  const takesMore = (each: object): boolean => {
-    const [signature, source] = [ownSignature(each), sourceOf(each)];
-    // What has no source but has a name, such as `Map`, is built in.
-    if (!signature) return position === 0 && !/^function \w+\(\) \{\s*\[native/.test(source);
-    if (signature === 'inherited') return false;
-    const parameter = signature[Math.min(position, signature.length - 1)];
-    const isNamed = position < signature.length && parameter?.kind === 'name';
-    if (position >= signature.length && parameter?.kind !== 'unknown' && !source.includes('arguments'))
-      return false;
+  if (!lineOf(node.recipe.target).some((each) => missesArgument(node, each))) return undefined;
+  return [
+    'may use arguments that cannot be wired by name, and gets none for them',
+    'List them in args, which may be empty.',
+  ];
+}
 
-    const uses = ownUses(each, position).filter(
-      (use) => !(use.kind === 'forwarded' && use.all && parentOf(each)),
-    );
-    // Node's own constructors, such as EventEmitter, are functions whose options may be left out.
-    const mayGoWithout =
-      isNamed &&
-      (parameter.optional ||
-        (!isClass(each) &&
-          /^opt(?:ion)?s$/.test(parameter.name) &&
-          !uses.some(({ kind }) => kind === 'kept')));
-    return mayGoWithout ? serviceBehind(node, parameter.name, uses) !== undefined : uses.length > 0;
-  };
-  return lineOf(node.recipe.target).some(takesMore)
-    ? [
-        'may use arguments whose names cannot be read, and gets none for them',
-        'List them in args, which may be empty.',
-      ]
-    : undefined;
+// What has a name but no source, such as `Map`.
+const BUILT_IN = /^function \w+\(\) \{\s*\[native/;
+
+/** Whether `taker`, the target or a parent that it forwards to, uses the first argument that is not passed. */
+function missesArgument(node: Node, taker: object): boolean {
+  const position = node.args.length;
+  const [signature, source] = [ownSignature(taker), sourceOf(taker)];
+  if (!signature) return position === 0 && !BUILT_IN.test(source);
+  if (signature === 'inherited') return false;
+  const parameter = signature[position];
+  if (!parameter && signature.at(-1)?.kind !== 'unknown' && !source.includes('arguments')) return false;
+
+  const uses = ownUses(taker, position).filter(
+    (use) => !(use.kind === 'forwarded' && use.all && parentOf(taker)),
+  );
+  if (parameter?.kind !== 'name') return uses.length > 0;
+  // Node's own constructors, such as EventEmitter, are functions whose options may be left out.
+  const isOptions = /^opt(?:ion)?s$/.test(parameter.name) && !isClass(taker) && !uses.some(isKept);
+  return parameter.optional || isOptions
+    ? serviceBehind(node, parameter.name, uses) !== undefined
+    : uses.length > 0;
 }

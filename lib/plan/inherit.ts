@@ -36,7 +36,10 @@ function inheritedNode(parent: Plan, open: readonly string[], entry: Entry): Nod
 /** A shared service would go on using the parent's version of a shadowed name, which nobody expects. */
 function refuseStale(plan: Plan, shadowed: ReadonlySet<Entry>): void {
   const shared = flatten(plan.table.entries.values()).flatMap((entry) => plan.inherited?.(entry) ?? []);
-  const reached = explore(shared, usedBy);
+  // What a body reads is refused only in a strict container, since the live object allows it.
+  const reached = explore(shared, (node) =>
+    plan.table.options.strict ? usedBy(node) : usedBy(node).filter((each) => !node.reads?.has(each)),
+  );
   // By entry, since each generation has a node of its own for a transient.
   const problems = [...reached.keys()]
     .filter((node) => shadowed.has(node.entry))

@@ -3,25 +3,19 @@ import { nearest } from '../container/absence.ts';
 import { NONE } from '../container/entry.ts';
 import { formatPath, quote } from '../errors/words.ts';
 import { sourceOf } from '../reader/signature.ts';
-import { laterUses, usesOf } from '../reader/usage.ts';
-import { isRead, type Read, type Use } from '../reader/uses.ts';
-import { captiveProblem, lateCaptiveOf } from './lifetimes.ts';
+import { allUses } from '../reader/usage.ts';
+import { isRead, type Read } from '../reader/uses.ts';
+import { captiveFix, lateCaptiveOf } from './lifetimes.ts';
 import { keysAlong, needsFirst } from './node.ts';
 import { nodeOf } from './plan.ts';
 import { prepare } from './prepare.ts';
 import { isLookedUp } from './services-object.ts';
 import type { Node } from './state.ts';
 import { explore, routeTo } from './walk.ts';
-import { declaredNames, findFor } from './wire.ts';
+import { findFor } from './wire.ts';
 
 /** What is in doubt, and the fix if there is a better one than the usual. */
 export type Doubt = readonly [what: string, fix?: string];
-
-/** All that is done with the argument at `position`, now and later. A wrap's target is its callback. */
-export function allUses({ recipe }: Node, position: number): Use[] {
-  const uses = usesOf(recipe.target, position);
-  return [...uses, ...laterUses(recipe.target, uses)];
-}
 
 const known = /* @__PURE__ */ new WeakMap<Node, readonly Read[]>();
 
@@ -32,7 +26,7 @@ function lateReadsOf(node: Node): readonly Read[] {
   if (live?.kind !== 'live') return NONE;
   if (!known.has(node)) {
     const given = new Set(live.items.flatMap((item) => (item.kind === 'object' ? item.keys : [])));
-    const reads = allUses(node, position).filter(isRead);
+    const reads = allUses(node.recipe.target, position).filter(isRead);
     known.set(
       node,
       reads.filter(({ name, copied }) => !copied && !given.has(name)),
@@ -57,8 +51,12 @@ export function doubtOfLateReads(node: Node): Doubt | undefined {
   }
   const route = node.dynamic ? lateCaptiveOf(node, lateTargetsOf) : undefined;
   if (!route) return undefined;
-  const [, fix] = captiveProblem(node, route.at(-1) as Node, route).message.split('\n  ');
-  return [`may read ${formatPath(keysAlong(route))}, which does not live as long`, fix];
+  const captive = route.at(-1) as Node;
+  const fix = captiveFix(node, captive);
+  return [
+    `may read ${quote(captive.key)}, which does not live as long (${formatPath(keysAlong([node, ...route]))})`,
+    fix,
+  ];
 }
 
 function doubtOf(node: Node, read: Read): Doubt | undefined {
@@ -66,7 +64,7 @@ function doubtOf(node: Node, read: Read): Doubt | undefined {
   const reads = `may read ${quote(name)}, which`;
   const target = targetOf(node, read);
   if (!target) {
-    if (name in {} || declaredNames(node).includes(name)) return undefined;
+    if (name in {}) return undefined;
     if (findFor(node, name)) return [`${reads} the live object never resolves`];
     return [`${reads} is not defined`, nearest(node.plan.table, node.entry.home, name)];
   }

@@ -81,10 +81,12 @@ export function captiveProblem(holder: Node, captive: Node, route: readonly Node
   const what = scope
     ? `${key} lives in the ${scope} scope, ${needs} inside it.`
     : `${key} is a singleton, ${needs}.`;
-  const fix = scope
-    ? `Take scope off ${key}, or add scope: ${scope} to ${held}.`
-    : captive.recipe.input
-      ? `Give ${key} lifetime: "scoped".`
-      : `Give ${key} lifetime: "scoped" and resolve it in a scope, or make ${held} a singleton.`;
-  return problem('CAPTIVE', keysAlong(route), what, fix);
+  return problem('CAPTIVE', keysAlong(route), what, captiveFix(holder, captive));
+}
+
+export function captiveFix(holder: Node, captive: Node): string {
+  const [key, held] = [quote(holder.key), quote(captive.key)];
+  if (holder.scope) return `Take scope off ${key}, or add scope: ${quote(holder.scope)} to ${held}.`;
+  if (captive.recipe.input) return `Give ${key} lifetime: "scoped".`;
+  return `Give ${key} lifetime: "scoped" and resolve it in a scope, or make ${held} a singleton.`;
 }

@@ -16,6 +16,7 @@ export function createNode(plan: Plan, entry: Entry): Node {
     deps: [],
     branches: NONE,
     lazies: [],
+    reads: undefined,
     live: false,
     args: NONE,
     steps: NONE,

@@ -10,7 +10,7 @@ import type { Key } from '../values/plain.ts';
 import { declaredLifetime, isRequest, report } from './node.ts';
 import { isNeverRead, isProbe } from './probes.ts';
 import type { Argument, Node } from './state.ts';
-import { findFor, named, UNRESOLVED } from './wire.ts';
+import { ABSENT, findFor, named, UNRESOLVED } from './wire.ts';
 
 export const MINIFIED =
   'Minifiers rename parameters: destructuring, as in ({ db }), survives them, and so do args.';
@@ -65,9 +65,13 @@ function isShared(node: Node, name: string): boolean {
 }
 
 function readAhead(node: Node, { name, optional }: Named): Argument {
-  if (optional || findFor(node, name)) return named(node, name, optional);
-  report(node, missingRead(node, name));
-  return UNRESOLVED;
+  if (!optional && !findFor(node, name)) {
+    report(node, missingRead(node, name));
+    return UNRESOLVED;
+  }
+  const argument = named(node, name, optional);
+  if (argument !== ABSENT) node.reads = (node.reads ?? new Set<Node>()).add(node.deps.at(-1) as Node);
+  return argument;
 }
 
 export const missingRead = (node: Node, name: Key): Problem =>

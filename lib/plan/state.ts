@@ -31,6 +31,8 @@ export interface Node {
   branches: readonly Node[];
   /** What its lazies point at. */
   lazies: Node[];
+  /** Those of `deps` that only its body names. */
+  reads: Set<Node> | undefined;
   /** Whether it gets the live object. */
   live: boolean;
   args: readonly Argument[];

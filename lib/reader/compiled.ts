@@ -3,7 +3,7 @@
 // tsc and esbuild: `(_a) => helper(this, [_a], function* ({ db }) {`. Minifiers rename the helper, so its
 // arguments identify it. SWC: `function (_0) { return _async_to_generator(function* ({ db }) {`.
 const WRAPPER =
-  /^(?:[\w$ ]*\(([\w$\s,.]*)\)|([\w$]+))\s*(?:=>\s*)?(?:\{\s*return\s+)?(?:(?:[\w$.]+|\(0, ?[\w$.]+\))\((?:this|null|void 0), ?(?:arguments|null|void 0|\[([\w$\s,.]*)\]), ?(?:(?:void 0|Promise), ?(?=function)|(?=function ?\*))|_async_to_generator(?:\._)?\()function ?\*? ?(\(\))?/;
+  /^(?:[\w$ ]*\(([\w$\s,.]*)\)|([\w$]+)(?= ?=>))\s*(?:=>\s*)?(?:\{\s*return\s+)?(?:(?:[\w$.]+|\(0, ?[\w$.]+\))\((?:this|null|void 0), ?(?:arguments|null|void 0|\[([\w$\s,.]*)\]), ?(?:(?:void 0|Promise), ?(?=function)|(?=function ?\*))|_async_to_generator(?:\._)?\()function ?\*? ?(\(\))?/;
 const WRAPPER_END = /\}\)(?:\(\)|\.apply\(this, ?arguments\))?[\s;}]*$/;
 
 const squeeze = (list = ''): string => list.replace(/\s/g, '');

@@ -1,19 +1,16 @@
 // Adds to a signature what the parents take, where a constructor hands its arguments on to them.
 import { isClass } from '../values/classes.ts';
-import { merged, type Named, type Parameter } from './parameters.ts';
+import { merged, type Parameter } from './parameters.ts';
 import { declarerOf, ownSignature, readSignature, sourceOf } from './signature.ts';
 import { ownUses, parentOf, usesOf } from './usage.ts';
-import { isCertain, isRead, type Read, type Use } from './uses.ts';
+import { isCertain, isRead, type Read } from './uses.ts';
 
 /** `target`, and each parent that gets all of its arguments. */
 export function lineOf(target: object): object[] {
   const line = [target];
-  for (
-    let parent = parentOf(target);
-    parent && forwardsAll(line.at(-1) as object);
-    parent = parentOf(parent)
-  ) {
-    line.push(parent);
+  for (const each of line) {
+    const parent = parentOf(each);
+    if (parent && forwardsAll(each)) line.push(parent);
   }
   return line;
 }
@@ -23,43 +20,37 @@ const forwardsAll = (target: object): boolean =>
   (sourceOf(target).includes('arguments') &&
     ownUses(target, 0).some((use) => use.kind === 'forwarded' && use.all));
 
+/** Whether the body can get at more of an argument than the keys that its pattern lists. */
+export const mayHandOn = (target: object, pattern: { readonly rest: boolean }): boolean =>
+  pattern.rest || sourceOf(declarerOf(target)).includes('arguments');
+
 /** The parameters that calling `target` has to fill, or undefined if they cannot be read. */
 export function parametersOf(target: object): readonly Parameter[] | undefined {
-  let parameters = readSignature(target);
-  if (!parameters || !parentOf(target)) return parameters;
-  if (parameters.length === 0) {
-    // A parent written as a function is often a library's, whose options are no services.
-    const taker = lineOf(target).find((each) => readSignature(each)?.length);
-    if (!taker || !cannotGoWithout(taker)) return parameters;
-    parameters = readSignature(taker) as Parameter[];
-  }
-  return parameters.map((parameter, position) =>
-    parameter.kind === 'object' && (parameter.rest || forwardsAny(declarerOf(target)))
-      ? { ...parameter, keys: keysAt(target, position) }
-      : parameter,
-  );
+  const own = readSignature(target);
+  if (!own || !parentOf(target)) return own;
+  return (own.length > 0 ? own : parametersOfFunctionParent(target)).map((parameter, position) => {
+    if (parameter.kind !== 'object' || !mayHandOn(target, parameter)) return parameter;
+    // A plain object gives `undefined` for a name that it lacks, and a parent's body may be counting on that.
+    const theirs = certainReads(target, position).map((read) => ({
+      ...read,
+      optional: read.optional || read.form !== 'key',
+    }));
+    return { ...parameter, keys: merged([...parameter.keys, ...theirs]) };
+  });
 }
 
-const forwardsAny = (target: object): boolean => /arguments/.test(sourceOf(target));
+/** Such a parent is often a library's, whose options are no services. So it is wired only if it would throw otherwise. */
+function parametersOfFunctionParent(target: object): readonly Parameter[] {
+  const parent = lineOf(target).find((each) => readSignature(each)?.length) ?? target;
+  const parameters = readSignature(parent) as Parameter[];
+  const wouldThrow = parameters
+    .slice(0, declarerOf(parent).length)
+    .some(({ kind }, i) => kind === 'object' || certainReads(parent, i).some(({ form }) => form !== 'chain'));
+  return wouldThrow ? parameters : [];
+}
 
-/** Whether it would certainly throw if it were given nothing. */
-const cannotGoWithout = (taker: object): boolean =>
-  (readSignature(taker) as Parameter[]).some(
-    ({ kind }, position) =>
-      position < declarerOf(taker).length &&
-      (kind === 'object' || usesOf(taker, position).some((use) => isSure(use) && use.form !== 'chain')),
-  );
-
-const isSure = (use: Use): use is Use & Read => isRead(use) && isCertain(use);
-
-/** A plain object gives `undefined` for a name that it lacks, and a parent's body may be counting on that. */
-const keysAt = (target: object, position: number): Named[] =>
-  merged([
-    ...((readSignature(target)?.[position] as { keys?: Named[] } | undefined)?.keys ?? []),
-    ...usesOf(target, position)
-      .filter(isSure)
-      .map(({ name, optional, form }) => ({ name, optional: optional || form !== 'key' })),
-  ]);
+const certainReads = (target: object, position: number): Read[] =>
+  usesOf(target, position).filter(isRead).filter(isCertain);
 
 /** The parameters that parents list after the first `count`, and that a subclass hands on without naming them. */
 export function furtherParameters(target: object, count: number): Parameter[] {

@@ -3,9 +3,11 @@ import { listTokens } from './code.ts';
 import type { Timing } from './mentions.ts';
 import { ownSignature, sourceOf } from './signature.ts';
 import { isOpaque, splitAtParameters } from './source.ts';
-import { isCertain, isLost, isRead, LOST, type Use, usesOfArgument, usesOfField } from './uses.ts';
+import { isCertain, isKept, isLost, isRead, LOST, type Use, usesOfArgument, usesOfField } from './uses.ts';
 
 const CLASS = /^class[\s{]/;
+// Each field means reading every method again, so a limit keeps the time linear.
+const MOST_FIELDS = 10;
 
 const known = /* @__PURE__ */ new WeakMap<object, (readonly Use[])[]>();
 
@@ -45,49 +47,59 @@ function orLost(source: string, read: () => readonly Use[]): readonly Use[] {
   }
 }
 
-const delayed = (use: Use, timing: Timing): Use =>
-  isRead(use) && isCertain(use) && use.form !== 'key' ? { ...use, timing } : use;
+const delayed = (use: Use, timing: Timing): Use => (isRead(use) && isCertain(use) ? { ...use, timing } : use);
 
 /** What `target` and its parents do with the argument while they run, in the order in which they do it. */
 export function usesOf(target: object, position: number): Use[] {
-  const uses = [...ownUses(target, position)];
-  for (let parent = parentOf(target); ; parent = parent && parentOf(parent)) {
-    const forwards = uses.filter((use) => use.kind === 'forwarded');
-    const [only, more] = forwards;
-    if (!only) break;
-    if (more || !parent) return [LOST];
-    const inherited = ownUses(parent, only.position);
-    uses.splice(
-      uses.indexOf(only),
-      1,
-      ...inherited.map((use) => (only.copied ? { ...use, copied: true } : use)),
-    );
-  }
-
+  const uses = withParents(target, position);
   // Code that cannot be followed may give the object names of its own, so no read after it is certain.
-  let isTouched = uses.some((use) => use.kind === 'lost' && use.hoisted && !use.copied);
-  let isKept = false;
-  let isLostLater: boolean | undefined;
-  return uses.map((use) => {
-    isTouched ||= isLost(use) && !use.copied;
-    isKept ||= use.kind === 'kept';
-    if (isKept && isRead(use)) isLostLater ??= laterUses(target, uses).some(isLost);
-    return isTouched || isLostLater ? delayed(use, 'maybe') : use;
+  let lost: Use | undefined = uses.find((use) => isLost(use) && use.hoisted && !use.copied);
+  const keptAt = uses.findIndex(isKept);
+  const isReadAfter = keptAt >= 0 && uses.slice(keptAt).some(isRead);
+  return uses.map((use, at) => {
+    if (isLost(use) && (!lost || lost.copied)) lost = use;
+    if (at === keptAt && isReadAfter) lost ??= laterUses(target, uses).find(isLost);
+    return lost && (use.copied || !lost.copied) ? delayed(use, 'maybe') : use;
   });
 }
 
+/** All that is done with the argument, now and later. */
+export function allUses(target: object, position: number): Use[] {
+  const uses = usesOf(target, position);
+  return [...uses, ...laterUses(target, uses)];
+}
+
+/** Puts a parent's uses in the place of the call that forwards to it. */
+function withParents(target: object, position: number): Use[] {
+  const uses = [...ownUses(target, position)];
+  const taken = new Set<string>();
+  for (let parent = parentOf(target); ; parent = parent && parentOf(parent)) {
+    const [forward, another] = uses.filter((use) => use.kind === 'forwarded');
+    if (!forward) return uses;
+    if (another || !parent) return [LOST];
+    // A `...rest` lacks the keys that were listed before it.
+    const { copied } = forward;
+    for (const use of copied ? uses : []) if (isRead(use) && use.form === 'key') taken.add(use.name);
+    const inherited = ownUses(parent, forward.position)
+      .filter((use) => !(isRead(use) && taken.has(use.name)))
+      .map((use) => (copied ? { ...use, copied } : use));
+    uses.splice(uses.indexOf(forward), 1, ...inherited);
+  }
+}
+
 /** What the methods of `target`, inherited ones included, do with the fields that `uses` keep the argument in. */
-export const laterUses = (target: object, uses: readonly Use[]): Use[] =>
-  uses.flatMap((use) => {
-    if (use.kind !== 'kept') return [];
-    const { field, copied } = use;
+function laterUses(target: object, uses: readonly Use[]): Use[] {
+  const kept = uses.filter(isKept);
+  if (kept.length > MOST_FIELDS) return [LOST];
+  return kept.flatMap(({ field, copied }) => {
     const usesIn = (source: string): Use[] =>
       usesOfField(listTokens(CLASS.test(source) ? source : splitAtParameters(source)[1]), field);
     return methodsOf(target)
       .filter((source) => source.includes(field))
       .flatMap((source) => orLost(source, () => usesIn(source)))
-      .map((each) => ({ ...each, copied }));
+      .map((use) => ({ ...use, copied }));
   });
+}
 
 /** A class is its prototype's `constructor`, so the initial values of its fields are among these texts. */
 function methodsOf(target: { prototype?: object }): string[] {

@@ -29,7 +29,8 @@ export type Use = (
 export const LOST: Use = { kind: 'lost', hoisted: true };
 
 export const isRead = (use: Use): use is Use & Read => use.kind === 'read';
-export const isLost = ({ kind }: Use): boolean => kind === 'lost';
+export const isKept = (use: Use): use is Use & { kind: 'kept' } => use.kind === 'kept';
+export const isLost = (use: Use): use is Use & { kind: 'lost' } => use.kind === 'lost';
 export const isCertain = ({ timing }: { timing: Timing }): boolean => /first|certain/.test(timing);
 
 // Compilers and authors keep `this` under these names.

@@ -1,11 +1,12 @@
+// biome-ignore-all lint/complexity/noArguments: it is among the forms under test
 import { EventEmitter } from 'node:events';
-import { types } from 'node:util';
 import {
   asClass,
   asFunction,
   asInput,
   asValue,
   check,
+  createChild,
   createContainer,
   createScope,
   graph,
@@ -79,7 +80,6 @@ describe.each([
     'a read from an array of arguments',
     asFunction((...all) => ({ db: all[0].db }), { dependencies: { size: 1 } }),
   ],
-  // biome-ignore lint/complexity/noArguments: the form under test
   [
     'arguments handed to the parent',
     asClass(
@@ -129,37 +129,32 @@ describe.each([
 });
 
 describe('a parameter that is only read', () => {
-  const argumentOf = (target) => {
-    let seen;
-    const spy = vi.spyOn(Function.prototype, 'toString');
-    const recording = (given) => {
-      seen = given;
-    };
-    spy.mockImplementation(() => target);
-    try {
-      built(asFunction(recording), { id: counter() });
-    } finally {
-      spy.mockRestore();
-    }
-    return seen;
-  };
+  const isLive = (target) => graph(appWith(asFunction(target), { id: counter() })).nodes.at(-1).dynamic;
+
+  it.each([(o) => [o.db, o.log, o.db], (o) => [o.db, () => o.db], (o) => [o.id, (o) => o.log]])(
+    'is a plain object in %s',
+    (target) => expect(isLive(target)).toBe(false),
+  );
 
   it.each([
-    ['(o) => [o.db, o.log, o.db]', { db: 'the db', log: 'the log' }],
-    ['(o) => [o.db, () => o.db]', { db: 'the db' }],
-    ['(o) => [o.id, (o) => o.log]', { id: 1 }],
-  ])('is a plain object in %s', (source, expected) => {
-    const given = argumentOf(source);
-    expect([types.isProxy(given), given]).toEqual([false, expected]);
+    (o) => [o.id, o.id],
+    (o) => o.db && o.log,
+    (o) => o.log(),
+    (o) => [o.db, 'log' in o],
+    (o) => [o.db, o],
+  ])('is the live object in %s', (target) => expect(isLive(target)).toBe(true));
+
+  it('lets a child shadow the name, unless the container is strict', () => {
+    const shadowing = (options?) =>
+      createChild(createContainer({ ...base, it: asFunction((o) => o.log) }, options), { log: asValue(1) });
+    expect([resolve(shadowing(), 'it'), resolve(shadowing(), 'log'), codes(shadowing())]).toEqual([
+      'the log',
+      1,
+      [],
+    ]);
+    expect(graph(shadowing()).edges).toHaveLength(1);
+    expect(thrown(() => shadowing({ strict: true })).code).toBe('CAPTIVE');
   });
-
-  it.each([
-    '(o) => [o.id, o.id]',
-    '(o) => o.db && o.log',
-    '(o) => o.log()',
-    "(o) => [o.db, 'log' in o]",
-    '(o) => [o.db, o]',
-  ])('is the live object in %s', (source) => expect(types.isProxy(argumentOf(source))).toBe(true));
 
   it('gets a new transient at each read, and none that it does not read', () => {
     expect(
@@ -234,7 +229,7 @@ describe('a read that may not run', () => {
     ['in a closure', (o) => [].map(() => o.heavy)[0] ?? 'built'],
   ])('%s builds nothing, and is a lazy edge', (_, target) => {
     const make = vi.fn();
-    const app = appWith(asFunction(target), { heavy: asFunction(make) });
+    const app = appWith(asFunction(target), { heavy: asFunction(() => make()) });
     expect([resolve(app, 'it'), edgesOf(app), codes(app)]).toEqual(['built', ['lazy heavy'], []]);
     expect(make).not.toHaveBeenCalled();
     expect([built(asFunction(target)), codes(appWith(asFunction(target)))]).toEqual(['built', ['UNSURE']]);
@@ -365,6 +360,30 @@ describe('forwarding', () => {
     expect(built(asClass(class extends Optional {})).db).toBeUndefined();
     expect(codes(appWith(asClass(class extends Optional {})))).toEqual(['UNSURE']);
     expect(codes(appWith(asClass(class extends EventEmitter {})))).toEqual([]);
+  });
+
+  it('asks for no key of a parent that the subclass may have supplied', () => {
+    class Spreading extends Stored {
+      constructor(opts) {
+        opts = { ...opts, db: 'own' };
+        super(opts);
+      }
+    }
+    class Adding extends Stored {
+      constructor({ log, ...rest }) {
+        rest.db = 'own';
+        super(rest);
+      }
+    }
+    class Taking extends Stored {
+      constructor({ db = 'own', ...rest }) {
+        super(rest);
+        this.db = db;
+      }
+    }
+    for (const target of [Spreading, Adding, Taking]) {
+      expect(resolve(createContainer({ log: base.log, it: asClass(target) }), 'it').db).toBe('own');
+    }
   });
 
   it('goes up a line of 2,000 classes', () => {

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/complexity/noArguments: it is among the forms under test
 import { EventEmitter } from 'node:events';
 import { Readable } from 'node:stream';
 import memoize from 'lodash/memoize.js';
@@ -190,7 +191,6 @@ const FLAGGED = [
     ({ logger, ...rest }) => [logger, rest.config],
     /may read "config" from an object that does not hold it/,
   ],
-  // biome-ignore lint/complexity/noArguments: the form under test
   [
     "a parent's parameter that is no service",
     asClass,
@@ -283,7 +283,7 @@ describe('a strict check', () => {
       it: asFunction(({ helper }) => helper),
     });
     expect(strictly(app)).toMatchObject([
-      { code: 'UNSURE', path: ['it'], message: expect.stringContaining('helper → user') },
+      { code: 'UNSURE', path: ['it'], message: expect.stringContaining('it → helper → user') },
     ]);
   });
 

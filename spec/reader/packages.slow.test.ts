@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { globSync } from 'tinyglobby';
 import { expect, it } from 'vitest';
+import { bodiesIn, verdictOnBody } from './body-oracle.ts';
 import { samplesIn, verdictOn } from './oracle.ts';
 
 const everything = Boolean(process.env.TENON_LONG);
@@ -32,4 +33,20 @@ it('agrees with acorn on the functions and classes of installed packages', { tim
   expect(counts.right).toBeGreaterThan(1000);
   expect(counts.classes).toBeGreaterThan(50);
   expect(counts.cannotTell).toBeLessThan(counts.right / 500);
+});
+
+it('agrees with acorn on what their bodies do with a parameter', { timeout: 3_600_000 }, () => {
+  const counts = { right: 0, cautious: 0, cannotTell: 0, wrong: 0 };
+  const misread: string[] = [];
+  for (const file of chooseFiles()) {
+    for (const sample of bodiesIn(readFileSync(file, 'utf8'))) {
+      const verdict = verdictOnBody(sample);
+      counts[verdict]++;
+      if (verdict === 'wrong') misread.push(`${file}: ${sample.source.slice(0, 200)}`);
+    }
+  }
+  if (everything) console.log(counts);
+  expect(misread).toEqual([]);
+  expect(counts.right).toBeGreaterThan(500);
+  expect(counts.cautious + counts.cannotTell).toBeLessThan(counts.right / 20);
 });
