@@ -1,8 +1,9 @@
 // The plan of a changed container that borrows from the original every singleton that the change does not reach.
 import type { Entry } from '../container/entry.ts';
 import type { Table } from '../container/table.ts';
+import { allUses } from '../reader/usage.ts';
 import { isLost } from '../reader/uses.ts';
-import { allUses, lateTargetsOf } from './late-reads.ts';
+import { lateTargetsOf } from './late-reads.ts';
 import { isRequest, usedBy } from './node.ts';
 import { createPlan } from './plan.ts';
 import { allNodes } from './prepare.ts';
@@ -37,7 +38,9 @@ const mayUse = (node: Node): readonly Node[] =>
   node.live ? [...usedBy(node), ...lateTargetsOf(node)] : usedBy(node);
 
 const hasUnseenReads = (node: Node): boolean =>
-  node.args.some(({ kind }, position) => kind === 'live' && allUses(node, position).some(isLost));
+  node.args.some(
+    ({ kind }, position) => kind === 'live' && allUses(node.recipe.target, position).some(isLost),
+  );
 
 const entriesUsedBy = (node: Node): Entry[] =>
   mayUse(node).flatMap((each) => (isRequest(each) ? entriesUsedBy(each) : each.entry));
