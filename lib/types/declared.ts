@@ -2,7 +2,6 @@
 import type { RecordFaults } from './checks.ts';
 import type { Relaxed } from './fits.ts';
 import type { Graph, Product } from './graph.ts';
-import type { IsUsual } from './records.ts';
 import type { Exact, KnownKeys } from './tools.ts';
 import type { DerivedTag } from './vocabulary.ts';
 
@@ -17,7 +16,20 @@ export type Wiring<Provided, Keys extends keyof Provided = keyof Provided> = {
 /** Never written by hand. They are public because a user's declaration file may have to name them. */
 export declare namespace Wiring {
   /** The place for one definition of a `Service`. */
-  interface Slot<Provided, Service> {
+  type Slot<Provided, Service> = Usual<Provided, Service> | Other<Provided, Service>;
+
+  /** A class or a function that takes services by name. One comparison shows it to be right. */
+  interface Usual<Provided, Service> {
+    readonly factory: 'class' | 'function';
+    readonly class?: new (services: Provided) => Service;
+    readonly function?: (services: Provided) => Returned<Service>;
+    readonly '~make'?: (services: Provided) => Service | Promise<Service>;
+    readonly args?: undefined;
+    readonly dependencies?: undefined;
+    readonly calls?: undefined;
+  }
+
+  interface Other<Provided, Service> {
     readonly factory: string;
     readonly '~check'?: (services: Provided) => { service: Service; fault: never };
     /** No definition has this. It gives an unannotated factory its types. */
@@ -26,7 +38,7 @@ export declare namespace Wiring {
     readonly class?: new (
       ...args: never
     ) => Service;
-    readonly function?: (...args: never) => Service | Promise<Service>;
+    readonly function?: (...args: never) => Returned<Service>;
     readonly value?: Service;
     readonly [option: string]: unknown;
   }
@@ -38,24 +50,13 @@ export declare namespace Wiring {
   type Check<Service, Fields> = <Provided>(services: Provided) => Checked<Provided, Service, Fields>;
 }
 
+// A promise that a factory returns is awaited, so it is never the service.
+type Returned<Service> = Exclude<Service, Promise<unknown>> | Promise<Service>;
+
 // The compiler puts `any` for `Provided` to compare two definitions, and to infer `Service` from a slot.
 type Checked<Provided, Service, Fields> = 0 extends 1 & Provided
   ? { service: Service; fault: never }
-  : [Provided] extends [UsualParameter<Fields>]
-    ? { service: Service; fault: never }
-    : NoInfer<Findings<DeclaredGraph<Provided>, Fields & { readonly '~service': Service }>>;
-
-// One comparison with this shows most definitions to be right.
-type UsualParameter<Fields> =
-  IsUsual<keyof Fields | '~service'> extends true
-    ? Fields[('class' | 'function') & keyof Fields] extends
-        | (new (
-            services: infer Parameter,
-          ) => unknown)
-        | ((services: infer Parameter) => unknown)
-      ? Parameter
-      : never
-    : never;
+  : NoInfer<Findings<DeclaredGraph<Provided>, Fields & { readonly '~service': Service }>>;
 
 interface Findings<G extends Graph, Fields> {
   service: Gives<G, Fields>;
@@ -77,7 +78,7 @@ interface DeclaredGraph<Provided> {
 }
 
 /** Whether `createContainer`'s first type argument declares services. It may also be the type of its definitions. */
-export type IsDeclared<Provided> = [Provided] extends [Partial<Record<KnownKeys<Provided>, AnyRecord>>]
+export type IsDeclared<Provided> = [Provided] extends [{ [K in string extends keyof Provided ? KnownKeys<Provided> : keyof Provided]?: AnyRecord }]
   ? false
   : true;
 

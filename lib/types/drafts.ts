@@ -58,8 +58,8 @@ interface UsualDraft<K, At, Fields, Stated> {
 
 type Longest = 'singleton' | undefined;
 
-// Options of type `any`, or an entry of a `Wiring`, leave nothing to read but the service.
-type Expand<K, At, Fields> = string extends keyof Fields
+// Options of type `any`, or a slot of a `Wiring`, have this key, and leave nothing to read but the service.
+type Expand<K, At, Fields> = '~make' extends keyof Fields
   ? Drafted<K, At, Described<'~make' extends KnownKeys<Fields> ? Expected<Fields> : Own<Fields>>>
   : ByTag<K, At, Fields>;
 

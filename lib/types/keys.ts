@@ -3,22 +3,25 @@ import type { Key } from '../values/plain.ts';
 import type { ServiceMap } from './container.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
 import type { InstanceOf } from './products.ts';
-import type { Exact, KnownKeys } from './tools.ts';
+import type { Exact, IsNever, KnownKeys, Or } from './tools.ts';
 
 /** A name, a dotted path, a symbol or a class. */
 export type AnyKey = Key | (abstract new (...args: never) => unknown);
 
 type Under<Provided, Name, K> = Name extends keyof Provided ? Follow<Provided[Name], Name, K> : never;
 
-type Find<Provided, K> = K extends Key
-  ? [Under<Provided, NameIn<K, KnownKeys<Provided>>, K>] extends [never]
-    ? K extends keyof Provided
-      ? Found<Provided[K]>
-      : [Exact<K>] extends [never]
-        ? Found
-        : never
-    : Under<Provided, NameIn<K, KnownKeys<Provided>>, K>
-  : Found<InstanceOf<K>>;
+// Only a path needs the list of names, which takes time to make.
+type Find<Provided, K> = K extends `${string}.${string}`
+  ? Or<Under<Provided, NameIn<K, KnownKeys<Provided>>, K>, Named<Provided, K>>
+  : K extends Key
+    ? Named<Provided, K>
+    : Found<InstanceOf<K>>;
+
+type Named<Provided, K> = K extends keyof Provided
+  ? Found<Provided[K]>
+  : [Exact<K>] extends [never]
+    ? Found
+    : never;
 
 /** The paths that differ from `K` only in its last step. */
 type Continued<Provided, K, Start extends string = UpToLastDot<K>> = Start extends `${infer Parent}.`
@@ -30,13 +33,13 @@ type UpToLastDot<K> = K extends `${infer Head}.${infer Rest}` ? `${Head}.${UpToL
 type Steps<Value> = Value extends object ? Exact<keyof Value> & string : never;
 
 /** `K` if `resolve` may find it. The names and paths are there for completion, and for the message when it may not. */
-export type Resolvable<Provided, K> =
-  | NoInfer<keyof Provided>
-  | (K extends unknown
-      ? [Find<ServiceMap<Provided>, K>] extends [never]
-        ? NoInfer<Continued<Provided, K>>
-        : K
-      : never);
+export type Resolvable<Provided, K> = {
+  // `K` is inferred from the first member, which is always empty. Were the rest in sight, or this type named, every
+  // completion would wait for the compiler to work out their variance.
+  key: (K extends never ? K : never) | NoInfer<keyof Provided | Findable<ServiceMap<Provided>, K>>;
+}['key'];
+
+type Findable<Provided, K> = K extends unknown ? (IsNever<Find<Provided, K>> extends true ? Continued<Provided, K> : K) : never;
 
 /** The service that `K` gives. A key that is only known to be a `string` gives `unknown`. */
 export type Resolved<Provided, K> = ValueIn<Find<ServiceMap<Provided>, K>>;
