@@ -10,7 +10,7 @@ import { builderForCallback, builderForKey, builderForTarget, getLater, getNow }
 import { startRuntime } from '../runtime/start.ts';
 import type { Builder, Scope } from '../runtime/state.ts';
 import type { Container, ServiceMap } from '../types/container.ts';
-import type { AnyKey, Resolvable, Resolved } from '../types/keys.ts';
+import type { AnyKey, Resolving } from '../types/keys.ts';
 import type { InstanceOf, ResultOf } from '../types/products.ts';
 import type { AnyClass, AnyFunction } from '../types/tools.ts';
 import { isClass } from '../values/classes.ts';
@@ -23,8 +23,8 @@ import { planOf, runtimeOf, scopeOf } from './handle.ts';
  */
 export function resolve<Provided, K extends AnyKey>(
   container: Container<Provided>,
-  key: Resolvable<Provided, K>,
-): Resolved<Provided, K> {
+  key: Resolving<Provided, K>['key'],
+): Resolving<Provided, K>['service'] {
   const scope = scopeOf(container);
   return getNow(scope, builderForKey(scope, key)) as never;
 }
@@ -32,8 +32,8 @@ export function resolve<Provided, K extends AnyKey>(
 /** Like `resolve`, but awaits async services, independent ones in parallel. Concurrent calls share one attempt. */
 export function resolveAsync<Provided, K extends AnyKey>(
   container: Container<Provided>,
-  key: Resolvable<Provided, K>,
-): Promise<Resolved<Provided, K>> {
+  key: Resolving<Provided, K>['key'],
+): Promise<Resolving<Provided, K>['service']> {
   return promised(container, key, builderForKey);
 }
 

@@ -1,13 +1,13 @@
 import type { LiteralSchema, Need, Schema } from '../needs/types.ts';
 import type { Container, Declared } from '../types/container.ts';
 import type {
-  BuildOptions,
   DataOptions,
   FactoryOptions,
   GroupOptions,
   InputOptions,
   Labels,
   Options,
+  OptionsToBuild,
   RegistryOptions,
   ServiceOptions,
   SetOptions,
@@ -37,7 +37,7 @@ export const asValue = <Value, const Written = unknown>(
  */
 export const asClass = <Class extends AnyClass, const Written>(
   Class: Class,
-  options?: Options<Written, BuildOptions<InstanceOf<Class>>>,
+  options?: OptionsToBuild<Written, InstanceOf<Class>>,
 ): Made<InstanceOf<Class>, 'class', { readonly class: Class } & Written> =>
   define({ factory: 'class', class: Class }, options);
 
@@ -47,7 +47,7 @@ export const asClass = <Class extends AnyClass, const Written>(
  */
 export const asFunction = <Make extends CallableFunction, const Written>(
   make: Make,
-  options?: Options<Written, BuildOptions<ResultOf<Make>>>,
+  options?: OptionsToBuild<Written, ResultOf<Make>>,
 ): Made<ResultOf<Make>, 'function', { readonly function: Make } & Written, { '~make'?: Make }> =>
   define({ factory: 'function', function: make }, options);
 

@@ -6,7 +6,17 @@ import type { Draft, DraftsOf } from './drafts.ts';
 import type { Fits, Lacking, Loosened, StandIn } from './fits.ts';
 import type { Graph, GraphOf, Product } from './graph.ts';
 import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from './links.ts';
-import type { At, External, Index, Node, NodesOf, OpenKeys, StrictNode, Visible, VisibleKeys } from './nodes.ts';
+import type {
+  At,
+  External,
+  Index,
+  Node,
+  NodesOf,
+  OpenKeys,
+  StrictNode,
+  Visible,
+  VisibleKeys,
+} from './nodes.ts';
 import type { IsNever, Or, Word } from './tools.ts';
 
 /** The argument itself if nothing is wrong, and otherwise a type that has a sentence at each offending key. */

@@ -78,7 +78,9 @@ interface DeclaredGraph<Provided> {
 }
 
 /** Whether `createContainer`'s first type argument declares services. It may also be the type of its definitions. */
-export type IsDeclared<Provided> = [Provided] extends [{ [K in string extends keyof Provided ? KnownKeys<Provided> : keyof Provided]?: AnyRecord }]
+export type IsDeclared<Provided> = [Provided] extends [
+  { [K in string extends keyof Provided ? KnownKeys<Provided> : keyof Provided]?: AnyRecord },
+]
   ? false
   : true;
 

@@ -32,14 +32,19 @@ type UpToLastDot<K> = K extends `${infer Head}.${infer Rest}` ? `${Head}.${UpToL
 
 type Steps<Value> = Value extends object ? Exact<keyof Value> & string : never;
 
-/** `K` if `resolve` may find it. The names and paths are there for completion, and for the message when it may not. */
-export type Resolvable<Provided, K> = {
-  // `K` is inferred from the first member, which is always empty. Were the rest in sight, or this type named, every
-  // completion would wait for the compiler to work out their variance.
+type Findable<Provided, K> = K extends unknown
+  ? IsNever<Find<Provided, K>> extends true
+    ? Continued<Provided, K>
+    : K
+  : never;
+
+/** What `resolve` takes and gives. Were `key` an alias, every completion would wait for its variance. */
+export interface Resolving<Provided, K> {
+  /**
+   * `K` if it may be found, and other names and paths for completion and for the message when it may not.
+   * The first member is empty: it is there to infer `K`.
+   */
   key: (K extends never ? K : never) | NoInfer<keyof Provided | Findable<ServiceMap<Provided>, K>>;
-}['key'];
-
-type Findable<Provided, K> = K extends unknown ? (IsNever<Find<Provided, K>> extends true ? Continued<Provided, K> : K) : never;
-
-/** The service that `K` gives. A key that is only known to be a `string` gives `unknown`. */
-export type Resolved<Provided, K> = ValueIn<Find<ServiceMap<Provided>, K>>;
+  /** A key that is only known to be a `string` gives `unknown`. */
+  service: ValueIn<Find<ServiceMap<Provided>, K>>;
+}

@@ -1,7 +1,7 @@
 // The options of the helpers.
 import type { LiteralSchema, Needs, Schema, SchemaMap } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
-import type { AnyFunction, IsNever } from './tools.ts';
+import type { AnyFunction, IsNever, Same } from './tools.ts';
 import type { Lifetime, Outcome } from './vocabulary.ts';
 
 /** Any string. The pattern makes the compiler keep the literal type of one written in its place. */
@@ -126,3 +126,11 @@ export type Options<Written, Allowed> = [keyof Written, IsNever<Written & Allowe
 ]
   ? Written & NoInfer<Allowed>
   : NoInfer<Allowed>;
+
+/** The same for a class or a function. Most have only a lifetime, and are spared the options of their instance. */
+export type OptionsToBuild<Written, Instance> =
+  Same<keyof Written> extends Same<'lifetime'>
+    ? Written[keyof Written] extends Lifetime | undefined
+      ? Written
+      : NoInfer<BuildOptions<Instance>>
+    : Options<Written, BuildOptions<Instance>>;

@@ -20,7 +20,13 @@ export function openEditor(files, options = {}) {
   const texts = new Map(Object.entries(files).map(([name, text]) => [pathOf(name), text]));
   const versions = new Map();
   let edits = 0;
-  const readFile = (path) => texts.get(path) ?? ts.sys.readFile(path);
+  // An editor reads a file from the disk once.
+  const saved = new Map();
+  function readFile(path) {
+    if (texts.has(path)) return texts.get(path);
+    if (!saved.has(path)) saved.set(path, ts.sys.readFile(path));
+    return saved.get(path);
+  }
   const service = ts.createLanguageService({
     getCompilationSettings: () => ({ ...OPTIONS, ...options }),
     getCurrentDirectory: () => FOLDER,
