@@ -3,7 +3,7 @@ import { type Entry, flatten } from '../container/entry.ts';
 import type { Table } from '../container/table.ts';
 import { problem, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { keysAlong, usedBy } from './node.ts';
+import { keysAlong, listedBy, usedBy } from './node.ts';
 import { createPlan, nodeOf } from './plan.ts';
 import { prepare } from './prepare.ts';
 import type { Node, Plan } from './state.ts';
@@ -37,9 +37,7 @@ function inheritedNode(parent: Plan, open: readonly string[], entry: Entry): Nod
 function refuseStale(plan: Plan, shadowed: ReadonlySet<Entry>): void {
   const shared = flatten(plan.table.entries.values()).flatMap((entry) => plan.inherited?.(entry) ?? []);
   // What a body reads is refused only in a strict container, since the live object allows it.
-  const reached = explore(shared, (node) =>
-    plan.table.options.strict ? usedBy(node) : usedBy(node).filter((each) => !node.reads?.has(each)),
-  );
+  const reached = explore(shared, plan.table.options.strict ? usedBy : listedBy);
   // By entry, since each generation has a node of its own for a transient.
   const problems = [...reached.keys()]
     .filter((node) => shadowed.has(node.entry))

@@ -49,7 +49,7 @@ export function doubtOfLateReads(node: Node): Doubt | undefined {
     const doubt = doubtOf(node, read);
     if (doubt) return doubt;
   }
-  const route = node.dynamic ? lateCaptiveOf(node, lateTargetsOf) : undefined;
+  const route = lateCaptiveOf(node, lateTargetsOf);
   if (!route) return undefined;
   const captive = route.at(-1) as Node;
   const fix = captiveFix(node, captive);

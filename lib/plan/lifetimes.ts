@@ -2,7 +2,7 @@
 import { UNNAMED } from '../definitions/recipe.ts';
 import { type Problem, problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { declaredLifetime, keysAlong, needsFirst, report, usedBy } from './node.ts';
+import { declaredLifetime, keysAlong, listedBy, needsFirst, report, usedBy } from './node.ts';
 import type { Node } from './state.ts';
 import { explore, routeTo } from './walk.ts';
 
@@ -48,11 +48,15 @@ const isSafe = (kind: Kind, { safeFor }: Node): boolean => safeFor === 'singleto
 export function checkCaptives(holder: Node): void {
   const kind = kindOf(holder);
   if (!kind || usedBy(holder).every(isSingleton)) return;
-  const reached = explore([holder], (node) =>
-    node !== holder && (hasOwner(kind, node) || isSafe(kind, node)) ? [] : usedBy(node),
-  );
+  const reach = (next: (node: Node) => readonly Node[]) =>
+    explore([holder], (node) =>
+      node !== holder && (hasOwner(kind, node) || isSafe(kind, node)) ? [] : next(node),
+    );
+  const reached = reach(usedBy);
   const captives = [...reached.keys()].filter((node) => isCaptive(kind, node));
   for (const captive of captives) {
+    // A body that reads an optional input from outside its scope gets `undefined`. Only a strict check objects.
+    if (captive.recipe.input?.optional && !reach(listedBy).has(captive)) continue;
     report(holder, captiveProblem(holder, captive, routeTo(captive, reached).slice(1)));
   }
   if (captives.length === 0) {

@@ -46,6 +46,10 @@ export const needsFirst = (node: Node): readonly Node[] =>
 export const usedBy = (node: Node): readonly Node[] =>
   node.lazies.length > 0 ? [...needsFirst(node), ...node.lazies] : needsFirst(node);
 
+/** The same, but for what only its body names. */
+export const listedBy = (node: Node): readonly Node[] =>
+  usedBy(node).filter((each) => !node.reads?.has(each));
+
 /** Whether the planner made `node` to answer a caller or a lazy, and no definition stands behind it. */
 export const isRequest = (node: Node): boolean => node.recipe.tag === 'request';
 

@@ -22,7 +22,7 @@ export function readParameters(tokens: Tokens): Parameter[] {
   const parameters: Parameter[] = [];
   while (tokens.token !== ')' && tokens.next() !== ')') {
     const first = tokens.token;
-    if (first === '{') parameters.push(readPattern(tokens));
+    if (first === '{') parameters.push(withoutRepeats(readPattern(tokens)));
     else if (first === '[') parameters.push(UNKNOWN);
     else if (first === '...') parameters.push(REST);
     else parameters.push({ kind: 'name', name: nameOf(first), optional: tokens.next() === '=' });
@@ -44,8 +44,11 @@ export function readPattern(tokens: Tokens): Parameter {
     else if (first === '[') computed = true;
     else keys.push({ name: nameOf(first), optional: hasDefault });
   }
-  return computed ? UNKNOWN : { kind: 'object', keys: merged(keys), rest };
+  return computed ? UNKNOWN : { kind: 'object', keys, rest };
 }
+
+const withoutRepeats = (pattern: Parameter): Parameter =>
+  pattern.kind === 'object' ? { ...pattern, keys: merged(pattern.keys) } : pattern;
 
 /** Each name once. It is optional only if it is so every time. */
 export function merged(all: readonly Named[]): Named[] {

@@ -165,6 +165,22 @@ describe('a parameter that is only read', () => {
     ).toEqual([1, 2, 'the db', 3]);
   });
 
+  it('gets a new transient for each key of a pattern', () => {
+    const target = (o) => {
+      const { id: first, id: second } = o;
+      return [first, second];
+    };
+    expect(built(asFunction(target), { id: counter() })).toEqual([1, 2]);
+  });
+
+  it('gives a singleton nothing for an optional input, which only a strict check objects to', () => {
+    const app = appWith(
+      asFunction((o) => [o.user]),
+      { user: asInput({ optional: true }) },
+    );
+    expect([resolve(createScope(app, { user: 'ada' }), 'it'), codes(app)]).toEqual([[undefined], ['UNSURE']]);
+  });
+
   it('makes a key with a default optional', () => {
     const target = (o) => {
       const { db = 1, size = 2 } = o;

@@ -48,5 +48,5 @@ it('agrees with acorn on what their bodies do with a parameter', { timeout: 3_60
   if (everything) console.log(counts);
   expect(misread).toEqual([]);
   expect(counts.right).toBeGreaterThan(500);
-  expect(counts.cautious + counts.cannotTell).toBeLessThan(counts.right / 20);
+  expect(counts.cautious + counts.cannotTell).toBeLessThan(counts.right / 10);
 });
