@@ -1,25 +1,38 @@
-import { asClass, asData, asFunction, asInput, asValue, createContainer } from 'tenon-di';
+import { asContainer, asData, asFunction, asValue, createContainer, merge, register, tagged } from 'tenon-di';
 import { ConfigSchema } from './config.ts';
-import { openDatabase } from './database.ts';
+import { checkDatabase, closeDatabase, openDatabase } from './database.ts';
+import { createHealth } from './health.ts';
 import { createLog } from './log.ts';
-import { OrderRepository } from './order-repository.ts';
-import { Orders } from './orders.ts';
-import { Stock } from './stock.ts';
-import { Transaction } from './transaction.ts';
-import type { User } from './user.ts';
+import { receipts } from './receipts/module.ts';
+import { sales } from './sales/module.ts';
+import { serve } from './server.ts';
+import { openShops, type PerShop } from './shops.ts';
+import { startTour } from './tour.ts';
 
-// This only describes the wiring. Nothing is built until `start` or a request asks for it.
-export default createContainer({
-  // One of each for the whole process.
-  config: asData({ port: process.env.PORT, dataDir: process.env.DATA_DIR }, { schema: ConfigSchema }),
-  db: asFunction(openDatabase, { dispose: 'close' }),
-  print: asValue((line: string) => console.log(line)),
+const settings = {
+  port: process.env.PORT,
+  dataDir: process.env.DATA_DIR,
+  staysUp: process.argv.includes('--serve'),
+};
 
-  // One of each for every request.
-  user: asInput<User>(),
+const base = createContainer(
+  {
+    config: asData(settings, { schema: ConfigSchema }),
+    print: asValue((line: string) => console.log(line)),
+    db: asFunction(openDatabase, { dispose: closeDatabase }),
+    dbCheck: asFunction(checkDatabase, { tags: ['health'] }),
+  },
+  { strict: true },
+);
+
+// This only describes the wiring. Nothing is built until `run` or a test asks for it.
+export default register(merge(base, sales, receipts), {
   log: asFunction(createLog, { lifetime: 'scoped' }),
-  transaction: asClass(Transaction, { lifetime: 'scoped' }),
-  stock: asClass(Stock, { lifetime: 'scoped' }),
-  orderRepository: asClass(OrderRepository, { lifetime: 'scoped' }),
-  orders: asClass(Orders, { lifetime: 'scoped' }),
+  health: asFunction(createHealth, { args: [tagged('health')] }),
+
+  // What needs `app` starts last and stops first: the server, then the worker, then the pool of shops.
+  app: asContainer<PerShop, 'user'>(),
+  shops: asFunction(openShops),
+  server: asFunction(serve, { dispose: 'close' }),
+  tour: asFunction(startTour),
 });

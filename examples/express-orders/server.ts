@@ -1,24 +1,41 @@
 import { once } from 'node:events';
+import type { AddressInfo } from 'node:net';
 import { requestScopes } from 'tenon-di/express';
-import type container from './container.ts';
+import type { Config } from './config.ts';
+import type { Health } from './health.ts';
+import type { Log } from './log.ts';
+import type { Worker } from './receipts/worker.ts';
 import { createRoutes } from './routes.ts';
+import type { Shops } from './shops.ts';
 import { authenticate } from './user.ts';
 
-/** Serves `app` on loopback, each request in a scope of its own. Port 0 takes any free one. */
-export async function serve(app: typeof container, port: number) {
-  const scopes = requestScopes(app, { user: authenticate });
-  const server = createRoutes(scopes).listen(port, '127.0.0.1');
+interface Dependencies {
+  config: Config;
+  print: Log;
+  health: Health;
+  // Since the server needs these two, they stop only after its last request.
+  shops: Shops;
+  worker: Worker;
+}
+
+/** Serves on loopback. Each request has a scope of its own, inside that of its shop. */
+export async function serve({ config, print, health, shops, worker }: Dependencies) {
+  const scopes = requestScopes((req) => shops.lease(req.get('x-shop') ?? 'north'), { user: authenticate });
+  const server = createRoutes(scopes, worker, health).listen(config.staysUp ? config.port : 0, '127.0.0.1');
   await once(server, 'listening');
-  const address = server.address();
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  print(`Listening on ${url}`);
 
   return {
-    url: `http://127.0.0.1:${typeof address === 'object' ? address?.port : port}`,
+    url,
 
-    /** Takes no more requests, and waits for those under way. A client gets 10 seconds to finish. */
+    /** Takes no more connections, and waits for the requests under way. */
     async close(): Promise<void> {
-      const deadline = setTimeout(() => server.closeAllConnections(), 10_000);
+      print('\nShutting down.');
+      // Or a client that keeps its connection would hold up the shutdown.
+      server.prependListener('request', (_req, res) => res.setHeader('connection', 'close'));
+      server.keepAliveTimeout = 1;
       await once(server.close(), 'close');
-      clearTimeout(deadline);
       await scopes.drain();
     },
   };

@@ -1,6 +1,6 @@
 import { asFunction, asValue, override } from 'tenon-di';
 import app from '../express-orders/container.ts';
-import type { Order } from '../express-orders/order-repository.ts';
+import type { Order } from '../express-orders/sales/order-repository.ts';
 
 /**
  * The order service with memory in place of its database. `override` returns a new container and leaves `app` as

@@ -1,5 +1,5 @@
 import type { PGlite } from '@electric-sql/pglite';
-import type { Log } from './log.ts';
+import type { Log } from '../log.ts';
 
 /** A request's way to the database. Its services share this one object, and so the transaction it has open. */
 export class Transaction {

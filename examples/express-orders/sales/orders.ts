@@ -1,9 +1,9 @@
-import type { Log } from './log.ts';
+import type { Log } from '../log.ts';
+import { Refusal } from '../refusal.ts';
+import type { User } from '../user.ts';
 import type { Order, OrderRepository } from './order-repository.ts';
-import { Refusal } from './refusal.ts';
 import type { Stock } from './stock.ts';
 import type { Transaction } from './transaction.ts';
-import type { User } from './user.ts';
 
 interface Dependencies {
   user: User;
@@ -13,7 +13,7 @@ interface Dependencies {
   orderRepository: OrderRepository;
 }
 
-/** What one user can do with orders. Like every service here, it knows nothing of the container. */
+/** What one user can do with orders. It knows nothing of the container. */
 export class Orders {
   readonly #services: Dependencies;
 
