@@ -22,7 +22,8 @@ function launch(args: string[], env: Record<string, string> = {}) {
   return {
     child,
     ended: once(child, 'close').then(([status]) => ({ status, output })),
-    printed: (words: string) => vi.waitFor(() => expect(output).toContain(words), { timeout: 100_000 }),
+    printed: (words: string) =>
+      vi.waitFor(() => expect(output).toContain(words), { timeout: 100_000 }).then(() => output),
   };
 }
 
@@ -56,8 +57,12 @@ describe('npm start', () => {
       '  409 {"error":"Not enough in stock: mallet."}',
       '  200 [{"id":1,"item":"chisel","quantity":2}]',
       '  200 [{"id":2,"item":"mallet","quantity":1}]',
+      '  [user-a] wrote order 4',
+      '  [user-a] committed',
+      '  201 {"id":4,"item":"saw","quantity":1}',
       'Database closed.',
     ]);
+    expect(output.match(/^Mail from .*/gm)).toHaveLength(3);
     expect(status).toBe(0);
     // An open database leaves this trace, which the tests below rely on.
     expect(existsSync(DATA_DIR)).toBe(true);
@@ -80,10 +85,32 @@ describe('npm start', () => {
       expect(await json(response)).toEqual({ id: 1, item: 'chisel', quantity: 1 });
       expect(await ended).toEqual({
         status: 0,
-        output: expect.stringMatching(/committed\nDatabase closed.\n$/),
+        output: expect.stringMatching(/committed\nMail from .*\nMailer of .* closed.\nDatabase closed.\n$/),
       });
     },
   );
+
+  it('stops under clients that keep their connections, and mails a receipt for every order', async () => {
+    const { child, printed, ended } = launch([MAIN, '--serve'], { PORT: '0' });
+    const [url] = (await printed('Listening on')).match(/http:\S+/);
+    const headers = { 'x-user': 'user-a', 'content-type': 'application/json' };
+    let placed = 0;
+    async function client() {
+      for (;;) {
+        const response = await fetch(`${url}/orders`, {
+          method: 'POST',
+          headers,
+          body: '{"item":"chisel","quantity":1}',
+        });
+        if ((await response.json()).id) placed++;
+      }
+    }
+    const clients = Promise.allSettled([client(), client(), client()]);
+    await printed('Mail from');
+    child.kill('SIGTERM');
+    const [{ status, output }] = await Promise.all([ended, clients]);
+    expect([status, output.match(/^Mail from/gm).length]).toEqual([0, placed]);
+  });
 
   it('refuses a wrong PORT before it opens the database', async () => {
     const DATA_DIR = unusedFolder();
@@ -101,7 +128,7 @@ describe('tenon check on the order service', () => {
     });
     expect(await ended).toEqual({
       status: 0,
-      output: 'No problems in 9 definitions.\nChecked 9 of 9 services fully.\n',
+      output: 'No problems in 20 definitions.\nChecked 20 of 20 services fully.\n',
     });
     expect(existsSync(DATA_DIR)).toBe(false);
   });

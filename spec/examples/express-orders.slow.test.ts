@@ -2,30 +2,26 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { asValue, dispose, override, resolve, start, wrap } from 'tenon-di';
 import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import container from '../../examples/express-orders/container.ts';
-import { serve } from '../../examples/express-orders/server.ts';
 
-const quiet = override(container, { print: asValue(() => {}), config: asValue({ port: 0 }) });
+const quiet = override(container, { print: asValue(() => {}), config: asValue({ port: 0, staysUp: true }) });
 // PGlite answers without yielding to the event loop. A pause inside each transaction lets other requests in.
 const slow = wrap(quiet, 'stock', (stock) => ({
   take: (item: string, quantity: number) => sleep(10).then(() => stock.take(item, quantity)),
 }));
 const app = await start(slow);
 const db = resolve(app, 'db');
-const server = await serve(app, 0);
+const server = resolve(app, 'server');
 
 beforeEach(async () => {
   await db.exec(`TRUNCATE orders; UPDATE stock SET quantity = 10;`);
 });
 
-afterAll(async () => {
-  await server.close();
-  await dispose(app);
-});
+afterAll(() => dispose(app));
 
-async function send(user: string, body?: object | string) {
+async function send(user: string, body?: object | string, shop = 'north') {
   const response = await fetch(`${server.url}/orders`, {
     method: body ? 'POST' : 'GET',
-    headers: { 'x-user': user, 'content-type': 'application/json' },
+    headers: { 'x-user': user, 'x-shop': shop, 'content-type': 'application/json' },
     body: typeof body === 'object' ? JSON.stringify(body) : body,
   });
   return { status: response.status, body: await response.json() };
@@ -40,6 +36,25 @@ describe('the order service', () => {
     expect(placed).toMatchObject({ status: 201, body: { item: 'chisel', quantity: 2 } });
     expect(await send('user-a')).toEqual({ status: 200, body: [placed.body] });
     expect(await send('user-b')).toEqual({ status: 200, body: [] });
+  });
+
+  it("keeps each shop's stock and orders apart, and refuses an unknown shop", async () => {
+    const placed = await send('user-a', { item: 'saw', quantity: 1 }, 'south');
+    expect((await send('user-a', { item: 'saw', quantity: 1 }, 'north')).status).toBe(409);
+    expect((await send('user-a', undefined, 'south')).body).toEqual([placed.body]);
+    expect((await send('user-a', undefined, 'north')).body).toEqual([]);
+    expect(await send('user-a', undefined, 'west')).toEqual({
+      status: 404,
+      body: { error: 'There is no such shop.' },
+    });
+  });
+
+  it('reports every tagged check under /health, with 503 if one fails', async () => {
+    const health = () => fetch(`${server.url}/health`).then(async (each) => [each.status, await each.json()]);
+    expect(await health()).toEqual([200, { database: true, receipts: true }]);
+    await resolve(app, 'worker').finish();
+    using _ = vi.spyOn(db, 'query').mockRejectedValue(new Error('The disk is full.'));
+    expect(await health()).toEqual([503, { database: false, receipts: true }]);
   });
 
   it('keeps concurrent transactions apart, so a rollback among them undoes only its own order', async () => {
