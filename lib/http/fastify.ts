@@ -11,10 +11,12 @@ import type { Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
+/** The requests of HTTP/2 servers have a type of their own, which also fits this. */
+type AnyRequest = Pick<FastifyRequest, 'id' | 'url' | 'params'>;
 type Lifetime = ChainLifetime<FastifyRequest>;
 
 /** What `fastifyScopes` returns. */
-export interface FastifyScopes<App extends Container> extends Scopes<App, FastifyRequest> {
+export interface FastifyScopes<App extends Container> extends Scopes<App, AnyRequest> {
   /**
    * Makes a route handler, or a hook such as `preHandler`, from a function whose first parameter destructures
    * services. Async services are awaited, and the scope stays open until the function has settled.
@@ -67,7 +69,8 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
   const plugin: FastifyPluginCallback = (fastify, _options, done) => {
     fastify.decorateRequest('scope', {
       getter() {
-        return lifetimeOf(this).lend();
+        // The type of `scope` is whatever the user has declared.
+        return lifetimeOf(this).lend() as never;
       },
     });
     fastify.addHook('onRequest', (request, reply, next) => {
@@ -102,7 +105,7 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
   };
 
   return {
-    ...sharedMembers(adapter, lifetimeOf),
+    ...(sharedMembers(adapter, lifetimeOf) as Scopes<Container, object>),
     handle(handler) {
       adapter.check(handler);
       const serve = (request: FastifyRequest, reply: FastifyReply, ...rest: unknown[]): Promise<unknown> => {

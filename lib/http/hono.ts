@@ -10,6 +10,8 @@ import { FetchLifetime, type HostContext, isEventStream } from './web/fetch-life
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
+// biome-ignore lint/suspicious/noConfusingVoidType: middleware returns what `next` does
+type Reply = Response | void;
 type Lifetime = FetchLifetime<Context>;
 
 /** What `honoScopes` returns. */
@@ -22,7 +24,7 @@ export interface HonoScopes<App extends Container> extends Scopes<App, Context> 
     E extends Env = Env,
     Path extends string = string,
     I extends Input = Input,
-    Result = Response,
+    Result extends Reply = Response,
   >(
     handler: (services: Services<App>, c: Context<E, Path, I>, next: Next) => Result | Promise<Result>,
   ) => (c: Context<E, Path, I>, next: Next) => Promise<Result>;

@@ -14,9 +14,25 @@ const FRAMEWORKS = [
     main: 'express',
     packages: { express: 'node_modules/express', '@types/express': 'node_modules/@types/express' },
   },
+  { name: 'Fastify', main: 'fastify', packages: { fastify: 'node_modules/fastify' } },
+  {
+    name: 'Koa 2',
+    main: 'koa',
+    packages: { koa: 'node_modules/koa-2', '@types/koa': `${TOOLS}/types-koa-2` },
+  },
+  {
+    name: 'Koa 3',
+    main: 'koa',
+    packages: { koa: 'node_modules/koa', '@types/koa': 'node_modules/@types/koa' },
+  },
   {
     name: 'Hono',
     main: 'hono',
+    packages: { hono: `${TOOLS}/hono`, '@hono/node-server': `${TOOLS}/@hono/node-server` },
+  },
+  {
+    name: 'fetch',
+    main: 'fetch',
     packages: { hono: `${TOOLS}/hono`, '@hono/node-server': `${TOOLS}/@hono/node-server` },
   },
 ];

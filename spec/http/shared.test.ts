@@ -5,11 +5,13 @@ import { createExpressMiddleware } from '@trpc/server/adapters/express';
 import express from 'express';
 import { Hono } from 'hono';
 import { createMocks } from 'node-mocks-http';
+import serverless from 'serverless-http';
 import { asFunction, createContainer, resolve } from 'tenon-di';
 import { requestScopes } from 'tenon-di/express';
 import { fetchScopes } from 'tenon-di/fetch';
 import { honoScopes } from 'tenon-di/hono';
 import { describe, expect, it, vi } from 'vitest';
+import { gatewayEvent } from './conformance/lambda.ts';
 import { fromHeaders, gate, listen, NO_GRACE, problem, shop, signal, text, turn } from './support.ts';
 import { connect } from './wire.ts';
 
@@ -145,6 +147,19 @@ describe('the outcome', () => {
     await scopes.drain();
     expect(outcomes()).toEqual([FAILED]);
   });
+});
+
+it('has finished held work and disposal when a Lambda handler that drains returns', async () => {
+  const { app, outcomes } = shop();
+  const scopes = requestScopes(app, fromHeaders);
+  const serve = serverless(
+    express().use(scopes.handle(({ tx }, req, res) => scopes.hold(req, turn()) && void res.send(tx.user))),
+  );
+  expect(await serve(gatewayEvent('/'), {}).finally(scopes.drain)).toMatchObject({
+    statusCode: 200,
+    body: 'guest',
+  });
+  expect(outcomes()).toEqual([FINE]);
 });
 
 describe('waitUntil', () => {
