@@ -8,7 +8,7 @@ import { Adapter } from './shared/adapter.ts';
 import { isThenable } from './shared/lifetime.ts';
 import { Marks } from './shared/marks.ts';
 import { sharedMembers, wrongRequest } from './shared/members.ts';
-import type { Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+import type { InputlessPicker, Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
@@ -45,9 +45,7 @@ export function requestScopes<App extends Container>(
   options?: NoInfer<ScopesOptions<App, Request>>,
 ): RequestScopes<App>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
-export function requestScopes<App extends Container>(
-  pick: Picker<NeedsNoInputs<App>, Request>,
-): RequestScopes<App>;
+export function requestScopes<App extends Container>(pick: InputlessPicker<App, Request>): RequestScopes<App>;
 /** Gives each request a scope that needs no inputs. */
 export function requestScopes<App extends Container>(app: NeedsNoInputs<App>): RequestScopes<App>;
 export function requestScopes(app: unknown, inputs?: unknown, options?: unknown): RequestScopes<Container> {

@@ -7,7 +7,7 @@ import { isStream, serveReply } from './node/fastify-reply.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Marks } from './shared/marks.ts';
 import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
-import type { Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+import type { InputlessPicker, Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
@@ -48,7 +48,7 @@ export function fastifyScopes<App extends Container>(
 ): FastifyScopes<App>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function fastifyScopes<App extends Container>(
-  pick: Picker<NeedsNoInputs<App>, FastifyRequest>,
+  pick: InputlessPicker<App, FastifyRequest>,
 ): FastifyScopes<App>;
 /** Gives each request a scope that needs no inputs. */
 export function fastifyScopes<App extends Container>(app: NeedsNoInputs<App>): FastifyScopes<App>;

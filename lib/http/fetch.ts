@@ -4,7 +4,7 @@ import type { NeedsNoInputs } from '../types/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Marks } from './shared/marks.ts';
 import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
-import type { Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+import type { InputlessPicker, Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
 import { FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
@@ -47,9 +47,7 @@ export function fetchScopes<App extends Container>(
   options?: NoInfer<ScopesOptions<App, Request>>,
 ): FetchScopes<App>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
-export function fetchScopes<App extends Container>(
-  pick: Picker<NeedsNoInputs<App>, Request>,
-): FetchScopes<App>;
+export function fetchScopes<App extends Container>(pick: InputlessPicker<App, Request>): FetchScopes<App>;
 /** Gives each request a scope that needs no inputs. */
 export function fetchScopes<App extends Container>(app: NeedsNoInputs<App>): FetchScopes<App>;
 export function fetchScopes(app: unknown, inputs?: unknown, options?: unknown): FetchScopes<Container> {

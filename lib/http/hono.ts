@@ -5,7 +5,14 @@ import type { NeedsNoInputs } from '../types/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Marks } from './shared/marks.ts';
 import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
-import type { Picker, Providers, RequestScope, Scopes, ScopesOptions } from './shared/types.ts';
+import type {
+  InputlessPicker,
+  Picker,
+  Providers,
+  RequestScope,
+  Scopes,
+  ScopesOptions,
+} from './shared/types.ts';
 import { FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
@@ -47,7 +54,7 @@ export function honoScopes<App extends Container>(
   options?: NoInfer<ScopesOptions<App, Context>>,
 ): HonoScopes<App>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
-export function honoScopes<App extends Container>(pick: Picker<NeedsNoInputs<App>, Context>): HonoScopes<App>;
+export function honoScopes<App extends Container>(pick: InputlessPicker<App, Context>): HonoScopes<App>;
 /** Gives each request a scope that needs no inputs. */
 export function honoScopes<App extends Container>(app: NeedsNoInputs<App>): HonoScopes<App>;
 export function honoScopes(app: unknown, inputs?: unknown, options?: unknown): HonoScopes<Container> {

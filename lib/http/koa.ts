@@ -6,7 +6,14 @@ import { ResponseLifetime } from './node/response-lifetime.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Marks } from './shared/marks.ts';
 import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
-import type { Picker, Providers, RequestScope, Scopes, ScopesOptions } from './shared/types.ts';
+import type {
+  InputlessPicker,
+  Picker,
+  Providers,
+  RequestScope,
+  Scopes,
+  ScopesOptions,
+} from './shared/types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
@@ -39,7 +46,7 @@ export function koaScopes<App extends Container>(
   options?: NoInfer<ScopesOptions<App, Context>>,
 ): KoaScopes<App>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
-export function koaScopes<App extends Container>(pick: Picker<NeedsNoInputs<App>, Context>): KoaScopes<App>;
+export function koaScopes<App extends Container>(pick: InputlessPicker<App, Context>): KoaScopes<App>;
 /** Gives each request a scope that needs no inputs. */
 export function koaScopes<App extends Container>(app: NeedsNoInputs<App>): KoaScopes<App>;
 export function koaScopes(app: unknown, inputs?: unknown, options?: unknown): KoaScopes<Container> {

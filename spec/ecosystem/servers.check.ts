@@ -23,7 +23,7 @@ const FRAMEWORKS = [
   {
     name: 'Koa 3',
     main: 'koa',
-    packages: { koa: 'node_modules/koa', '@types/koa': 'node_modules/@types/koa' },
+    packages: { koa: 'node_modules/koa', '@types/koa': `${TOOLS}/types-koa-3` },
   },
   {
     name: 'Hono',

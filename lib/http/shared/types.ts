@@ -1,6 +1,6 @@
 // The public types that all adapters share.
 import type { Container } from '../../types/container.ts';
-import type { Inputs, ScopeOf } from '../../types/inputs.ts';
+import type { Inputs, NeedsNoInputs, ScopeOf } from '../../types/inputs.ts';
 
 /** The second argument of a provider. */
 export interface ProviderContext {
@@ -24,6 +24,10 @@ export interface Leased<App> {
 
 /** Chooses the container of a request, or leases one. */
 export type Picker<App, Req> = (request: Req) => App | Leased<App> | PromiseLike<App | Leased<App>>;
+
+/** A picker whose containers need no inputs, or a sentence. */
+export type InputlessPicker<App, Req> = Picker<App, Req> &
+  NoInfer<[NeedsNoInputs<App>] extends [string] ? NeedsNoInputs<App> : unknown>;
 
 /** The options of every adapter. */
 export interface ScopesOptions<App extends Container, Req> {
