@@ -10,6 +10,7 @@ import type { Outcome } from '../definitions/types.ts';
 import type { Container } from '../types/container.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const ECHO_MS = 200;
 
 /**
  * Starts `container`, waits for SIGINT or SIGTERM, disposes it within `timeoutMs` (10 seconds), and resolves.
@@ -68,7 +69,15 @@ export async function run(
 /** Keeps the process alive, which a signal's listener alone does not, until the returned function is called. */
 function listen(onSignal: (name: string) => void): () => void {
   const keepAlive = setInterval(() => {}, 2 ** 30);
-  const listeners = SIGNALS.map((name) => [name, () => onSignal(name)] as const);
+  let last = -Infinity;
+  function hear(name: string): void {
+    // Ctrl-C reaches npm too, which passes it on, so one press of the keys can come twice.
+    const isEcho = name === 'SIGINT' && process.stderr.isTTY && performance.now() - last < ECHO_MS;
+    if (isEcho) return;
+    last = performance.now();
+    onSignal(name);
+  }
+  const listeners = SIGNALS.map((name) => [name, () => hear(name)] as const);
   for (const [name, listener] of listeners) process.on(name, listener);
   return () => {
     clearInterval(keepAlive);

@@ -1,7 +1,7 @@
 // What needs no child process. `signals.slow.test.ts` sends real signals.
 import { asFunction, createContainer } from 'tenon-di';
 import { run } from 'tenon-di/node';
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rejection } from '../support/errors.ts';
 import { gate, ledger, settled } from '../support/resources.ts';
 
@@ -15,7 +15,7 @@ beforeEach(() => {
   printed = '';
   exit = vi.spyOn(process, 'exit').mockImplementation(() => {});
   vi.spyOn(console, 'error').mockImplementation((text) => (printed += `${text}\n`));
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'performance'] });
 });
 
 afterEach(() => {
@@ -26,9 +26,9 @@ afterEach(() => {
 });
 
 /** Calls only the listener that `run` added, since the test runner may have its own. */
-async function signal() {
+async function signal(name = 'SIGTERM') {
   await settled();
-  process.listeners('SIGTERM').at(-1)();
+  process.listeners(name).at(-1)();
   await settled();
 }
 
@@ -52,6 +52,26 @@ describe('run', () => {
     await running;
     expect(exit.mock.calls).toEqual([[1]]);
     expect(printed).toMatch(/more than 10000 ms.*the disposer of "db"/s);
+  });
+
+  it.each([
+    { isTTY: true, ms: 10, exits: [] },
+    { isTTY: true, ms: 200, exits: [[1]] },
+    { isTTY: false, ms: 10, exits: [[1]] },
+  ])('takes two SIGINTs for one only if they are one Ctrl-C: %o', async ({ isTTY, ms, exits }) => {
+    const real = process.stderr.isTTY;
+    process.stderr.isTTY = isTTY;
+    onTestFinished(() => {
+      process.stderr.isTTY = real;
+    });
+    const closing = gate();
+    const running = run(createContainer({ db: asFunction(() => ({}), { dispose: () => closing.promise }) }));
+    await signal('SIGINT');
+    vi.advanceTimersByTime(ms);
+    await signal('SIGINT');
+    closing.open();
+    await running;
+    expect(exit.mock.calls).toEqual(exits);
   });
 
   it('reports wrong wiring, and builds nothing', async () => {
