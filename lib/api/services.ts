@@ -12,7 +12,7 @@ import type { Builder, Scope } from '../runtime/state.ts';
 import type { Container, ServiceMap } from '../types/container.ts';
 import type { AnyKey, Resolving } from '../types/keys.ts';
 import type { InstanceOf, ResultOf } from '../types/products.ts';
-import type { AnyClass, AnyFunction } from '../types/tools.ts';
+import type { AnyClass } from '../types/tools.ts';
 import { isClass } from '../values/classes.ts';
 import { planOf, runtimeOf, scopeOf } from './handle.ts';
 
@@ -77,7 +77,9 @@ export function servicesOf<Provided>(container: Container<Provided>): Readonly<S
   return services as never;
 }
 
-type Buildable = AnyClass | AnyFunction | Definition;
+// The signature gives an unannotated function its services.
+type Buildable<Provided> =
+  AnyClass | CallableFunction | ((services: ServiceMap<Provided>) => unknown) | Definition;
 
 type Built<Target> = Target extends AnyClass
   ? InstanceOf<Target>
@@ -91,14 +93,17 @@ type Built<Target> = Target extends AnyClass
  * @example
  * const controller = build(scope, OrdersController);
  */
-export function build<Target extends Buildable>(container: Container, target: Target): Built<Target> {
+export function build<Provided, Target extends Buildable<Provided>>(
+  container: Container<Provided>,
+  target: Target,
+): Built<Target> {
   const scope = scopeOf(container);
   return getNow(scope, builderForTarget(scope, target)) as never;
 }
 
 /** Like `build`, but awaits async services, and the target itself if it is async. */
-export function buildAsync<Target extends Buildable>(
-  container: Container,
+export function buildAsync<Provided, Target extends Buildable<Provided>>(
+  container: Container<Provided>,
   target: Target,
 ): Promise<Built<Target>> {
   return promised(container, target, builderForTarget);

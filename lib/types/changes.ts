@@ -8,6 +8,7 @@ import type { Graph, GraphOf, Product } from './graph.ts';
 import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from './links.ts';
 import type {
   At,
+  DeclaredNodes,
   External,
   Index,
   Node,
@@ -17,7 +18,7 @@ import type {
   Visible,
   VisibleKeys,
 } from './nodes.ts';
-import type { IsNever, Or, Word } from './tools.ts';
+import type { IsNever, KnownKeys, Or, Word } from './tools.ts';
 
 /** The argument itself if nothing is wrong, and otherwise a type that has a sentence at each offending key. */
 export type Verdict<Written, Faults> = [Faults] extends [never]
@@ -43,7 +44,7 @@ interface Creation<Marks, Drafts, G extends Graph = GraphOf<Marks | Drafts>> {
 }
 
 /** The same after a change, which may also break the nodes that `Drafts` do not replace. */
-interface Amendment<Kept, Drafts, Faults, Holes = never, G extends Graph = GraphOf<Kept | Drafts>> {
+interface Amendment<G extends Graph, Kept, Drafts, Faults, Holes = never> {
   nodes: Link<Kept | Settle<G, Drafts>>;
   faults:
     | Faults
@@ -57,13 +58,41 @@ type Breaks<Met extends AnyMeeting, Each> = Each extends Draft
   ? FaultAt<Each['at'], Clashes<Met, Each['key']>>
   : never;
 
-/** A declared container does not say which keys are externals, so any may be filled, and keeps its type. */
+/** A declared container does not say which keys are externals, so any may be filled. */
 export type Registered<Provided, Old, Written> = [Old] extends [Declaration]
-  ? Replacing<NodesOf<Provided, Old>, DraftsOf<Written>, Key, Key>
+  ? Redeclared<Provided, Old['inputs'], DraftsOf<Written>, Key>
   : Added<NodesOf<Provided, Old>, DraftsOf<Written>>;
 
-type Added<Nodes, Drafts> = Amendment<
-  Without<Nodes, VisibleKeys<Exclude<Drafts, { role: External }>>>,
+export type Overridden<Provided, Old, Written> = [Old] extends [Declaration]
+  ? Redeclared<Provided, Old['inputs'], DraftsOf<Written>, GraphOf<never, Provided>['open']>
+  : Replacing<NodesOf<Provided, Old>, DraftsOf<Written>, Key, OpenKeys<NodesOf<Provided, Old>>>;
+
+/** A child may shadow an inferred name with another type, unless something that it inherits needs that name. */
+export type Extended<Provided, Old, Written> = [Old] extends [Declaration]
+  ? Redeclared<Provided, Old['inputs'], DraftsOf<Written>, Key>
+  : Replacing<
+      NodesOf<Provided, Old>,
+      DraftsOf<Written>,
+      Extract<NodesOf<Provided, Old>, Node>['holds' | 'passes'],
+      Key
+    >;
+
+// Only the services that change get a node, so the work does not grow with the number declared.
+type Redeclared<Provided, InputNames, Drafts, Free> = Replacing<
+  DeclaredNodes<Provided, InputNames, Extract<VisibleKeys<Drafts>, KnownKeys<Provided>>>,
+  Drafts,
+  Key,
+  Free,
+  Provided
+>;
+
+type Added<
+  Nodes,
+  Drafts,
+  Kept = Without<Nodes, VisibleKeys<Exclude<Drafts, { role: External }>>>,
+> = Amendment<
+  GraphOf<Kept | Drafts>,
+  Kept,
   Drafts,
   Duplicates<Drafts, VisibleKeys<Exclude<Nodes, { role: External | 'opaque' }>>>,
   Extract<Nodes, { role: External }>
@@ -77,31 +106,18 @@ type Duplicates<Each, Names> = Each extends Draft & Visible
       : never
   : never;
 
-export type Overridden<Provided, Old, Written, Nodes = NodesOf<Provided, Old>> = Replacing<
-  Nodes,
-  DraftsOf<Written>,
-  Key,
-  OpenKeys<Nodes>
->;
-
-/** A child may shadow a name with another type, unless something that it inherits needs that name. */
-export type Extended<Provided, Old, Written, Nodes = NodesOf<Provided, Old>> = Replacing<
-  Nodes,
-  DraftsOf<Written>,
-  Extract<Nodes, Node>['holds' | 'passes'] | ([Old] extends [Declaration] ? Key : never),
-  Key
->;
-
 /** A draft with one of the `Firm` keys keeps the type of what it replaces. One with a `Free` key may be new. */
 type Replacing<
   Nodes,
   Drafts,
   Firm,
   Free,
+  Stated = unknown,
   Old = Index<Nodes>,
   Kept = Without<Nodes, VisibleKeys<Drafts>>,
   Typed = Replacements<Old, Drafts, Firm>,
-> = Amendment<Kept, Typed, Misplaced<GraphOf<Kept | Typed>, Old, Drafts, Firm, Free>>;
+  G extends Graph = GraphOf<Kept | Typed, Stated>,
+> = Amendment<G, Kept, Typed, Misplaced<G, Old, Drafts, Firm, Free>>;
 
 type Replacements<Old, Each, Firm> = Each extends Draft & Visible & { key: Firm }
   ? Replacement<Each, At<Old, Each['key']>>

@@ -1,8 +1,9 @@
 // The declared form: checks each definition by itself against an interface of services.
 import type { RecordFaults } from './checks.ts';
 import type { Relaxed } from './fits.ts';
-import type { Graph, Product } from './graph.ts';
-import type { Exact, KnownKeys } from './tools.ts';
+import type { Graph, GraphOf, Product } from './graph.ts';
+import type { StrictNode } from './nodes.ts';
+import type { KnownKeys } from './tools.ts';
 import type { DerivedTag } from './vocabulary.ts';
 
 /**
@@ -56,26 +57,16 @@ type Returned<Service> = Exclude<Service, Promise<unknown>> | Promise<Service>;
 // The compiler puts `any` for `Provided` to compare two definitions, and to infer `Service` from a slot.
 type Checked<Provided, Service, Fields> = 0 extends 1 & Provided
   ? { service: Service; fault: never }
-  : NoInfer<Findings<DeclaredGraph<Provided>, Fields & { readonly '~service': Service }>>;
+  : NoInfer<Findings<Provided, Fields & { readonly '~service': Service }>>;
 
-interface Findings<G extends Graph, Fields> {
-  service: Gives<G, Fields>;
-  fault: RecordFaults<G, Fields>;
+interface Findings<Provided, Fields> {
+  service: Gives<GraphOf<StrictNode, Provided>, Fields>;
+  fault: RecordFaults<GraphOf<StrictNode, Provided>, Fields>;
 }
 
 type Gives<G extends Graph, Fields> = Fields extends { readonly factory: DerivedTag }
   ? Relaxed<Product<G, Fields>>
   : Product<G, Fields>;
-
-interface DeclaredGraph<Provided> {
-  entries: never;
-  table: { [K in keyof Provided]-?: { service: Provided[K] } };
-  services: Provided;
-  names: KnownKeys<Provided>;
-  hidden: never;
-  open: Exclude<keyof Provided, Exact<keyof Provided>>;
-  strict: true;
-}
 
 /** Whether `createContainer`'s first type argument declares services. It may also be the type of its definitions. */
 export type IsDeclared<Provided> = [Provided] extends [

@@ -8,24 +8,27 @@ import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
 import type { BaseOf, DataOf } from './products.ts';
 import type { InputService, Own } from './records.ts';
 import type { Nested } from './targets.ts';
-import type { AnyClass, Depth, Exact, Field, IsNever, Less, Or, ValuesOf } from './tools.ts';
+import type { AnyClass, Depth, Exact, Field, IsNever, KnownKeys, Less, Or, ValuesOf } from './tools.ts';
 import type { DerivedTag, Described, Reference } from './vocabulary.ts';
 
-/** Nodes and drafts, indexed. The members of an interface are computed once, however many checks read them. */
-export interface GraphOf<Entries> {
+/**
+ * Nodes and drafts, indexed, beside the services that are `Stated` in an interface and have no node. The members of
+ * an interface are computed once, however many checks read them.
+ */
+export interface GraphOf<Entries, Stated = unknown> {
   entries: Extract<Entries, Visible | { seen: 'unnamed' }>;
-  table: Index<Extract<Entries, Visible>>;
-  services: {
-    [Each in Entries as VisibleKeys<Each>]: ServiceOf<GraphOf<Entries>, Each>;
-  };
-  names: VisibleKeys<Entries>;
+  stated: Stated;
+  table: Index<Extract<Entries, Visible>> & { [K in keyof Stated]-?: { service: Stated[K] } };
+  services: { [Each in Entries as VisibleKeys<Each>]: ServiceOf<GraphOf<Entries, Stated>, Each> } & Stated;
+  names: VisibleKeys<Entries> | KnownKeys<Stated>;
   hidden: Extract<Entries, Entry & { seen: 'hidden' }>['key'];
-  open: OpenKeys<Entries>;
+  open: OpenKeys<Entries> | Exclude<keyof Stated, KnownKeys<Stated>>;
   strict: StrictNode extends Entries ? true : false;
 }
 
 export interface Graph {
   entries: unknown;
+  stated: unknown;
   table: unknown;
   services: unknown;
   names: unknown;

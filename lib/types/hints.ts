@@ -1,6 +1,7 @@
 // What the compiler assumes of a record of definitions while it reads one.
 import type { Key } from '../values/plain.ts';
 import type { Argument, Text, Tuple } from './options.ts';
+import type { IsAny } from './tools.ts';
 import type { Lifetime } from './vocabulary.ts';
 
 /** Any record of definitions. The fields only keep the literal types of hand-written ones. */
@@ -33,7 +34,11 @@ export type WritableFor<Provided> = Writable<{
 }>;
 
 // A default value removes `void`, so `({ retries = 3 }) => …` keeps its type. Any other use does not compile.
-type Offering<Provided> = Provided & { readonly [name: string]: NotAService };
+type Offering<Provided> = {
+  [K in keyof Provided]: IsUnknown<Provided[K]> extends true ? NotAService : Provided[K];
+} & { readonly [name: string]: NotAService };
+
+type IsUnknown<T> = IsAny<T> extends true ? false : unknown extends T ? true : false;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: see above
-export type NotAService = void & { 'is not a service of this container': never };
+export type NotAService = void & { 'is no service that the compiler knows': never };

@@ -1,7 +1,7 @@
 // The inputs that a scope takes.
 import type { Key } from '../values/plain.ts';
 import type { Container, Declaration } from './container.ts';
-import type { DeclaredInputs, Input, Node, NodesOf } from './nodes.ts';
+import type { DeclaredNodes, Input, Node, NodesOf } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
 import type { Exact, Flat, IsNever, Word } from './tools.ts';
 
@@ -29,7 +29,7 @@ type DemandedBy<Of, Name> = Demanded<InputsIn<Of>, Name, GivenTo<Of>>;
 type InputsIn<Of> =
   Of extends Container<infer Provided, infer Nodes>
     ? Nodes extends Declaration
-      ? DeclaredInputs<Provided, Nodes['inputs']>
+      ? DeclaredNodes<Provided, Nodes['inputs'], never>
       : NodesOf<Provided, Nodes>
     : never;
 

@@ -78,17 +78,19 @@ export type StrictNode = NodeOf<'~strict', never, 'shared', 'hidden'>;
 
 /** The nodes of a container. A declared one, or `Container<{ db: Db }>`, has only its services to go by. */
 export type NodesOf<Provided, Nodes> = unknown extends Nodes
-  ? Assumed<Provided, never>
+  ? Opaque<Provided, KnownKeys<Provided>> | Unlisted<Provided>
   : Nodes extends Declaration
-    ? Assumed<Provided, Nodes['inputs']> | DeclaredInputs<Provided, Nodes['inputs']> | StrictNode
+    ? DeclaredNodes<Provided, Nodes['inputs'], KnownKeys<Provided>> | Unlisted<Provided>
     : Nodes;
 
 export type NodesIn<Of> =
   Of extends Container<infer Provided, infer Nodes> ? NodesOf<Provided, Nodes> : never;
 
-export type DeclaredInputs<Provided, K> = K extends unknown
-  ? DeclaredInput<K, Provided[K & keyof Provided]>
-  : never;
+/** The nodes of a declared container's inputs, and of its services `Keys`. */
+export type DeclaredNodes<Provided, InputNames, Keys> =
+  DeclaredInputs<Provided, InputNames> | Opaque<Provided, Exclude<Keys, InputNames>> | StrictNode;
+
+type DeclaredInputs<Provided, K> = K extends unknown ? DeclaredInput<K, At<Provided, K>> : never;
 
 type DeclaredInput<K, Value> = NodeOf<
   K,
@@ -101,16 +103,12 @@ type DeclaredInput<K, Value> = NodeOf<
   'public'
 >;
 
-type Assumed<Provided, Except> =
-  | Opaque<Provided, Exclude<KnownKeys<Provided>, Except> & keyof Provided>
-  | (IsOpen<Provided> extends true ? NodeOf<Unnamed, unknown, 'opaque', 'unnamed'> : never);
+type Opaque<Provided, K> = K extends unknown ? NodeOf<K, At<Provided, K>, 'opaque', 'public'> : never;
 
-type Opaque<Provided, K extends keyof Provided> = K extends unknown
-  ? NodeOf<K, Provided[K], 'opaque', 'public'>
-  : never;
-
-type IsOpen<Provided> = unknown extends Provided
-  ? true
+type Unlisted<Provided> = unknown extends Provided
+  ? Anything
   : keyof Provided extends Exact<keyof Provided>
-    ? false
-    : true;
+    ? never
+    : Anything;
+
+type Anything = NodeOf<Unnamed, unknown, 'opaque', 'unnamed'>;

@@ -2,6 +2,7 @@
 import type { Draft } from './drafts.ts';
 import type { Fits, IsBag } from './fits.ts';
 import type { Graph, ServiceOf } from './graph.ts';
+import type { At } from './nodes.ts';
 import type { Field, IsNever, KnownKeys, Same } from './tools.ts';
 import type { ByName } from './wants.ts';
 
@@ -17,7 +18,7 @@ export type MayBeService<G extends Graph, Want extends ByName, Self> = G['strict
       ? false
       : true;
 
-// What cannot be destructured has no names to check, so any service of a known type that fits will do.
+// A service is not its own parameter. What cannot be destructured has no names to check, so any fit will do.
 type IsService<G extends Graph, Parameter, Self> =
   IsAmong<Parameter, Known<G>> extends true
     ? Same<Parameter> extends Same<Self>
@@ -29,17 +30,15 @@ type IsService<G extends Graph, Parameter, Self> =
         ? false
         : true;
 
-type Known<G extends Graph> = Typed<
-  [G['entries']] extends [never] ? EachOf<G['services']> : Exactly<G, G['entries']>
->;
+/** The `Same` of each service that is neither `any` nor `unknown`. */
+type Known<G extends Graph> = Typed<Exactly<G, G['entries']>> | KnownIn<G['stated']>;
 
-type EachOf<Provided> = { [K in keyof Provided]-?: Same<Provided[K]> }[KnownKeys<Provided> & keyof Provided];
+type KnownIn<Stated> = Typed<At<{ [K in keyof Stated]-?: Same<Stated[K]> }, KnownKeys<Stated>>>;
 
-type Typed<Services> =
-  Services extends Same<infer Service> ? (unknown extends Service ? never : Services) : never;
+type Typed<Each> = Each extends Same<infer Service> ? (unknown extends Service ? never : Each) : never;
 
-type Fitting<Services, Parameter> =
-  Services extends Same<infer Service> ? (Fits<Service, Parameter> extends true ? Services : never) : never;
+type Fitting<Each, Parameter> =
+  Each extends Same<infer Service> ? (Fits<Service, Parameter> extends true ? Each : never) : never;
 
 type KeysOfType<Provided, Type> = keyof {
   [K in keyof Provided as unknown extends Provided[K]

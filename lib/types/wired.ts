@@ -33,7 +33,11 @@ type DeclarationOf<Names> = [Names] extends [unknown] ? { inputs: Names } : neve
 type UnnamedInputs<Each> = Each extends { key: Key; role: { scope: undefined } } ? Each['key'] : never;
 
 type ServicesAfter<Nodes, Written, Before, Offers extends Pair = Offered<Nodes>> = Opened<
-  Joined<Offers, Written, Unchanged<Before, Changed<Before, FromPairs<Offers>, KnownKeys<Before>>>>,
+  Joined<
+    Offers,
+    Written,
+    Unchanged<Before, Changed<Before, FromPairs<Offers>, Extract<Offers['key'], KnownKeys<Before>>>>
+  >,
   OpenKeys<Nodes>
 >;
 
@@ -65,7 +69,7 @@ type Joined<
   Kept,
   New = Exclude<Offers['key'], KnownKeys<Kept>>,
   Keyed = Extract<New, KnownKeys<Written> & string>,
-> = [Offers] extends [never]
+> = [Offers | keyof Kept] extends [never]
   ? Record<never, never>
   : Kept & Linked<Written, Keyed, Only<Offers, Keyed>> & Only<Offers, Exclude<New, Keyed>>;
 

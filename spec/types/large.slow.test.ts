@@ -9,10 +9,13 @@ const faulty = largeContainer((index) => (index === SIZE - 1 ? 'singleton' : 'tr
 
 const steps = Array.from({ length: 60 }, (_, index) => index + 1);
 const stepwise = [
-  `import { asAlias, asRegistry, asValue, createContainer, register, resolve } from 'tenon-di';`,
+  `import { asAlias, asExternal, asRegistry, asValue, createContainer, register, resolve } from 'tenon-di';`,
   `const c0 = createContainer({ r0: asValue(1), a0: asValue(1), ${steps.map((n) => `a${n}: asAlias('#a${n - 1}')`)} });`,
   ...steps.map((n) => `const c${n} = register(c${n - 1}, { r${n}: asRegistry({ item: '#r0' }) });`),
   `export const item: number = resolve(c60, 'r1').get('item');`,
+  `const e0 = createContainer({ ${steps.map((n) => `e${n}: asExternal()`)} });`,
+  ...steps.slice(0, 30).map((n) => `const e${n} = register(e${n - 1}, { e${n}: asValue(1) });`),
+  `export const filled: number = resolve(e30, 'e1');`,
 ].join('\n');
 
 it.each(COMPILERS)(
