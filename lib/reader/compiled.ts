@@ -1,4 +1,11 @@
-// Turns an async function that was compiled to a generator back into the function that its author wrote.
+// Takes off what tools put around a function, to get back the one that its author wrote.
+
+// Istanbul, which Jest uses: `cov_1a().s[0]++;` and `(cov_1a().s[1]++, deps)`.
+const COUNTER = /\(?cov_\w{1,20}\(\)\.\w[[\d\]]+\+\+(?:;|,\s*([\w$]+)\))|\/\* istanbul ignore next \*\//g;
+
+/** A strict check must not fail only while coverage is measured. */
+export const uninstrumented = (source: string): string =>
+  source.includes('cov_') ? source.replace(COUNTER, '$1') : source;
 
 // tsc and esbuild: `(_a) => helper(this, [_a], function* ({ db }) {`. Minifiers rename the helper, so its
 // arguments identify it. SWC: `function (_0) { return _async_to_generator(function* ({ db }) {`.
@@ -8,7 +15,7 @@ const WRAPPER_END = /\}\)(?:\(\)|\.apply\(this, ?arguments\))?[\s;}]*$/;
 
 const squeeze = (list = ''): string => list.replace(/\s/g, '');
 
-/** The text of the function inside such a wrapper, followed by what closes the wrapper; any other text as it is. */
+/** For an async function compiled to a generator, the text of the function inside, followed by what closes the wrapper; any other text as it is. */
 export function uncompiled(source: string): string {
   const match = source.includes('function') && WRAPPER.exec(source);
   if (!match || !WRAPPER_END.test(source.slice(-200))) return source;

@@ -34,6 +34,8 @@ interface Place {
   readonly hoisted?: boolean;
 }
 
+// `eval` and `with` change what a name means, and an escape can spell one.
+const HIDES_NAMES = /^(?:eval|with) \($|^[\w$]*\\u/;
 const BRANCHES = /^(?:&&|\|\||\?[?.]?)=?$/;
 
 const maybe = (place: Place): Place => (place.timing === 'later' ? place : { ...place, timing: 'maybe' });
@@ -210,7 +212,7 @@ export function mentionsOf(code: Code, name: string): Mention[] {
 
   const body = (place: Place): void => (sees(/^\{/) ? statements : expression)(place);
 
-  if (code.tokens.some(({ text }) => /^(?:eval|with)$|^[\w$]*\\u/.test(text))) giveUp();
+  if (code.tokens.some(({ text }, i) => HIDES_NAMES.test(`${text} ${textAt(code, i + 1)}`))) giveUp();
   const own: Scope = {};
   const place: Place = { timing: 'certain', block: own, function: own };
   if (sees(/^class$/)) definition(place);

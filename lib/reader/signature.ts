@@ -1,7 +1,7 @@
 // Gives the signature of a function or a class, which may be a parent's.
 import { NONE } from '../container/entry.ts';
 import { isClass } from '../values/classes.ts';
-import { uncompiled } from './compiled.ts';
+import { uncompiled, uninstrumented } from './compiled.ts';
 import type { Parameter } from './parameters.ts';
 import { type Reading, readSource } from './source.ts';
 
@@ -25,7 +25,7 @@ export function declarerOf(target: object): { readonly length: number } {
   return declarer as { readonly length: number };
 }
 
-export const sourceOf = (target: object): string => uncompiled(Function.prototype.toString.call(target));
+export const sourceOf = (target: object): string => uncompiled(uninstrumented(Function.prototype.toString.call(target)));
 
 /** What the text of `target` itself says. */
 export function ownSignature(target: object): Reading {

@@ -34,7 +34,11 @@ export function ownUses(target: object, position: number): readonly Use[] {
 export const readUses = (source: string, position: number): readonly Use[] =>
   orLost(source, () => {
     const [head, rest] = splitAtParameters(source);
-    const uses = usesOfArgument(listTokens(rest), position, /^function\s+([\w$]+)/.exec(head)?.[1]);
+    const code = listTokens(rest);
+    // Nothing but its wrapper may follow the body of a compiled function.
+    const tail = CLASS.test(head) ? '' : code.source.slice(code.tokens.at(-1)?.offset);
+    if (/\w/.test(tail.replace(/apply\(this, ?arguments/, ''))) return [LOST];
+    const uses = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
     // Calling a generator runs none of its body.
     return head.includes('*') && !CLASS.test(head) ? uses.map((use) => delayed(use, 'later')) : uses;
   });

@@ -17,7 +17,7 @@ export type Use = (
   | { readonly kind: 'kept'; readonly field: string }
   /** `super(deps)`. The parent gets it at `position`. */
   | { readonly kind: 'forwarded'; readonly position: number; readonly all: boolean }
-  /** `'db' in deps`, `!deps` */
+  /** `'db' in deps`, `!deps`, or `this` in `deps.log()`. It reads nothing, but it takes the live object itself. */
   | { readonly kind: 'tested' }
   /** Anything else. If it is `hoisted`, it may happen before what stands above it. */
   | { readonly kind: 'lost'; readonly hoisted?: boolean }
@@ -73,7 +73,7 @@ export function usesOfField(code: Code, field: string): Use[] {
     const { end } = code.tokens[within] as Token;
     return text === field && /^\} = this (?!\.)/.test(textOf(code, end, end + 4));
   });
-  return isUnpacked || uses.some(({ kind }) => kind === 'kept') ? [...uses, LOST] : uses;
+  return isUnpacked || uses.some(isKept) ? [...uses, LOST] : uses;
 }
 
 /** What a function calls the argument, the `...rest` of its pattern, and a `...others` that holds it. */

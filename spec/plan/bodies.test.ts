@@ -309,6 +309,12 @@ describe('a read that may not run', () => {
     expect(built(asClass(Filled)).size).toBe(3);
   });
 
+  it('is found after a call that only looks like a compiled async function', async () => {
+    const run = async (_self, _args, steps) => steps().next().value;
+    const target = (o) => run(null, null, function* () { yield o.db; }).then((db) => { return [db, o.log]; });
+    expect(await resolveAsync(appWith(asFunction(target)), 'it')).toEqual(['the db', 'the log']);
+  });
+
   it('is all that a generator has', () => {
     const app = appWith(
       asFunction(function* (o) {

@@ -1,8 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { transformSync as babel } from '@babel/core';
 import { transformSync as swc } from '@swc/core';
-import { transformSync as esbuild } from 'esbuild';
+import { buildSync, transformSync as esbuild } from 'esbuild';
 import { asClass, asFunction, asValue, check, createContainer, invoke, resolve, start, wrap } from 'tenon-di';
+import { createInstrumenter } from 'istanbul-lib-instrument';
+import { ModuleMocker } from 'jest-mock';
 import { minify_sync } from 'terser';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
@@ -20,6 +22,7 @@ const PROGRAM = `${PARENTS}
 const tsc = (target) => (code) => ts.transpile(code, { target });
 const terser = (code) => minify_sync(code, { toplevel: true }).code;
 const babelES5 = (code) => babel(code, { presets: [['@babel/preset-env', { targets: 'ie 11' }]] }).code;
+const istanbul = (code) => createInstrumenter({ compact: false }).instrumentSync(code, 'app.js');
 const swcTo = (target) => (code) => swc(code, { jsc: { target } }).code;
 
 const ASYNC = Object.keys(STYLES).filter((name) => /async|await/.test(name));
@@ -45,6 +48,8 @@ const COMPILERS = [
     (code) => esbuild(code, { target: 'es2016', minify: true }).code,
     [...BASIC, ...asyncByKey],
   ],
+  ['Istanbul', istanbul, Object.keys({ ...COMMON, ...POSITIONAL })],
+  ['tsc at ES2016 and Istanbul', (code) => istanbul(tsc('ES2016')(code)), [...BASIC, ...ASYNC]],
   ['SWC at ES2016', swcTo('es2016'), [...BASIC, ...ASYNC]],
   ['tsc at ES5', tsc('ES5'), [...BASIC, 'a destructuring async factory', 'a pattern with defaults']],
   ['tsc at ES5, minified', (code) => terser(tsc('ES5')(code)), BASIC],
@@ -83,4 +88,22 @@ describe.each(COMPILERS)('code through %s', (compiler, compile, unflagged) => {
       expect(await invoke(app, found.callback, '!')).toBe('db!');
     },
   );
+});
+
+it('flags a parameter that esbuild numbered in a bundle, and names the service', () => {
+  const contents = `const logger = console; found.logger = logger; found.Mailer = class { constructor(logger) { this.logger = logger; } };`;
+  const found = {};
+  new Function('found', buildSync({ stdin: { contents }, bundle: true, write: false }).outputFiles[0].text)(found);
+  const app = createContainer({ logger: asValue(found.logger), mailer: asClass(found.Mailer) });
+  expect(check(app, { strict: true })).toMatchObject([{ code: 'UNSURE', message: expect.stringContaining('Did you mean "logger"?') }]);
+});
+
+it("flags a factory under Jest's spies, and says so when its build fails", () => {
+  const mocker = new ModuleMocker(globalThis);
+  const module = { make: ({ db }) => db };
+  mocker.spyOn(module, 'make');
+  const mocked = mocker.fn().mockImplementation(({ db }) => db);
+  const app = createContainer({ db: asValue('db'), spied: asFunction(module.make), mocked: asFunction(mocked) });
+  expect(check(app, { strict: true }).map(({ code, path }) => [code, ...path])).toEqual([['UNSURE', 'spied'], ['UNSURE', 'mocked']]);
+  expect(() => resolve(app, 'mocked')).toThrow(/List them in args/);
 });

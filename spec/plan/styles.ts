@@ -57,6 +57,8 @@ export const COMMON = {
   'reads in a closure': '(cradle) => ({ got: () => [cradle.db, cradle.log] })',
   'a kept object':
     'class { constructor(deps) { this.deps = deps; } got() { return [this.deps.db, this.deps.log]; } }',
+  'a kept object in a query':
+    'class { constructor(deps) { this.deps = deps; } got() { return { with: [this.deps.db, this.deps.log] }.with; } }',
   'a private object':
     'class { #deps; constructor(deps) { this.#deps = deps; } got() { const { db, log } = this.#deps; return [db, log]; } }',
   'an object that the parent keeps':

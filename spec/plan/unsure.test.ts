@@ -154,7 +154,7 @@ const FLAGGED = [
     /gets none for them/,
   ],
   ['a memoized factory', asFunction, memoize(make), /gets none for them/],
-  ['a spy', asFunction, vi.fn(make), /UNSURE|cannot/],
+  ['a spy', asFunction, vi.fn(make), /cannot be (seen|wired)/],
   [
     'a mixin that changes its arguments',
     asClass,
