@@ -25,7 +25,8 @@ export function declarerOf(target: object): { readonly length: number } {
   return declarer as { readonly length: number };
 }
 
-export const sourceOf = (target: object): string => uncompiled(uninstrumented(Function.prototype.toString.call(target)));
+export const sourceOf = (target: object): string =>
+  uncompiled(uninstrumented(Function.prototype.toString.call(target)));
 
 /** What the text of `target` itself says. */
 export function ownSignature(target: object): Reading {

@@ -311,7 +311,12 @@ describe('a read that may not run', () => {
 
   it('is found after a call that only looks like a compiled async function', async () => {
     const run = async (_self, _args, steps) => steps().next().value;
-    const target = (o) => run(null, null, function* () { yield o.db; }).then((db) => { return [db, o.log]; });
+    const target = (o) =>
+      run(null, null, function* () {
+        yield o.db;
+      }).then((db) => {
+        return [db, o.log];
+      });
     expect(await resolveAsync(appWith(asFunction(target)), 'it')).toEqual(['the db', 'the log']);
   });
 

@@ -2,9 +2,9 @@ import { EventEmitter } from 'node:events';
 import { transformSync as babel } from '@babel/core';
 import { transformSync as swc } from '@swc/core';
 import { buildSync, transformSync as esbuild } from 'esbuild';
-import { asClass, asFunction, asValue, check, createContainer, invoke, resolve, start, wrap } from 'tenon-di';
 import { createInstrumenter } from 'istanbul-lib-instrument';
 import { ModuleMocker } from 'jest-mock';
+import { asClass, asFunction, asValue, check, createContainer, invoke, resolve, start, wrap } from 'tenon-di';
 import { minify_sync } from 'terser';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
@@ -93,9 +93,13 @@ describe.each(COMPILERS)('code through %s', (compiler, compile, unflagged) => {
 it('flags a parameter that esbuild numbered in a bundle, and names the service', () => {
   const contents = `const logger = console; found.logger = logger; found.Mailer = class { constructor(logger) { this.logger = logger; } };`;
   const found = {};
-  new Function('found', buildSync({ stdin: { contents }, bundle: true, write: false }).outputFiles[0].text)(found);
+  new Function('found', buildSync({ stdin: { contents }, bundle: true, write: false }).outputFiles[0].text)(
+    found,
+  );
   const app = createContainer({ logger: asValue(found.logger), mailer: asClass(found.Mailer) });
-  expect(check(app, { strict: true })).toMatchObject([{ code: 'UNSURE', message: expect.stringContaining('Did you mean "logger"?') }]);
+  expect(check(app, { strict: true })).toMatchObject([
+    { code: 'UNSURE', message: expect.stringContaining('Did you mean "logger"?') },
+  ]);
 });
 
 it("flags a factory under Jest's spies, and says so when its build fails", () => {
@@ -103,7 +107,14 @@ it("flags a factory under Jest's spies, and says so when its build fails", () =>
   const module = { make: ({ db }) => db };
   mocker.spyOn(module, 'make');
   const mocked = mocker.fn().mockImplementation(({ db }) => db);
-  const app = createContainer({ db: asValue('db'), spied: asFunction(module.make), mocked: asFunction(mocked) });
-  expect(check(app, { strict: true }).map(({ code, path }) => [code, ...path])).toEqual([['UNSURE', 'spied'], ['UNSURE', 'mocked']]);
+  const app = createContainer({
+    db: asValue('db'),
+    spied: asFunction(module.make),
+    mocked: asFunction(mocked),
+  });
+  expect(check(app, { strict: true }).map(({ code, path }) => [code, ...path])).toEqual([
+    ['UNSURE', 'spied'],
+    ['UNSURE', 'mocked'],
+  ]);
   expect(() => resolve(app, 'mocked')).toThrow(/List them in args/);
 });
