@@ -3,8 +3,9 @@ import { nearest } from '../container/absence.ts';
 import { NONE } from '../container/entry.ts';
 import { formatPath, quote } from '../errors/words.ts';
 import { sourceOf } from '../reader/signature.ts';
-import { allUses } from '../reader/usage.ts';
+import { allUses, methodsOf } from '../reader/usage.ts';
 import { isRead, type Read } from '../reader/uses.ts';
+import type { Key } from '../values/plain.ts';
 import { captiveFix, lateCaptiveOf } from './lifetimes.ts';
 import { keysAlong, needsFirst } from './node.ts';
 import { nodeOf } from './plan.ts';
@@ -19,17 +20,23 @@ export type Doubt = readonly [what: string, fix?: string];
 
 const known = /* @__PURE__ */ new WeakMap<Node, readonly Read[]>();
 
-/** The reads of names that the live object is not given ahead. */
+/** The reads that the live object is given no value for ahead. */
 function lateReadsOf(node: Node): readonly Read[] {
   const position = node.args.findIndex(({ kind }) => kind === 'live');
   const live = node.args[position];
   if (live?.kind !== 'live') return NONE;
   if (!known.has(node)) {
-    const given = new Set(live.items.flatMap((item) => (item.kind === 'object' ? item.keys : [])));
+    const [own, ahead] = live.items.map((item) => new Set(item.kind === 'object' ? item.keys : NONE)) as [
+      Set<Key>,
+      Set<Key>,
+    ];
+    const isReported = (name: Key): boolean => node.problems.some(({ path }) => path[0] === name);
     const reads = allUses(node.recipe.target, position).filter(isRead);
     known.set(
       node,
-      reads.filter(({ name, copied }) => !copied && !given.has(name)),
+      reads.filter(
+        ({ name, copied }) => !(copied || own.has(name) || ahead.delete(name) || isReported(name)),
+      ),
     );
   }
   return known.get(node) as Read[];
@@ -42,7 +49,9 @@ function targetOf(node: Node, { name }: Read): Node | undefined {
 
 /** The services that `node` may read from the live object, besides those that it is known to need. */
 export const lateTargetsOf = (node: Node): Node[] =>
-  lateReadsOf(node).flatMap((read) => targetOf(node, read) ?? []);
+  lateReadsOf(node)
+    .flatMap((read) => targetOf(node, read) ?? [])
+    .filter((each) => !node.reads?.has(each));
 
 export function doubtOfLateReads(node: Node): Doubt | undefined {
   for (const read of lateReadsOf(node)) {
@@ -69,23 +78,33 @@ function doubtOf(node: Node, read: Read): Doubt | undefined {
     return [`${reads} is not defined`, nearest(node.plan.table, node.entry.home, name)];
   }
 
-  // Once `start` is over its singletons are ready. While it runs, so are those that get no live object.
-  const isBuilding = timing !== 'later';
-  const isReady = ({ lifetime, recipe, dynamic }: Node): boolean =>
-    lifetime === 'singleton' &&
-    recipe.eager !== false &&
-    !(isBuilding && dynamic && node.lifetime === 'singleton');
-  const isUnbuilt = (each: Node): boolean =>
-    !isReady(each) && (each.lifetime === 'transient' || !node.deps.includes(each));
-  const reached = explore([target].filter(isUnbuilt), (each) => needsFirst(each).filter(isUnbuilt));
-  if (isBuilding && node.lifetime !== 'transient' && reached.has(node)) {
-    return [
-      `${reads} needs it in turn (${formatPath(keysAlong(routeTo(node, reached)))})`,
-      'Read it only once construction is over.',
-    ];
+  // A method that `init` or `calls` names runs before the service is built, too.
+  const isBuilding = timing !== 'later' || stepsOf(node).some((source) => source.includes(name));
+  const unbuilt = unbuiltFor(node, target, isBuilding);
+  if (isBuilding && node.lifetime !== 'transient' && unbuilt.has(node)) {
+    const cycle = formatPath(keysAlong(routeTo(node, unbuilt)));
+    return [`${reads} needs it in turn (${cycle})`, 'Read it only once construction is over.'];
   }
-  const isAsync = ({ recipe }: Node): boolean => /^async\b(?!\s*=>)/.test(sourceOf(recipe.target));
-  return [...reached.keys()].some((each) => each !== node && isAsync(each))
-    ? [`${reads} may have to be awaited, and the live object cannot wait`, `Destructure ${quote(name)}.`]
-    : undefined;
+  if (![...unbuilt.keys()].some((each) => each !== node && isAsync(each))) return undefined;
+  return [`${reads} may have to be awaited, and the live object cannot wait`, `Destructure ${quote(name)}.`];
 }
+
+/** What a read of `target` may still have to build. `start` builds the singletons that get the live object last. */
+function unbuiltFor(reader: Node, target: Node, isBuilding: boolean): Map<Node, Node | undefined> {
+  const isStarting = isBuilding && reader.lifetime === 'singleton';
+  const isUnbuilt = (node: Node): boolean => {
+    const { lifetime, recipe, dynamic } = node;
+    if (lifetime === 'transient') return true;
+    const isStarted = lifetime === 'singleton' && recipe.eager !== false && !(isStarting && dynamic);
+    return !isStarted && !reader.reads?.has(node);
+  };
+  return explore([target].filter(isUnbuilt), (node) => needsFirst(node).filter(isUnbuilt));
+}
+
+const stepsOf = ({ steps, recipe }: Node): string[] =>
+  steps.flatMap(({ method }) =>
+    typeof method === 'function' ? sourceOf(method) : methodsOf(recipe.target, method),
+  );
+
+const isAsync = (node: Node): boolean =>
+  [sourceOf(node.recipe.target), ...stepsOf(node)].some((source) => /^async\b(?!\s*=>)/.test(source));

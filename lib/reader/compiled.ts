@@ -1,7 +1,7 @@
 // Takes off what tools put around a function, to get back the one that its author wrote.
 
 // Istanbul, which Jest uses: `cov_1a().s[0]++;` and `(cov_1a().s[1]++, deps)`.
-const COUNTER = /\(?cov_\w{1,20}\(\)\.\w[[\d\]]+\+\+(?:;|,\s*([\w$]+)\))|\/\* istanbul ignore next \*\//g;
+const COUNTER = /\(?cov_\w{1,20}\(\)\.\w[[\d\]]+\+\+(?:;|,\s*([\w$.#]+)\))|\/\* istanbul ignore next \*\//g;
 
 /** A strict check must not fail only while coverage is measured. */
 export const uninstrumented = (source: string): string =>

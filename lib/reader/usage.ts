@@ -38,7 +38,11 @@ export const readUses = (source: string, position: number): readonly Use[] =>
     // Nothing but its wrapper may follow the body of a compiled function.
     const tail = CLASS.test(head) ? '' : code.source.slice(code.tokens.at(-1)?.offset);
     if (/\w/.test(tail.replace(/apply\(this, ?arguments/, ''))) return [LOST];
-    const uses = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
+    const own = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
+    // `this.deps.db` is read during construction, but a method may have replaced the field by then.
+    const field = own.find(isKept)?.field;
+    const ofField = field ? usesOfField(code, field).filter(isRead) : [];
+    const uses = [...own, ...ofField.map((use) => delayed({ ...use, form: 'field' }, 'maybe'))];
     // Calling a generator runs none of its body.
     return head.includes('*') && !CLASS.test(head) ? uses.map((use) => delayed(use, 'later')) : uses;
   });
@@ -59,7 +63,7 @@ export function usesOf(target: object, position: number): Use[] {
   // Code that cannot be followed may give the object names of its own, so no read after it is certain.
   let lost: Use | undefined = uses.find((use) => isLost(use) && use.hoisted && !use.copied);
   const keptAt = uses.findIndex(isKept);
-  const isReadAfter = keptAt >= 0 && uses.slice(keptAt).some(isRead);
+  const isReadAfter = keptAt >= 0 && uses.slice(keptAt).filter(isRead).some(isCertain);
   return uses.map((use, at) => {
     if (isLost(use) && (!lost || lost.copied)) lost = use;
     if (at === keptAt && isReadAfter) lost ??= laterUses(target, uses).find(isLost);
@@ -98,19 +102,24 @@ function laterUses(target: object, uses: readonly Use[]): Use[] {
   return kept.flatMap(({ field, copied }) => {
     const usesIn = (source: string): Use[] =>
       usesOfField(listTokens(CLASS.test(source) ? source : splitAtParameters(source)[1]), field);
-    return methodsOf(target)
+    // A class is its prototype's `constructor`, so the initial values of its fields are among these texts.
+    return [...new Set([sourceOf(target), ...methodsOf(target)])]
       .filter((source) => source.includes(field))
       .flatMap((source) => orLost(source, () => usesIn(source)))
-      .map((use) => ({ ...use, copied }));
+      .map((use) => ({ ...use, copied, timing: 'later' as const }));
   });
 }
 
-/** A class is its prototype's `constructor`, so the initial values of its fields are among these texts. */
-function methodsOf(target: { prototype?: object }): string[] {
-  const found = new Set<unknown>([target]);
-  for (let at = target.prototype; at && Object.getPrototypeOf(at); at = Object.getPrototypeOf(at)) {
-    for (const key of Reflect.ownKeys(at)) {
-      for (const part of Object.values(Object.getOwnPropertyDescriptor(at, key) as object)) found.add(part);
+/** The texts of the methods and accessors that instances of `target` have, or only of those called `name`. */
+export function methodsOf(target: object, name?: PropertyKey): string[] {
+  const found = new Set<unknown>();
+  for (
+    let at = (target as { prototype?: object }).prototype;
+    at && Object.getPrototypeOf(at);
+    at = Object.getPrototypeOf(at)
+  ) {
+    for (const key of name === undefined ? Reflect.ownKeys(at) : [name]) {
+      for (const part of Object.values(Object.getOwnPropertyDescriptor(at, key) ?? {})) found.add(part);
     }
   }
   return [...found].filter((each) => typeof each === 'function').map(sourceOf);

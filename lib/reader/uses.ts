@@ -7,8 +7,8 @@ import { nameOf, Tokens } from './tokens.ts';
 export interface Read extends Named {
   readonly kind: 'read';
   readonly timing: Timing;
-  /** How it is written: a key of the parameter's own pattern, `opts?.db`, or any other way. */
-  readonly form: 'key' | 'chain' | 'plain';
+  /** How it is written: a key of the parameter's own pattern, `opts?.db`, `this.deps.db`, or any other way. */
+  readonly form: 'key' | 'chain' | 'field' | 'plain';
 }
 
 export type Use = (
@@ -67,13 +67,15 @@ export function usesOfField(code: Code, field: string): Use[] {
     const { at } = mention;
     if (textAt(code, at + 1) === '=') return [];
     if (!SELF.test(textAt(code, at - 1))) return LOST;
-    return usesAt(code, { ...mention, timing: 'later' }, at - 1, at, '');
+    return usesAt(code, mention, at - 1, at, '');
   });
   const isUnpacked = code.tokens.some(({ text, within }) => {
     const { end } = code.tokens[within] as Token;
     return text === field && /^\} = this (?!\.)/.test(textOf(code, end, end + 4));
   });
-  return isUnpacked || uses.some(isKept) ? [...uses, LOST] : uses;
+  return isUnpacked || uses.some(({ kind }) => kind === 'kept' || kind === 'forwarded')
+    ? [...uses, LOST]
+    : uses;
 }
 
 /** What a function calls the argument, the `...rest` of its pattern, and a `...others` that holds it. */

@@ -276,6 +276,46 @@ describe('a strict check', () => {
     expect(strictly(app)).toEqual([]);
   });
 
+  it('flags a second read of an async transient', () => {
+    const id = asFunction(async () => 1, { lifetime: 'transient' });
+    expect(strictly(createContainer({ id, it: asFunction((s) => [s.id, s.id]) }))[0].message).toContain(
+      'cannot wait',
+    );
+  });
+
+  it('flags a kept object that is read while start may still be waiting for the service', async () => {
+    class Keeping {
+      constructor(deps) {
+        this.deps = deps;
+      }
+      async open() {
+        await this.deps.url;
+      }
+    }
+    class Eager {
+      constructor(deps) {
+        this.deps = deps;
+        this.db = this.deps.db;
+      }
+    }
+    class Late {
+      constructor(deps) {
+        this.deps = deps;
+      }
+      query() {
+        return this.deps.db;
+      }
+    }
+    const appOf = (it) => createContainer({ url: asValue(''), db: asClass(Keeping, { init: 'open' }), it });
+    for (const it of [asClass(Eager), asClass(Late, { init: 'query' })]) {
+      expect(strictly(appOf(it))).toMatchObject([
+        { path: ['it'], message: expect.stringContaining('cannot wait') },
+      ]);
+      expect((await rejection(start(appOf(it)))).code).toBe('ASYNC');
+    }
+    expect(strictly(appOf(asClass(Late)))).toEqual([]);
+  });
+
   it('flags the singleton that would keep what its transient may read', () => {
     const app = createContainer({
       user: asInput(),

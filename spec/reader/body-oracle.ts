@@ -152,7 +152,7 @@ const isAmong = (some, all) => some.every((name) => all.includes(name));
 
 /** `cautious` means that a certain read was taken for one that may run. */
 export function verdictOnBody({ source, view }): 'right' | 'cautious' | 'cannotTell' | 'wrong' {
-  const uses = readUses(source, 0);
+  const uses = readUses(source, 0).filter(({ form }) => form !== 'field');
   // What follows a use that cannot be followed is never trusted.
   const trusted = uses.some((use) => use.hoisted)
     ? []
