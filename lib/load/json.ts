@@ -1,4 +1,5 @@
 // Reads a JSON file, and knows the line of each part.
+import { getHeapStatistics } from 'node:v8';
 import { findNodeAtLocation, type Node, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { quote } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
@@ -14,8 +15,6 @@ export interface Json {
   lineOf(route: Route): number | undefined;
 }
 
-// Each costs over a hundred bytes in every copy, so the size of the file alone does not bound the memory.
-const MAX_PARTS = 1_000_000;
 const SYNTAX = { allowTrailingComma: true };
 const ESCAPE = 'Write a backslash as \\\\, or use / in a path.';
 
@@ -64,17 +63,27 @@ interface Open {
   readonly keys?: Map<string, number>;
 }
 
+/** An array or an object costs some hundred bytes over all of its copies, so the size of the file does not bound the memory. */
+const BYTES_PER_PART = 330;
+
+/** Bun's heap has no limit of its own. */
+const partsThatFit = (): number =>
+  process.versions.bun
+    ? Number.POSITIVE_INFINITY
+    : Math.floor(getHeapStatistics().heap_size_limit / BYTES_PER_PART);
+
 function parse(file: string, text: string): unknown {
   const report = openReport();
   const stack: Open[] = [{ items: [] }];
+  const mostParts = partsThatFit();
   let parts = 0;
   const top = (): Open => stack.at(-1) as Open;
   const put = (value: unknown): void => void top().items.push(value);
 
   // Throwing from here stops the parser, which is recursive, before it goes any deeper.
   function open(part: Open, line: number): void {
-    if (++parts > MAX_PARTS) {
-      const what = `The file holds more than ${MAX_PARTS} arrays and objects.`;
+    if (++parts > mostParts) {
+      const what = `The file holds more than ${mostParts} arrays and objects, too many for this heap.`;
       throw refusal(file, what, 'Read data of this size in a service.', line + 1, 'LIMIT');
     }
     if (stack.push(part) <= MAX_NESTING + 1) return;
