@@ -3,7 +3,17 @@ import { listTokens } from './code.ts';
 import type { Timing } from './mentions.ts';
 import { ownSignature, sourceOf } from './signature.ts';
 import { isOpaque, splitAtParameters } from './source.ts';
-import { isCertain, isKept, isLost, isRead, LOST, type Use, usesOfArgument, usesOfField } from './uses.ts';
+import {
+  isCertain,
+  isKept,
+  isLost,
+  isRead,
+  LOST,
+  type Read,
+  type Use,
+  usesOfArgument,
+  usesOfField,
+} from './uses.ts';
 
 const CLASS = /^class[\s{]/;
 // Each field means reading every method again, so a limit keeps the time linear.
@@ -25,27 +35,45 @@ export function ownUses(target: object, position: number): readonly Use[] {
   const all = known.get(target) ?? [];
   known.set(target, all);
   all[position] ??= [
-    ...keys.map((key): Use => ({ kind: 'read', ...key, timing: 'first', form: 'key' })),
+    ...keys.map((key): Use => ({ ...certainRead(key.name), ...key, form: 'key' })),
     ...readUses(sourceOf(target), position),
   ];
   return all[position];
 }
 
+// A constructor that only copies services into fields, as most do. At start-up the walk is still interpreted,
+// and one match costs a fraction of it.
+const COPYING = /^\(([\w$]+)\) ?\{\s*((?:this\.[\w$#]+ ?= ?\1\.[\w$]+(?:[;,\s]+|(?=\})))*)\}/;
+
 export const readUses = (source: string, position: number): readonly Use[] =>
   orLost(source, () => {
     const [head, rest] = splitAtParameters(source);
+    const isClass = CLASS.test(head);
+    const copies = isClass && position === 0 ? COPYING.exec(rest)?.[2] : undefined;
+    if (copies)
+      return Array.from(copies.matchAll(/=[^.]*\.([\w$]+)/g), ([, name]) => certainRead(name as string));
+
     const code = listTokens(rest);
     // Nothing but its wrapper may follow the body of a compiled function.
-    const tail = CLASS.test(head) ? '' : code.source.slice(code.tokens.at(-1)?.offset);
+    const tail = isClass ? '' : code.source.slice(code.tokens.at(-1)?.offset);
     if (/\w/.test(tail.replace(/apply\(this, ?arguments/, ''))) return [LOST];
-    const own = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
+    const uses = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
     // `this.deps.db` is read during construction, but a method may have replaced the field by then.
-    const field = own.find(isKept)?.field;
-    const ofField = field ? usesOfField(code, field).filter(isRead) : [];
-    const uses = [...own, ...ofField.map((use) => delayed({ ...use, form: 'field' }, 'maybe'))];
+    const field = uses.find(isKept)?.field;
+    for (const read of field ? usesOfField(code, field).filter(isRead) : []) {
+      uses.push(delayed({ ...read, form: 'field' }, 'maybe'));
+    }
     // Calling a generator runs none of its body.
-    return head.includes('*') && !CLASS.test(head) ? uses.map((use) => delayed(use, 'later')) : uses;
+    return head.includes('*') && !isClass ? uses.map((use) => delayed(use, 'later')) : uses;
   });
+
+const certainRead = (name: string): Read => ({
+  kind: 'read',
+  name,
+  optional: false,
+  timing: 'certain',
+  form: 'plain',
+});
 
 function orLost(source: string, read: () => readonly Use[]): readonly Use[] {
   try {

@@ -81,6 +81,7 @@ const FORMS = [
   '(async o => {S S B})',
   '((o, y = E) => E)',
   '(function* (o) {S})',
+  '(class { constructor(o) { this.a = o.@; this.#b=o.@\n this.c = o.@,this.d = o.@} })',
   '(class extends P { y = 1; constructor(o) { super(); S B} m(o) {B} })',
 ];
 

@@ -75,6 +75,12 @@ describe('the body reader, on 50,000 repeats', () => {
     }
   });
 
+  it.each(['', 'f()'])('reads a constructor that copies that many, and ends with %j', (end) => {
+    expect(
+      readUses(`class { constructor(o) { ${'this.a = o.a;\n  '.repeat(COUNT)}${end}} }`, 0),
+    ).toHaveLength(COUNT);
+  });
+
   it('wires that many reads', () => {
     const names = Array.from({ length: COUNT - 1 }, (_, i) => `s${i}`);
     const it = asFunction(new Function('o', names.map((name) => `o.${name};`).join('')));
