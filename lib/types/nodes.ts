@@ -24,7 +24,7 @@ export interface Entry {
 }
 
 /** A `shared` one needs a scope if a dependency does. An `opaque` one could be anything, even an input. */
-export type Role = 'singleton' | 'shared' | 'scoped' | 'opaque' | External | Input;
+type Role = 'singleton' | 'shared' | 'scoped' | 'opaque' | External | Input;
 
 export interface External {
   external: Key;

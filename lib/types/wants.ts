@@ -29,7 +29,7 @@ export interface Promised<Provided = unknown> {
 }
 
 /** What is wrong with a definition whatever else is defined. */
-export interface Flaw<Text = string> {
+interface Flaw<Text = string> {
   flaw: Text;
 }
 
