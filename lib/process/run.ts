@@ -1,12 +1,13 @@
 // Runs a container as the whole of a process, from its start until a signal.
+
+import { once } from 'node:events';
 import process from 'node:process';
 import { format } from 'node:util';
-import { scopeOf } from '../api/handle.ts';
+import { runtimeOf } from '../api/handle.ts';
 import { dispose } from '../api/scopes.ts';
-import { start } from '../api/services.ts';
 import { after, DURATION } from '../api/timer.ts';
 import { checkOptions } from '../definitions/fields.ts';
-import type { Outcome } from '../definitions/types.ts';
+import { startRuntime } from '../runtime/start.ts';
 import type { Container } from '../types/container.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
@@ -25,7 +26,7 @@ export async function run(
   options?: { readonly timeoutMs?: number | undefined },
 ): Promise<void> {
   // A wrong call is thrown to the caller, and does not end the process.
-  scopeOf(container);
+  const runtime = runtimeOf(container);
   checkOptions('run', options, { timeoutMs: DURATION });
   const timeoutMs = options?.timeoutMs ?? 10_000;
   const stop = new AbortController();
@@ -41,20 +42,27 @@ export async function run(
     report(why);
     deadline.abort(why);
   }
+  let isSignalled = false;
   const stopListening = listen((name) => {
-    if (stop.signal.aborted) giveUp(`A second signal, ${name}, cut the shutdown short.`);
+    if (isSignalled) giveUp(`A second signal, ${name}, cut the shutdown short.`);
     else stop.abort(new Error(`The start was stopped by ${name}.`));
+    isSignalled = true;
   });
+  function failStart(error: unknown): void {
+    // Being told to stop is no failure.
+    if (error === stop.signal.reason) return;
+    report('The start failed.', error);
+    stop.abort(error);
+  }
 
-  const starting = start(container, { signal: stop.signal }).then(
-    (): Outcome => ({ failed: false }),
-    (error): Outcome => {
-      // Being told to stop is no failure, unless the rollback failed.
-      if (error !== stop.signal.reason || error.suppressed) report('The start failed.', error);
-      return { failed: true, error };
-    },
+  let isStarted = false;
+  const starting = startRuntime(runtime, stop.signal, failStart).then(
+    () => (isStarted = true),
+    (error) => (error.suppressed ? report('The rollback failed.', error) : failStart(error)),
   );
-  const outcome = await untilStopped(starting, stop.signal);
+  // This does not wait for a rollback, which the deadline must cover.
+  if (!stop.signal.aborted) await once(stop.signal, 'abort');
+  const outcome = isStarted ? { failed: false } : { failed: true, error: stop.signal.reason };
 
   const stopTimer = after(timeoutMs, () => giveUp(`The shutdown took more than ${timeoutMs} ms.`));
   await dispose(container, outcome, { signal: deadline.signal }).catch((error) =>
@@ -83,18 +91,4 @@ function listen(onSignal: (name: string) => void): () => void {
     clearInterval(keepAlive);
     for (const [name, listener] of listeners) process.off(name, listener);
   };
-}
-
-/** Waits for a failed start or the signal. It does not wait for a rollback, which the deadline must cover. */
-function untilStopped(starting: Promise<Outcome>, signal: AbortSignal): Promise<Outcome> {
-  return new Promise((resolve) => {
-    let started: Outcome | undefined;
-    const stopped = (): void => resolve(started ?? { failed: true, error: signal.reason });
-    if (signal.aborted) stopped();
-    signal.addEventListener('abort', stopped);
-    starting.then((outcome) => {
-      started = outcome;
-      if (outcome.failed) stopped();
-    });
-  });
 }

@@ -19,8 +19,15 @@ import { whenIdle } from './waiting/in-flight.ts';
 import { newCaller, onSettled, WAITING } from './waiting/pending.ts';
 import { until } from './waiting/signals.ts';
 
-/** Calls that overlap share one attempt. A call after a failure waits until that has been cleaned up. */
-export async function startRuntime(runtime: Runtime, signal: AbortSignal | undefined): Promise<void> {
+/**
+ * Calls that overlap share one attempt. A call after a failure waits until that has been cleaned up.
+ * `onFailure` hears of a failed build before the clean-up, which may never end.
+ */
+export async function startRuntime(
+  runtime: Runtime,
+  signal: AbortSignal | undefined,
+  onFailure?: (error: unknown) => void,
+): Promise<void> {
   const { plan, scope } = runtime;
   signal?.throwIfAborted();
   while (runtime.starting?.failed) await until(runtime.starting.over, signal);
@@ -44,6 +51,7 @@ export async function startRuntime(runtime: Runtime, signal: AbortSignal | undef
     () => end(),
     async (error) => {
       starting.failed = true;
+      onFailure?.(error);
       // An abort does not wait for a build that may never end.
       await until(whenIdle(scope), signal).catch(() => {});
       const failures = await rollBack(runtime, starting, error);

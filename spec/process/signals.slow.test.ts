@@ -110,6 +110,14 @@ describe.skipIf(process.platform === 'win32').each([
     });
   });
 
+  it('run says at once why a start failed, and names at the deadline a build that hangs beside it', async () => {
+    expect(await launch('troubled', 'failing and hanging start', '200').ended).toEqual({
+      status: 1,
+      stderr: expect.stringMatching(/The broker is down.*more than 200 ms.*waiting for "cache"/s),
+      lines: ['closing db, failed: true'],
+    });
+  });
+
   it('run goes on past a failing disposer, says why, and exits with 1', async () => {
     const { ended, signal } = launch('troubled', 'failing disposer');
     await signal('SIGTERM');
