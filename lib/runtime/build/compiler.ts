@@ -9,7 +9,7 @@ import { depsOf } from '../scopes/builders.ts';
 import { isReady, pageOf, vacate } from '../scopes/slots.ts';
 import type { Builder, Getter, Page, Scope } from '../state.ts';
 import { enlist, join } from '../waiting/in-flight.ts';
-import { WAITING, waitForAll } from '../waiting/pending.ts';
+import { beginWaiting, dependOn, WAITING } from '../waiting/pending.ts';
 import { writeCall } from './compiled-call.ts';
 import { assertWanted } from './instance.ts';
 import { Script } from './script.ts';
@@ -92,14 +92,16 @@ export function compile(top: Builder): Getter | undefined {
         let ${[value, ...varying.map((each, i) => `${each.value}=values[${i}]`)]};
         ${code}return ${value}
       }`);
-      const wait = script.call(
-        waitForAll,
+      const begin = script.call(
+        beginWaiting,
         'caller',
         `[${varying.map((each) => each.value)}]`,
-        `[${pendings}]`,
         `r${index}`,
       );
-      code = `if(${pendings.join('||')})${value}=${wait};else{${code}}`;
+      const links = pendings.map(
+        (each, i) => `if(${each})${script.call(dependOn, `${each}`, 'pending', `${i}`)};`,
+      );
+      code = `if(${pendings.join('||')}){const pending=${begin};${links.join('')}${value}=${waiting}}else{${code}}`;
     }
     return `site=${index};${deps.map((each) => each.code).join('')}${code}site=${sites.indexOf(parent as Site)};`;
   }

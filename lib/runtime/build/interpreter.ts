@@ -5,9 +5,9 @@ import { blame, disposed, rolledBack } from '../errors.ts';
 import { depsOf } from '../scopes/builders.ts';
 import { inputOf } from '../scopes/inputs.ts';
 import { isReady, keep, pageOf, vacate } from '../scopes/slots.ts';
-import type { Builder, Caller, Getter, Page, Pending, Resume, Scope } from '../state.ts';
+import type { Builder, Caller, Getter, Page, Pending, Scope } from '../state.ts';
 import { enlist, join } from '../waiting/in-flight.ts';
-import { WAITING, waitForAll } from '../waiting/pending.ts';
+import { beginWaiting, dependOn, WAITING } from '../waiting/pending.ts';
 import { compile } from './compiler.ts';
 import { HOT } from './heat.ts';
 import { assertWanted, makeFromObject, makeInstance } from './instance.ts';
@@ -82,7 +82,7 @@ function build(builder: Builder, scope: Scope, page: Page | undefined, caller: C
       else values[keys[i] as Key] = value;
     }
     if (awaited !== undefined) {
-      instance = waitForAll(caller, keys ? pick(values, keys) : values, awaited, resumeOf(builder));
+      instance = waitForAll(builder, keys ? pick(values, keys) : values, awaited, caller);
     } else if (keys === undefined) instance = makeInstance(builder, scope, values, caller);
     else instance = makeFromObject(builder, scope, values, caller);
   } catch (error) {
@@ -94,9 +94,16 @@ function build(builder: Builder, scope: Scope, page: Page | undefined, caller: C
   return instance;
 }
 
-const resumeOf =
-  (builder: Builder): Resume =>
-  (values, scope, caller) => {
+function waitForAll(
+  builder: Builder,
+  values: unknown[],
+  awaited: readonly (Pending | undefined)[],
+  caller: Caller,
+): unknown {
+  const pending = beginWaiting(caller, values, (_, scope) => {
     assertWanted(builder, scope);
     return makeInstance(builder, scope, values, caller);
-  };
+  });
+  for (let i = 0; i < awaited.length; i++) if (awaited[i]) dependOn(awaited[i] as Pending, pending, i);
+  return WAITING;
+}

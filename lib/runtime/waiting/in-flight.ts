@@ -2,7 +2,15 @@
 import type { Node } from '../../plan/state.ts';
 import { cycle } from '../errors.ts';
 import type { Builder, Caller, Page, Pending, Scope } from '../state.ts';
-import { handOn, newCaller, WAITING, waitForAll, waitForPromise, whenSettled } from './pending.ts';
+import {
+  beginWaiting,
+  dependOn,
+  handOn,
+  newCaller,
+  WAITING,
+  waitForPromise,
+  whenSettled,
+} from './pending.ts';
 
 /**
  * Makes the caller's pending build one of `scope`'s. A failure gets the builder's key in its path. With a `page`,
@@ -10,7 +18,7 @@ import { handOn, newCaller, WAITING, waitForAll, waitForPromise, whenSettled } f
  */
 export function enlist(builder: Builder, scope: Scope, page: Page | undefined, caller: Caller): Pending {
   // What a choice waits for is its item's build, which is enlisted already.
-  if (caller.pending?.builder) waitForAll(caller, [undefined], [caller.pending], handOn);
+  if (caller.pending?.builder) dependOn(caller.pending, beginWaiting(caller, [undefined], handOn), 0);
   const pending = caller.pending as Pending;
   pending.builder = builder;
   pending.scope = scope;

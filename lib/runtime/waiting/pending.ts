@@ -13,7 +13,8 @@ export const newCaller = (): Caller => ({ pending: undefined });
 /** For a build that has nothing left to do but hand on what it waited for. */
 export const handOn: Resume = (values) => values[0];
 
-function begin(caller: Caller, values: unknown[], resume: Resume): Pending {
+/** Makes the caller's pending build, which calls `resume` once all that it comes to `dependOn` is ready. */
+export function beginWaiting(caller: Caller, values: unknown[], resume: Resume): Pending {
   caller.pending = {
     caller,
     read: currentRead(),
@@ -34,24 +35,9 @@ function begin(caller: Caller, values: unknown[], resume: Resume): Pending {
   return caller.pending;
 }
 
-/** Calls `resume` once each of `awaited` has filled its place among `values`. */
-export function waitForAll(
-  caller: Caller,
-  values: unknown[],
-  awaited: readonly (Pending | undefined)[],
-  resume: Resume,
-): typeof WAITING {
-  const pending = begin(caller, values, resume);
-  for (let i = 0; i < awaited.length; i++) {
-    const dependency = awaited[i];
-    if (dependency !== undefined) dependOn(dependency, pending, i);
-  }
-  return WAITING;
-}
-
 /** Calls `resume` with what `promise` gives as its one value. */
 export function waitForPromise(caller: Caller, promise: Promise<unknown>, resume: Resume): typeof WAITING {
-  const pending = begin(caller, [undefined], resume);
+  const pending = beginWaiting(caller, [undefined], resume);
   pending.missing = 1;
   promise.then(
     (value) => spread(deliver(pending, 0, 'ready', value)),
@@ -68,7 +54,8 @@ export function onSettled(pending: Pending, callback: (settled: Pending) => void
 export const whenSettled = (pending: Pending): Promise<Pending> =>
   new Promise((resolve) => onSettled(pending, resolve));
 
-function dependOn(dependency: Pending, pending: Pending, index: number): void {
+/** The instance of `dependency` is to fill the place `index` among the values of `pending`. */
+export function dependOn(dependency: Pending, pending: Pending, index: number): void {
   pending.missing++;
   if (dependency.caller === pending.caller) addDependant(dependency, pending, index);
   else dependOnForeign(dependency, pending, index);
