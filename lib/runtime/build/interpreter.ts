@@ -15,7 +15,7 @@ import { assertWanted, makeFromObject, makeInstance } from './instance.ts';
 export function getterFor({ lifetime, recipe, scope }: Node): Getter {
   if (lifetime === 'singleton') return getSingleton;
   if (recipe.input) return getInput;
-  return scope ? getFromNamedScope : getLocal;
+  return scope ? getFromNamedScope : getUntilHot;
 }
 
 function getSingleton(this: Builder, _: Scope, caller: Caller): unknown {
@@ -38,15 +38,21 @@ function getFromNamedScope(this: Builder, scope: Scope, caller: Caller): unknown
 }
 
 /** A transient, or a service of whichever scope asks: the kinds that are built again and again. */
-function getLocal(this: Builder, scope: Scope, caller: Caller): unknown {
-  if (++this.uses === HOT && this.runtime.codegen) {
-    const compiled = compile(this);
-    // Where generating code is refused, it is not tried again.
-    if (compiled) this.get = compiled;
-    else this.runtime.codegen = false;
-    return this.get(scope, caller);
-  }
-  if (this.node.lifetime === 'scoped') return getKept(this, scope, pageOf(scope, this.page), caller);
+function getUntilHot(this: Builder, scope: Scope, caller: Caller): unknown {
+  const interpreted = this.node.lifetime === 'scoped' ? getScoped : getTransient;
+  if (++this.uses < HOT) return interpreted.call(this, scope, caller);
+  const compiled = this.runtime.codegen ? compile(this) : undefined;
+  // Where generating code is refused, it is not tried again.
+  this.runtime.codegen = compiled !== undefined;
+  this.get = compiled ?? interpreted;
+  return this.get(scope, caller);
+}
+
+function getScoped(this: Builder, scope: Scope, caller: Caller): unknown {
+  return getKept(this, scope, pageOf(scope, this.page), caller);
+}
+
+function getTransient(this: Builder, scope: Scope, caller: Caller): unknown {
   return build(this, scope, undefined, caller);
 }
 
