@@ -7,7 +7,8 @@ import { atMost } from '../report/targets.js';
 import { median, spread } from '../statistics.js';
 import { interleave, startScript } from './processes.js';
 
-const WARMUP = 20_000;
+/** The compiler's threads count as CPU time, and they stay busy for some 45,000 requests. */
+const WARMUP_ROUNDS = 6;
 /** Enough for a round to hold its share of full garbage collections. */
 const ROUND = 8000;
 const LIMITS = [
@@ -18,16 +19,16 @@ const LIMITS = [
 /** Each server has a process of its own, and this one sends the load. */
 async function startServer(id) {
   const server = await startScript('node', 'http/server.js', [id]);
-  async function measure(count) {
+  async function measure() {
     const before = await server.sample();
-    await load(before.port, count);
+    await load(before.port, ROUND);
     const after = await server.sample();
     const commits = after.commits - before.commits;
-    if (commits !== count) throw new Error(`${id} committed ${commits} of ${count} transactions.`);
-    return (after.ns - before.ns) / count;
+    if (commits !== ROUND) throw new Error(`${id} committed ${commits} of ${ROUND} transactions.`);
+    return (after.ns - before.ns) / ROUND;
   }
-  await measure(WARMUP);
-  return { stop: server.stop, sample: () => measure(ROUND) };
+  for (let round = 0; round < WARMUP_ROUNDS; round++) await measure();
+  return { stop: server.stop, sample: measure };
 }
 
 export async function express(options) {
