@@ -120,7 +120,11 @@ function serve(
   lifetime.beginHandler(pass);
   let result: unknown;
   try {
-    result = lifetime.run(handler, (services) => handler(services, req as never, res as never, pass));
+    result = lifetime.run(handler, (services) => {
+      const returned = handler(services, req as never, res as never, pass);
+      // `res.json()` gives `res`, on which looking for `then` is slow: each response has a hidden class of its own.
+      return returned === res ? undefined : returned;
+    });
   } catch (error) {
     reject(error);
     return;

@@ -1,4 +1,5 @@
 // Keeps one value on each request, under a key that no other adapter has.
+// Not a WeakMap: a value that refers to its key keeps the whole request alive until a full collection.
 export class Marks<Value> {
   readonly #key = Symbol('tenon');
 
