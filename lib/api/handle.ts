@@ -14,8 +14,9 @@ class Handle {
   // and a plain property would be given a proxy of its own.
   declare readonly [SCOPE]: () => Scope;
 
-  constructor(scope: Scope) {
-    this[SCOPE] = () => scope;
+  // Written as `this[SCOPE] = () => scope`, V8 would put it in old space, and every request would outlive a collection.
+  constructor(getScope: () => Scope) {
+    this[SCOPE] = getScope;
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
@@ -36,7 +37,7 @@ export const planOf = (container: unknown): Plan => runtimeOf(container).plan;
 export const tableOf = (container: unknown): Table => planOf(container).table;
 
 /** A scope's handle is not frozen, which would add a fifth to the cost of a request. */
-export const toHandle = <Typed = Container>(scope: Scope): Typed => new Handle(scope) as Typed;
+export const toHandle = <Typed = Container>(scope: Scope): Typed => new Handle(() => scope) as Typed;
 
 export function toContainer<Typed = Container>(runtime: Runtime): Typed {
   runtime.container = Object.freeze(toHandle(runtime.scope));
