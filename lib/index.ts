@@ -1,3 +1,4 @@
+// The main entry.
 export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
 export type { Lease } from './api/lease.ts';
 export { createScopePool, type ScopePool } from './api/pool/create.ts';

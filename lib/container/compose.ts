@@ -1,3 +1,4 @@
+// `compose`: mounts modules under their namespaces.
 import { failure, type Problem, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';

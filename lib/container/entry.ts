@@ -1,3 +1,4 @@
+// An entry: a recipe in its place in a container.
 import { labelOf, type Part, type Recipe } from '../definitions/recipe.ts';
 import type { Fields, Key } from '../values/plain.ts';
 

@@ -1,3 +1,4 @@
+// What `register`, `override` and `createChild` each do with a name that is, or is not, taken.
 import type { Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';

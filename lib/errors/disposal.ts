@@ -1,3 +1,4 @@
+// The errors of a failed disposal.
 import { isObject, type Key } from '../values/plain.ts';
 import { quote } from './words.ts';
 

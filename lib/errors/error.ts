@@ -1,3 +1,4 @@
+// `TenonError`, and the problems that it is made of.
 import { isObject, type Key } from '../values/plain.ts';
 import { formatPath } from './words.ts';
 

@@ -1,3 +1,4 @@
+// Puts keys, types, paths and suggestions into the words of a message.
 import { isPromise, type Key } from '../values/plain.ts';
 
 /** A key as it stands in a sentence. JSON escapes keep a line break in a key from faking a line of the message. */

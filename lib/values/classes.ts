@@ -1,3 +1,4 @@
+// Tells classes from other functions, and what their instances hide.
 import { isPlain } from './plain.ts';
 
 export type Constructor = new (...args: unknown[]) => unknown;

@@ -1,3 +1,7 @@
+// The sizes beyond which tenon refuses, and does not overflow the stack.
+
 export const MAX_DEFINITIONS = 100_000;
 export const MAX_CHAIN = 1000;
 export const MAX_NESTING = 100;
+/** A timer that is set for longer fires at once. */
+export const LONGEST_DELAY = 2 ** 31 - 1;

@@ -1,3 +1,5 @@
+// Small questions and operations on values of any kind.
+
 /** The name of a service. */
 export type Key = string | symbol;
 

@@ -1,6 +1,7 @@
 // The public function that makes a pool of named scopes.
 import { checkArguments, checkFields, FUNCTION, NAME, RECORD, rule } from '../../definitions/fields.ts';
 import { failure } from '../../errors/error.ts';
+import { reportLate } from '../../errors/report.ts';
 import { quote } from '../../errors/words.ts';
 import { ASYNC_DISPOSE } from '../../runtime/disposal/disposers.ts';
 import { assertOpen } from '../../runtime/scopes/scope.ts';
@@ -83,15 +84,7 @@ export function createScopePool<Key>(
   checkFields([], { ...options }, rules, ['name', 'inputs'], 'createScopePool');
   const { name, inputs, max = Infinity, idleMs = Infinity, onError } = options;
 
-  /** Never rejects: nobody is left to catch it. */
-  async function report(error: AggregateError, key: Key): Promise<void> {
-    try {
-      await (onError ? onError(error, key) : console.error(error));
-    } catch (thrown) {
-      console.error(new AggregateError([error, thrown], 'onError failed while reporting an error.'));
-    }
-  }
-
+  const report = (error: AggregateError, key: Key) => reportLate(onError, error, key);
   const open = (key: Key) => openPooled(parent, name, () => inputs(key));
   const members = new Members({ max, idleMs, open, report });
   let closing: Promise<void> | undefined;

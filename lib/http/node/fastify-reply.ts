@@ -49,8 +49,8 @@ export async function serveReply(
 /** An async handler that returns or awaits its reply never goes on if the client leaves before the reply is sent. */
 function onceStuck(lifetime: Lifetime, reply: FastifyReply, listener: () => void): void {
   const { then } = reply;
-  // biome-ignore lint/suspicious/noThenProperty: the reply is a thenable already
-  reply.then = (resolve, reject) => {
+  // Named first: V8 puts a function that is written straight into a property in old space, where it keeps the request.
+  const watched: FastifyReply['then'] = (resolve, reject) => {
     let isWaiting = true;
     const resume = (error?: Error): void => {
       isWaiting = false;
@@ -64,4 +64,6 @@ function onceStuck(lifetime: Lifetime, reply: FastifyReply, listener: () => void
     if (lifetime.signal.aborted) check();
     else lifetime.signal.addEventListener('abort', check);
   };
+  // biome-ignore lint/suspicious/noThenProperty: the reply is a thenable already
+  reply.then = watched;
 }

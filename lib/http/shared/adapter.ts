@@ -2,8 +2,10 @@
 
 import type { Callable } from '../../definitions/recipe.ts';
 import { failure } from '../../errors/error.ts';
+import { reportLate } from '../../errors/report.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import type { Container } from '../../types/container.ts';
+import { LONGEST_DELAY } from '../../values/limits.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import {
   checkArguments,
@@ -20,9 +22,6 @@ import type { Picker, ProviderContext, ScopesOptions } from './types.ts';
 
 type Provider<Req> = (request: Req, context: ProviderContext) => unknown;
 type Options<Req> = ScopesOptions<Container, Req>;
-
-/** A timer set for longer than this fires at once. */
-const LONGEST_DELAY = 2 ** 31 - 1;
 
 const isDelay = (value: unknown): boolean =>
   typeof value === 'number' && value >= 0 && value <= LONGEST_DELAY;
@@ -68,14 +67,8 @@ export class Adapter<Req> {
     if (this.#sample) checkHandler(this.#sample, handler);
   }
 
-  /** Never rejects: nobody is left to catch it. */
-  async report(error: unknown, request: Req): Promise<void> {
-    const onError = this.#onError;
-    try {
-      await (onError ? onError(error, request) : console.error(error));
-    } catch (thrown) {
-      console.error(new AggregateError([error, thrown], 'onError failed while reporting an error.'));
-    }
+  report(error: unknown, request: Req): Promise<void> {
+    return reportLate(this.#onError, error, request);
   }
 }
 
