@@ -1,3 +1,4 @@
+// `wrap`: puts a function around a service.
 import type { Callable, Recipe } from '../definitions/recipe.ts';
 import { failure, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';

@@ -1,3 +1,4 @@
+// The `as…` helpers, which build definitions.
 import type { LiteralSchema, Need, Schema } from '../needs/types.ts';
 import type { Container, Declared } from '../types/container.ts';
 import type {

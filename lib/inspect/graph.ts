@@ -1,3 +1,4 @@
+// `graph`: a plan as plain data.
 import { planOf } from '../api/handle.ts';
 import { lateTargetsOf } from '../plan/late-reads.ts';
 import { isRequest } from '../plan/node.ts';

@@ -1,3 +1,4 @@
+// Gives each node of a graph an id of its own.
 import type { Entry } from '../container/entry.ts';
 import type { Node } from '../plan/state.ts';
 import type { Key } from '../values/plain.ts';

@@ -1,3 +1,4 @@
+// Groups a plan's nodes into what a user knows as services.
 import type { Entry } from '../container/entry.ts';
 import { findOutside } from '../container/lookup.ts';
 import { isRequest } from '../plan/node.ts';

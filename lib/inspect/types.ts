@@ -1,3 +1,4 @@
+// The records that `graph` gives.
 import type { Lifetime, Tag } from '../definitions/types.ts';
 import type { ErrorCode } from '../errors/error.ts';
 

@@ -1,3 +1,4 @@
+// The entry `tenon-di/node`.
 export { run } from '../process/run.ts';
 export { type ConfigOptions, loadConfig } from './config/load.ts';
 export { type GlobOptions, loadModules } from './glob.ts';

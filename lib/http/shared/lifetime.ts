@@ -3,13 +3,10 @@
 import type { Callable } from '../../definitions/recipe.ts';
 import { failure, TenonError } from '../../errors/error.ts';
 import type { Container } from '../../types/container.ts';
-import type { Key } from '../../values/plain.ts';
+import { isThenable, type Key } from '../../values/plain.ts';
 import { closeScope, containerOf, type Outcome, openLazily, type Scope, withServices } from '../core.ts';
 import type { Adapter } from './adapter.ts';
 import type { Leased } from './types.ts';
-
-export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
-  typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 
 const isLease = (value: unknown): value is Leased<Container> =>
   typeof (value as Leased<Container> | undefined)?.release === 'function';

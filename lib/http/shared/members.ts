@@ -3,8 +3,9 @@
 import { failure } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
 import type { Container } from '../../types/container.ts';
+import { isThenable } from '../../values/plain.ts';
 import type { Adapter } from './adapter.ts';
-import { isThenable, type RequestLifetime } from './lifetime.ts';
+import type { RequestLifetime } from './lifetime.ts';
 import type { Scopes } from './types.ts';
 
 export function sharedMembers<Req>(

@@ -1,8 +1,9 @@
 // A lifetime that only handlers, held work and streams retain: a fetch server does not say when a response is over.
 import { failure } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
+import { isThenable } from '../../values/plain.ts';
 import type { Adapter } from '../shared/adapter.ts';
-import { isThenable, RequestLifetime } from '../shared/lifetime.ts';
+import { RequestLifetime } from '../shared/lifetime.ts';
 import { Relay } from './relay.ts';
 
 /** What Cloudflare Workers and similar hosts pass with a request. */
