@@ -32,7 +32,7 @@ export async function openContainer(file: string, name: string | undefined): Pro
   if (isContainer(value)) return value;
   throw new WrongCall(
     `The export ${quote(wanted)} of ${quote(file)} is ${typeOf(value)}, not a container.`,
-    advice(named),
+    advice(named, value),
   );
 }
 
@@ -80,10 +80,11 @@ function isConfig(exports: Fields): boolean {
   );
 }
 
-function advice(exports: Fields): string {
+function advice(exports: Fields, given?: unknown): string {
   const names = namesIn(exports).filter((name) => isContainer(exports[name]));
   if (names.length > 0) return `Use --export with ${names.map(quote).join(' or ')}.`;
-  return isContainer(exports.default)
-    ? 'Its default export is a container: leave out --export.'
+  if (isContainer(exports.default)) return 'Its default export is a container: leave out --export.';
+  return typeof given === 'function'
+    ? 'If it makes one, check a file that calls it and exports the result. A promise will do.'
     : 'Export a container, or a config with "services" or "properties".';
 }

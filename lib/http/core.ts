@@ -22,6 +22,8 @@ export const openLazily = (parent: Container, given: Fields, read: (name: Key) =
 
 export const containerOf = (scope: Scope): Container => toHandle(scope);
 
+export const isStrict = (scope: Scope): boolean => scope.kind.runtime.plan.table.options.strict === true;
+
 /** Throws what is wrong with the services that `handler` asks for. Builds nothing. */
 export function checkHandler(scope: Scope, handler: Callable): void {
   builderForCallback(scope, handler);

@@ -1,5 +1,11 @@
 // The adapter for Fastify 5.
-import type { FastifyPluginCallback, FastifyReply, FastifyRequest, RouteGenericInterface } from 'fastify';
+import type {
+  FastifyInstance,
+  FastifyPluginCallback,
+  FastifyReply,
+  FastifyRequest,
+  RouteGenericInterface,
+} from 'fastify';
 import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs } from '../types/inputs.ts';
 import { ChainLifetime } from './node/chain-lifetime.ts';
@@ -26,7 +32,7 @@ export interface FastifyScopes<App extends Container> extends Scopes<App, AnyReq
     Request = FastifyRequest<Route>,
     Reply = FastifyReply<Route>,
   >(
-    handler: (services: Services<App>, request: Request, reply: Reply) => unknown,
+    handler: (this: FastifyInstance, services: Services<App>, request: Request, reply: Reply) => unknown,
   ) => (request: Request, reply: Reply) => Promise<never>;
   /** Offers the scope as `request.scope`, sees errors, and makes `close` drain. Await it before adding routes. */
   readonly plugin: FastifyPluginCallback;
@@ -92,7 +98,7 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
     });
     fastify.addHook('onError', (request, reply, error, next) => {
       const lifetime = lifetimeOf(request, reply);
-      lifetime.fail(error);
+      lifetime.caught(error);
       lifetime.passOn();
       next();
     });
@@ -108,13 +114,23 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
     ...(sharedMembers(adapter, lifetimeOf) as Scopes<Container, object>),
     handle(handler) {
       adapter.check(handler);
-      const serve = (request: FastifyRequest, reply: FastifyReply, ...rest: unknown[]): Promise<unknown> => {
+      function serve(
+        this: FastifyInstance,
+        request: FastifyRequest,
+        reply: FastifyReply,
+        ...rest: unknown[]
+      ): Promise<unknown> {
         const lifetime = lifetimeOf(request, reply);
         // Only a hook is given more than the request and the reply.
-        return serveReply(lifetime, reply, rest.length > 0 ? 'hook' : 'handle', (note) =>
-          lifetime.run(handler, (services) => note(handler(services, request as never, reply as never))),
+        const served = serveReply(lifetime, reply, rest.length > 0 ? 'hook' : 'handle', (note) =>
+          lifetime.run(handler, (services) =>
+            note(handler.call(this, services, request as never, reply as never)),
+          ),
         );
-      };
+        // A late `onResponse` hook is refused, which Fastify tells only to its logger, and that is off by default.
+        if (lifetime.isOver) served.catch((error) => adapter.report(error, request));
+        return served;
+      }
       wrapped.add(serve);
       return serve as never;
     },

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { relative } from 'node:path';
 import { checkArguments, checkOptions } from '../definitions/fields.ts';
 import type { Definitions } from '../definitions/types.ts';
+import { failure } from '../errors/error.ts';
 import { type Fields, isPlain } from '../values/plain.ts';
 import { importFile } from './import.ts';
 import { isJson } from './kinds.ts';
@@ -29,6 +30,10 @@ export async function loadModules(
   patterns: string | URL | readonly (string | URL)[],
   options?: GlobOptions,
 ): Promise<Definitions> {
+  if (Array.isArray(patterns) && patterns.some(Array.isArray)) {
+    const fix = 'Call it once for each set of options, and spread the results into one object.';
+    throw failure('DEFINITION', [], 'loadModules takes no [pattern, options] pairs.', fix);
+  }
   checkArguments('loadModules', { patterns }, { patterns: LOCATIONS });
   checkOptions('loadModules', options, { cwd: LOCATION, ignore: LOCATIONS, ...MODULE_OPTIONS });
   const cwd = toFolder(options?.cwd);

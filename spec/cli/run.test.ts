@@ -277,6 +277,7 @@ describe('a wrong call', () => {
     [['check', named], 'has no default export.\n  Use --export with "app".'],
     [['check', named, '--export', 'ap'], 'Did you mean "app"?'],
     [['check', named, '--export', 'make'], 'is a function, not a container.'],
+    [['check', write('maker.js', 'export default () => {};')], 'a file that calls it and exports the result'],
     [['check', sound, '--export', 'toString'], 'leave out --export'],
     [['check', write('other.js', 'export default { port: 80 };')], 'Export a container, or a config'],
     [['check', write('empty.json', '{}'), '--export', 'app'], 'is a config file, so it has no exports.'],

@@ -11,6 +11,11 @@ const fence = (opening: string, text: string) => `\`\`\`${opening}\n${text}\n\`\
 const WRONG: Record<string, [markdown: string, fault: string]> = {
   'a type error': [fence('ts', "const n: number = '';"), 'does not compile'],
   'a type error in a file': [fence('ts file=a.ts', "export const n: number = '';"), 'does not compile'],
+  'an export that cannot be declared': [
+    fence('ts file=a.ts', 'interface A { a: 1 }\nexport const a = (a: A) => a;') +
+      fence('ts', "import { a } from './a.ts';\nexport const b = [a];"),
+    'cannot be named',
+  ],
   'a throw': [fence('js', "throw new Error('no');"), 'ended with 1'],
   'a file that is only named later': [
     fence('js', "import './a.js';") + fence('js file=a.js', ''),

@@ -14,7 +14,11 @@ const OPTIONS = {
   allowJs: true,
   skipLibCheck: true,
   noEmit: true,
+  // As `tsc --init` has it.
+  declaration: true,
 };
+/** What the compiler says of a type in a linked package, as all of them are here. */
+const NOT_PORTABLE = 2742;
 const TIMEOUT = 60_000;
 
 /** Makes `home` a project that has the built package, and this repository's dependencies beside it. */
@@ -42,7 +46,11 @@ export function createJudge(home: string, snippets: readonly Snippet[]) {
   function compile(file: string): string {
     if (!typed.includes(file)) return '';
     const source = program.getSourceFile(file);
-    const found = [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)];
+    const found = [
+      ...program.getSyntacticDiagnostics(source),
+      ...program.getSemanticDiagnostics(source),
+      ...program.getDeclarationDiagnostics(source).filter(({ code }) => code !== NOT_PORTABLE),
+    ];
     return ts.formatDiagnostics(found, host);
   }
 

@@ -196,3 +196,27 @@ describe('a client that leaves', () => {
     expect(await drained()).toEqual([FAILED]);
   });
 });
+
+it('gives a handler its Fastify instance as `this`', async () => {
+  const { fastify, scopes } = await setUp();
+  fastify.decorate('greeting', 'Hello').get(
+    '/',
+    scopes.handle(function ({ user }) {
+      return `${this.greeting}, ${user}`;
+    }),
+  );
+  expect((await fastify.inject('/')).body).toBe('Hello, guest');
+});
+
+it('keeps the scope for the first `onResponse` hook, and reports one that comes too late', async () => {
+  const reported = gate();
+  const { fastify, scopes } = await setUp({ onError: reported.open });
+  const seen: boolean[] = [];
+  const audit = scopes.handle(({ tx }) => turn().then(() => void seen.push(tx.isOpen)));
+  fastify.addHook('onResponse', audit).addHook('onResponse', audit);
+  fastify.get('/', () => 'done');
+  onTestFinished(() => fastify.close());
+  await fetch(await fastify.listen({ host: '127.0.0.1', port: 0 }));
+  expect(await reported).toMatchObject({ code: 'DISPOSED' });
+  expect(seen).toEqual([true]);
+});

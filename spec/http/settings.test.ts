@@ -49,6 +49,14 @@ describe.each(
     expect(() => adapter(createScope(app, { user: 'ada', signal: AbortSignal.abort() }))).not.toThrow();
   });
 
+  it('tells a handler that takes the request first where the request is', () => {
+    const { handle } = adapter(app, { user, signal });
+    const hint = 'The request comes second.';
+    expect(() => handle((req) => req.params)).toThrow(refusal('MISSING', hint));
+    expect(() => handle(({ params }) => params)).toThrow(refusal('MISSING', hint));
+    expect(() => handle(({ usr }) => usr)).toThrow(/not defined\.\s+Did you mean "user"\?$/);
+  });
+
   it("reports a handler's wrong wiring where its route is defined, and runs nothing to check", () => {
     const [provider, open] = [vi.fn(), vi.fn()];
     const scopes = adapter(register(app, { pool: asFunction(open, { args: [] }) }), {

@@ -22,6 +22,11 @@ describe('loadModules', () => {
     expect(resolve(app, 'userRepository.pool')).toEqual({ language: 'fr' });
   });
 
+  it("says what to write in place of Awilix's [pattern, options] pairs", async () => {
+    const load = () => loadModules([['services/*.js', 'SCOPED']] as never);
+    expect(await messageOf(load, 'DEFINITION')).toContain('once for each set of options');
+  });
+
   it('keeps the order of the patterns, sorts within one, and loads a file once', async () => {
     const cwd = values('z.mjs', 'b.mjs', 'a.mjs');
     expect(await namesOf(['z.mjs', '*.mjs'], { cwd })).toEqual(['z', 'a', 'b']);

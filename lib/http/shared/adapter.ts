@@ -1,7 +1,7 @@
 // What all requests of one adapter share: its checked arguments, and the count of those that are open.
 
 import type { Callable } from '../../definitions/recipe.ts';
-import { failure } from '../../errors/error.ts';
+import { failure, type Problem, problemsOf, TenonError } from '../../errors/error.ts';
 import { reportLate } from '../../errors/report.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import type { Container } from '../../types/container.ts';
@@ -64,12 +64,24 @@ export class Adapter<Req> {
   /** Reports a handler's wrong wiring where its route is defined, not at its first request. */
   check(handler: Callable): void {
     checkArguments('handle', { handler }, { handler: FUNCTION });
-    if (this.#sample) checkHandler(this.#sample, handler);
+    try {
+      if (this.#sample) checkHandler(this.#sample, handler);
+    } catch (error) {
+      throw error instanceof TenonError ? new TenonError(problemsOf(error).map(withOrderHint)) : error;
+    }
   }
 
   report(error: unknown, request: Req): Promise<void> {
     return reportLate(this.#onError, error, request);
   }
+}
+
+/** A name that the handler lacks and that is near no service's was most likely meant for the request. */
+function withOrderHint(found: Problem): Problem {
+  if (found.code !== 'MISSING' || found.path.length > 2 || found.message.includes('Did you mean'))
+    return found;
+  const hint = 'The first parameter of a handler gets services. The request comes second.';
+  return { ...found, message: found.message.replace(/\n|$/, (end) => `\n  ${hint}${end}`) };
 }
 
 function toProviders<Req>(inputs: Fields): Record<Key, Provider<Req>> {

@@ -2,14 +2,32 @@
 
 import type { Callable } from '../../definitions/recipe.ts';
 import { failure, TenonError } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
 import type { Container } from '../../types/container.ts';
-import { isThenable, type Key } from '../../values/plain.ts';
-import { closeScope, containerOf, type Outcome, openLazily, type Scope, withServices } from '../core.ts';
+import { isPromise, isThenable, type Key } from '../../values/plain.ts';
+import {
+  closeScope,
+  containerOf,
+  isStrict,
+  type Outcome,
+  openLazily,
+  type Scope,
+  withServices,
+} from '../core.ts';
 import type { Adapter } from './adapter.ts';
+import { adoptStatus } from './status.ts';
 import type { Leased } from './types.ts';
 
 const isLease = (value: unknown): value is Leased<Container> =>
   typeof (value as Leased<Container> | undefined)?.release === 'function';
+
+/** Nothing awaits an input, so services would read `user.id` from the promise. */
+function refusePromise(name: Key, promise: Promise<unknown>): never {
+  // Its rejection must not end the process.
+  promise.catch(() => {});
+  const fix = 'For a lookup, provide its key, and make the result an async scoped service.';
+  throw failure('INPUT', [name], `The provider of ${quote(name)} gave a promise, which is not awaited.`, fix);
+}
 
 /**
  * Whatever may still use the scope (the response, a handler, held work, a stream, the picker) retains the lifetime,
@@ -106,6 +124,7 @@ export class RequestLifetime<Req> {
     const cause = this.#providerError;
     const error =
       cause !== undefined && thrown instanceof TenonError && thrown.cause === cause ? cause : thrown;
+    adoptStatus(error);
     this.fail(error);
     return error;
   }
@@ -187,7 +206,9 @@ export class RequestLifetime<Req> {
 
   #read(name: Key): unknown {
     try {
-      return this.adapter.providers[name]?.(this.request, this);
+      const value = this.adapter.providers[name]?.(this.request, this);
+      if (isPromise(value) && isStrict(this.#open())) refusePromise(name, value);
+      return value;
     } catch (error) {
       this.#providerError = error;
       throw error;
