@@ -1,4 +1,5 @@
 // What a key means to a service, which may be inside a module.
+import { FALLBACK } from '../definitions/fallback.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { groupBy, type Key } from '../values/plain.ts';
 import { type Entry, NONE } from './entry.ts';
@@ -16,9 +17,13 @@ export const isVisible = (entry: Entry, home: string): boolean =>
 /** What `key` means to a service at `home`, private or not: the longest defined name, then a path. */
 export function find(table: Table, home: string, key: Key): Found | undefined {
   if (typeof key === 'symbol') return findSymbol(table, home, key);
+  return findName(table, home, key, '') ?? findName(table, home, key, FALLBACK);
+}
+
+function findName(table: Table, home: string, key: string, suffix: string): Found | undefined {
   // No value is nested deeper than the limit, which keeps this linear in the length of the key.
   for (let end = key.length, depth = 0; end >= 0 && depth <= MAX_NESTING; depth++) {
-    const entry = table.entries.get(home + key.slice(0, end));
+    const entry = table.entries.get(home + key.slice(0, end) + suffix);
     // A host may give a service of its own a name that begins with the module's namespace.
     if (entry?.mount.startsWith(home)) return { entry, path: depth ? key.slice(end + 1).split('.') : NONE };
     end = key.lastIndexOf('.', end - 1);
@@ -39,13 +44,16 @@ function findSymbol(table: Table, home: string, key: symbol): Found | undefined 
 
 /** What fills `name` for the module at `home`: the same name in the nearest container around it. */
 export function findOutside(table: Table, home: string, name: Key): Found | undefined {
+  let fallback: Found | undefined;
   for (let outer = home; outer; ) {
     outer = outer.slice(0, outer.lastIndexOf('.', outer.length - 2) + 1);
     const found = find(table, outer, name);
     const isThere = found && (typeof name === 'string' || found.entry.mount === outer);
-    if (isThere && isVisible(found.entry, outer)) return found;
+    if (!isThere || !isVisible(found.entry, outer)) continue;
+    if (typeof name === 'symbol' || findName(table, outer, name, '')) return found;
+    fallback ??= found;
   }
-  return undefined;
+  return fallback;
 }
 
 /**

@@ -4,6 +4,7 @@ import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import type { InstanceOf } from '../types/products.ts';
 import type { AnyClass } from '../types/tools.ts';
+import { FALLBACK } from './fallback.ts';
 import { asAlias, asClass } from './helpers.ts';
 import { ref } from './references.ts';
 import type { Definition, Definitions } from './types.ts';
@@ -35,10 +36,10 @@ export function byName<const Classes extends readonly AnyClass[]>(
     }
     named.set(name, asClass(Class));
   }
-  // esbuild renames a class that mentions itself from `Repo` to `_Repo`.
+  // esbuild renames a class that mentions itself from `Repo` to `_Repo`. A program may have its own `repo`.
   for (const name of [...named.keys()]) {
     const meant = /^_[^_]/.test(name) && name.slice(1);
-    if (meant && !named.has(meant)) named.set(meant, asAlias(ref(name)));
+    if (meant && !named.has(meant)) named.set(meant + FALLBACK, asAlias(ref(name)));
   }
   return Object.fromEntries(named);
 }

@@ -1,5 +1,20 @@
 import { buildSync } from 'esbuild';
-import { asAlias, asFunction, byName, createContainer, resolve } from 'tenon-di';
+import {
+  asAlias,
+  asExternal,
+  asFunction,
+  asValue,
+  byName,
+  check,
+  compose,
+  createChild,
+  createContainer,
+  merge,
+  override,
+  register,
+  resolve,
+  wrap,
+} from 'tenon-di';
 import { expect, it } from 'vitest';
 
 const [{ text: code }] = buildSync({
@@ -23,4 +38,42 @@ it('leaves the plain name to another class or a later definition', () => {
   expect(resolve(createContainer({ ...byName([Renamed]), repo: asAlias('#_repo') }), 'repo')).toBeInstanceOf(
     Renamed,
   );
+});
+
+const own = { repo: asValue('own') };
+const named = { ...byName([Renamed]), orders: asFunction((repo) => repo, { lifetime: 'transient' }) };
+
+it.each([
+  ['spread before', () => createContainer({ ...own, ...named })],
+  ['spread after', () => createContainer({ ...named, ...own })],
+  ['registered before', () => register(createContainer(own), named)],
+  ['registered after', () => register(createContainer(named), own)],
+  ['merged before', () => merge(createContainer(own), createContainer(named))],
+  ['merged after', () => merge(createContainer(named), createContainer(own))],
+  ['in a parent', () => createChild(createContainer(own), named)],
+  ['in a child', () => createChild(createContainer(named), own)],
+])("prefers a program's own service, %s", (_, make) => {
+  const app = make();
+  expect([resolve(app, 'repo'), resolve(app, 'orders')]).toEqual(['own', 'own']);
+  expect(resolve(app, '_repo')).toBeInstanceOf(Renamed);
+});
+
+it('keeps the plain name through override, wrap and compose', () => {
+  const app = createContainer(named, { strict: true });
+  expect(() => check(app)).not.toThrow();
+  expect(resolve(override(app, { _repo: asValue('fake') }), 'orders')).toBe('fake');
+  expect(
+    resolve(
+      wrap(app, 'repo', () => 'wrapped'),
+      'orders',
+    ),
+  ).toBe('wrapped');
+  const host = compose(createContainer(), { shop: app });
+  for (const key of ['shop.repo', 'shop.orders']) expect(resolve(host, key)).toBeInstanceOf(Renamed);
+});
+
+it('fills an external with the renamed class only if no container around it has that name', () => {
+  const shop = compose(createContainer(named), { inner: createContainer({ repo: asExternal() }) });
+  expect(resolve(shop, 'inner.repo')).toBeInstanceOf(Renamed);
+  expect(resolve(compose(createContainer(own), { shop }), 'shop.inner.repo')).toBe('own');
 });
