@@ -16,7 +16,7 @@ export function after(ms: number, action: () => void): () => void {
     timer =
       left > LONGEST_DELAY ? setTimeout(wait, LONGEST_DELAY, left - LONGEST_DELAY) : setTimeout(action, left);
     // A timer is a number in browsers, which need nothing, and in older versions of Deno.
-    if (typeof timer === 'object') timer.unref?.();
+    if (typeof timer === 'object') (timer as { unref?(): void }).unref?.();
     else (globalThis as { Deno?: { unrefTimer(id: unknown): void } }).Deno?.unrefTimer(timer);
   }
   if (ms < Infinity) wait(ms);

@@ -94,10 +94,6 @@ const compilerOptions = {
   skipLibCheck: true,
 };
 
-// The source of lib needs Node's types. Users get its declarations, which do not.
-const compileOwn = async (compiler: string, config: string) =>
-  (await compile(compiler, config)).filter(({ file }) => !/node_modules.tenon-di.lib/.test(file));
-
 function projectWith(source: string) {
   const folder = project({
     'package.json': { type: 'module' },
@@ -123,7 +119,7 @@ it.each(COMPILERS)(
   '%s declares an exported container of tenon-di/mini without the main entry',
   async (compiler) => {
     const folder = projectWith(miniLibrary);
-    expect(await compileOwn(compiler, join(folder, 'library.json'))).toEqual([]);
+    expect(await compile(compiler, join(folder, 'library.json'))).toEqual([]);
     const declared = readFileSync(join(folder, 'out/library.d.ts'), 'utf8');
     expect(declared).toContain('declare const child: mini.Container<');
     expect(declared).not.toMatch(/node_modules|tenon-di(?!\/mini)|\bany\b/);
@@ -135,16 +131,14 @@ it.each(COMPILERS)(
   '%s declares an exported container with public names only, and its checks survive',
   async (compiler) => {
     const folder = projectWith(library);
-    expect(await compileOwn(compiler, join(folder, 'library.json'))).toEqual([]);
+    expect(await compile(compiler, join(folder, 'library.json'))).toEqual([]);
     const declared = readFileSync(join(folder, 'out/library.d.ts'), 'utf8');
     expect(declared).not.toMatch(/node_modules|tenon-di\/|\bany\b/);
 
-    expect((await compileOwn(compiler, join(folder, 'consumer.json'))).map(({ message }) => message)).toEqual(
-      [
-        expect.stringContaining('"url needs billing.url, which is private"'),
-        expect.stringContaining('"cache is a singleton but needs page, which needs a scope"'),
-      ],
-    );
+    expect((await compile(compiler, join(folder, 'consumer.json'))).map(({ message }) => message)).toEqual([
+      expect.stringContaining('"url needs billing.url, which is private"'),
+      expect.stringContaining('"cache is a singleton but needs page, which needs a scope"'),
+    ]);
   },
   180_000,
 );
