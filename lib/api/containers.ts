@@ -1,6 +1,6 @@
 // The public functions that make containers, with their compile-time checks.
 import type { Created, Extended, Overridden, Registered, Verdict } from '../types/changes.ts';
-import type { Composed, Mergeable, Merged, MergedKeys } from '../types/composition.ts';
+import type { Composed, Mergeable, Merged } from '../types/composition.ts';
 import type { Container, Declared, ServiceMap } from '../types/container.ts';
 import type { ChangeOptions, ContainerOptions } from '../types/container-options.ts';
 import type { IsDeclared, WiringOr } from '../types/declared.ts';
@@ -8,7 +8,7 @@ import type { Writable, WritableFor } from '../types/hints.ts';
 import type { NodesOf } from '../types/nodes.ts';
 import type { Uninferred } from '../types/tools.ts';
 import type { Rewired, Wired } from '../types/wired.ts';
-import type { Takeable, Wrapper } from '../types/wrappers.ts';
+import type { Unannotated, Wrapper } from '../types/wrappers.ts';
 import type { Key } from '../values/plain.ts';
 import { childOf, composed, created, merged, overridden, registered, wrapped } from './derive.ts';
 
@@ -61,12 +61,7 @@ export function override<Provided, Nodes, Written extends WritableFor<Provided>>
  * A new container in which `name` is whatever `wrapper` makes of the service. Its second parameter gets the
  * services that it destructures. Wraps stack in order, and the service itself is disposed as before.
  */
-export function wrap<
-  Provided,
-  Nodes,
-  Name extends keyof ServiceMap<Provided> & Key,
-  Taken = Takeable<ServiceMap<Provided>, Nodes, Name>,
->(
+export function wrap<Provided, Nodes, Name extends keyof ServiceMap<Provided> & Key, Taken = Unannotated>(
   container: Container<Provided, Nodes>,
   name: Name,
   wrapper: Wrapper<NoInfer<ServiceMap<Provided>>, Nodes, Name, Taken>,
@@ -77,7 +72,7 @@ export function wrap<
 /** A new container with the definitions of all. A name with equal records is kept once; otherwise it is `DUPLICATE`. */
 export function merge<Parts extends readonly Container[]>(
   ...containers: Mergeable<Parts>
-): Wired<Merged<Parts>, MergedKeys<Parts>> {
+): Wired<Merged<Parts>> {
   return merged(containers);
 }
 
@@ -88,7 +83,7 @@ export function merge<Parts extends readonly Container[]>(
 export function compose<Provided, Nodes, Modules extends Readonly<Record<keyof Modules, Container>>>(
   host: Container<Provided, Nodes>,
   modules: Verdict<Modules, Composed<NodesOf<Provided, Nodes>, Modules>['faults']>,
-): Wired<Composed<NodesOf<Provided, Nodes>, Modules>['nodes'], unknown, Provided> {
+): Wired<Composed<NodesOf<Provided, Nodes>, Modules>['nodes']> {
   return composed(host, modules);
 }
 

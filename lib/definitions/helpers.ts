@@ -26,6 +26,9 @@ type Made<Service, Tag, Fields = unknown, Hint = never> = Fields extends unknown
   ? [Definition<Service, Flat<{ readonly factory: Tag } & Fields>>][Fields extends unknown ? 0 : never]
   : Hint;
 
+// What a loader hands to its `as` option is `unknown`, and a container checks it.
+type IfUnknown<Given> = unknown extends Given ? Given : never;
+
 /** Gives `value` untouched: never scanned, awaited, copied or frozen, and disposed only on request. */
 export const asValue = <Value, const Written = unknown>(
   value: Value,
@@ -36,8 +39,8 @@ export const asValue = <Value, const Written = unknown>(
  * Gives `new Class(…)`, with the services that its constructor names, or with `args`.
  * @example asClass(Orders, { lifetime: 'scoped' })
  */
-export const asClass = <Class extends AnyClass, const Written>(
-  Class: Class,
+export const asClass = <Class extends AnyClass, const Written, Given = never>(
+  Class: Class | IfUnknown<Given>,
   options?: OptionsToBuild<Written, InstanceOf<Class>>,
 ): Made<InstanceOf<Class>, 'class', { readonly class: Class } & Written> =>
   define({ factory: 'class', class: Class }, options);
@@ -46,8 +49,8 @@ export const asClass = <Class extends AnyClass, const Written>(
  * Gives `make(…)`, called with the services that it names, or with `args`. A native promise is awaited.
  * @example asFunction(connect, { args: ['#config.url'], dispose: 'close' })
  */
-export const asFunction = <Make extends CallableFunction, const Written>(
-  make: Make,
+export const asFunction = <Make extends CallableFunction, const Written, Given = never>(
+  make: Make | IfUnknown<Given>,
   options?: OptionsToBuild<Written, ResultOf<Make>>,
 ): Made<ResultOf<Make>, 'function', { readonly function: Make } & Written, { '~make'?: Make }> =>
   define({ factory: 'function', function: make }, options);

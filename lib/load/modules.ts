@@ -14,8 +14,8 @@ import { guess } from './guess.ts';
 import { isByProduct } from './kinds.ts';
 import { inFile, openReport, type Report } from './report.ts';
 
-// biome-ignore lint/suspicious/noExplicitAny: as from `import()`. No other type can be both passed to `asFunction` and narrowed to an object.
-type Definer = (exported: any) => object | undefined;
+// A method is compared both ways, so a callback may state the type of the export.
+type Definer = { define(exported: unknown): object | undefined }['define'];
 
 /** How modules become definitions. */
 export interface ModuleOptions {

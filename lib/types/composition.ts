@@ -1,9 +1,7 @@
 // What `compose` and `merge` give, and what they refuse.
 import type { FaultAt, Shown } from './checks.ts';
-import type { Container } from './container.ts';
 import type { Clashes, Link, Meeting } from './links.ts';
 import type { External, Input, Node, NodeOf, NodesIn, TagName, Unnamed, VisibleKeys } from './nodes.ts';
-import type { Every, Holder } from './parts.ts';
 import type { Exact, Or, Word } from './tools.ts';
 
 type Prefixed<Space, Name, Shared> = Name extends Shared | symbol | TagName<string>
@@ -26,7 +24,7 @@ type Mounted<Space, Each, Inputs = Extract<Each, Node & { role: Input }>['key']>
 type Modules<Written, Space = keyof Written> = Space extends keyof Written
   ? [Exact<Space>] extends [never]
     ? NodeOf<Unnamed, unknown, 'opaque', 'unnamed'>
-    : Mounted<Space, NodesIn<Written[Space]>>
+    : Mounted<Space, Exclude<NodesIn<Written[Space]>, { key: '~keys' }>>
   : never;
 
 export interface Composed<Host, Written> {
@@ -54,8 +52,3 @@ export type Merged<Parts extends readonly unknown[]> = Link<NodesIn<Parts[number
 export type Mergeable<Parts extends readonly unknown[]> = {
   [I in keyof Parts]: Or<Shown<Clashes<Meeting<NodesIn<Parts[number]>>, KeyOf<NodesIn<Parts[I]>>>>, Parts[I]>;
 };
-
-/** The services of all the parts, for the editor to find their keys in. */
-export type MergedKeys<Parts extends readonly unknown[]> = Every<Holders<Parts[number]>>;
-
-type Holders<Part> = Part extends Container<infer Provided> ? Holder<Provided> : never;

@@ -76,11 +76,27 @@ export type At<Table, K> = (Table & Record<Key, never>)[K & Key];
 /** Marks the nodes of a `{ strict: true }` container. It is hidden, so `compose` renames a module's. */
 export type StrictNode = NodeOf<'~strict', never, 'shared', 'hidden'>;
 
+/**
+ * Remembers where `Keys` were written: the editor finds a key through a mapped type over the record that has it.
+ * Were the services mapped over the earlier container's instead, a long run of `register` calls would nest.
+ */
+export type KeysNode<Written, Keys> = [Keys & string] extends [never]
+  ? never
+  : NodeOf<
+      '~keys',
+      { [K in keyof Written as K extends Keys & string ? K : never]: unknown },
+      'shared',
+      'hidden'
+    >;
+
 /** The nodes of a container. A declared one, or `Container<{ db: Db }>`, has only its services to go by. */
 export type NodesOf<Provided, Nodes> = unknown extends Nodes
-  ? Opaque<Provided, KnownKeys<Provided>> | Unlisted<Provided>
+  ? Opaque<Provided, KnownKeys<Provided>> | Unlisted<Provided> | KeysNode<Provided, KnownKeys<Provided>>
   : Nodes extends Declaration
-    ? DeclaredNodes<Provided, Nodes['inputs'], KnownKeys<Provided>> | Unlisted<Provided>
+    ?
+        | DeclaredNodes<Provided, Nodes['inputs'], KnownKeys<Provided>>
+        | Unlisted<Provided>
+        | KeysNode<Provided, KnownKeys<Provided>>
     : Nodes;
 
 export type NodesIn<Of> =

@@ -23,8 +23,12 @@ export type PairOf<K, Value> = K extends unknown ? Pair<AsKey<K>, Value> : never
 
 /** An object type. A mapped type's symbol keys cannot be written to a declaration file, so each gets a `Record`. */
 export type FromPairs<Each extends Pair, Symbols = Extract<Each['key'], symbol>> = [Each] extends [unknown]
-  ? { [P in Each as Exclude<P['key'], symbol>]: P['value'] } & Every<BySymbol<Each, Symbols>>
+  ? { [P in Each as Exclude<P['key'], symbol>]: P['value'] } & SymbolsOf<Each, Symbols>
   : never;
+
+export type SymbolsOf<Each extends Pair, Symbols = Extract<Each['key'], symbol>> = Every<
+  BySymbol<Each, Symbols>
+>;
 
 type BySymbol<Each extends Pair, K> = K extends symbol
   ? Holder<Record<K, Extract<Each, Pair<K>>['value']>>

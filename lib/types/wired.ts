@@ -1,21 +1,20 @@
 // The container that a union of nodes stands for.
 import type { Key } from '../values/plain.ts';
 import type { Container, Declaration } from './container.ts';
-import type { At, Node, OpenKeys, Visible } from './nodes.ts';
-import type { FromPairs, Pair } from './parts.ts';
-import type { IsAny, KnownKeys, Same } from './tools.ts';
+import type { KeysNode, Node, OpenKeys, Visible } from './nodes.ts';
+import type { Every, FromPairs, Holder, Pair, SymbolsOf } from './parts.ts';
+import type { Flat, KnownKeys } from './tools.ts';
 
 /**
- * The container that has these nodes. The editor finds a service's key through a mapped type over the record that
- * has it, so new services are mapped over `Written`, and the others stay as they are in `Before`.
+ * The container that has these nodes, of which `Written` defined the new ones.
  * Inferring a copy keeps an expected type from being matched against the nodes.
  */
-export type Wired<Nodes, Written, Before = unknown, Given = never> = [Nodes, Written, Before] extends [
-  infer Now,
-  infer Keyed,
-  infer Earlier,
-]
-  ? Container<ServicesAfter<Now, Keyed, Earlier>, Bare<Now>[0], Given>
+export type Wired<Nodes, Written = unknown, Given = never> = [Nodes, Written] extends [infer Now, infer Keyed]
+  ? ContainerOf<Now | NewKeys<Keyed, Offered<Now>, KeysIn<Now>>, Given>
+  : never;
+
+type ContainerOf<Nodes, Given> = [Nodes] extends [unknown]
+  ? Container<Opened<ServicesOf<Offered<Nodes>, KeysIn<Nodes>>, OpenKeys<Nodes>>, Bare<Nodes>[0], Given>
   : never;
 
 /** The same, after a change to a container. A declared one stays declared. */
@@ -25,21 +24,20 @@ export type Rewired<Provided, Old, Nodes, Written, Given = never> = [Provided, O
   infer Now,
   infer Keyed,
 ]
-  ? Container<ServicesAfter<Now, Keyed, Earlier>, DeclarationOf<UnnamedInputs<Now>>, Given>
-  : Wired<Nodes, Written, Provided, Given>;
+  ? Container<
+      Opened<Earlier & Additions<Exclude<Offered<Now>, Pair<KnownKeys<Earlier>>>, Keyed>, OpenKeys<Now>>,
+      DeclarationOf<UnnamedInputs<Now>>,
+      Given
+    >
+  : Wired<Nodes, Written, Given>;
+
+type Additions<Offers extends Pair, Written> = [Offers] extends [never]
+  ? unknown
+  : ServicesOf<Offers, KeysIn<NewKeys<Written, Offers, unknown>>>;
 
 type DeclarationOf<Names> = [Names] extends [unknown] ? { inputs: Names } : never;
 
 type UnnamedInputs<Each> = Each extends { key: Key; role: { scope: undefined } } ? Each['key'] : never;
-
-type ServicesAfter<Nodes, Written, Before, Offers extends Pair = Offered<Nodes>> = Opened<
-  Joined<
-    Offers,
-    Written,
-    Unchanged<Before, Changed<Before, FromPairs<Offers>, Extract<Offers['key'], KnownKeys<Before>>>>
-  >,
-  OpenKeys<Nodes>
->;
 
 type Offered<Each> = Each extends Node
   ? Each['seen'] extends Visible['seen']
@@ -47,39 +45,15 @@ type Offered<Each> = Each extends Node
     : never
   : never;
 
-type Changed<Before, After, K> = K extends unknown
-  ? IsEqual<At<Before, K>, At<After, K>> extends true
-    ? never
-    : K
-  : never;
-
-type IsEqual<One, Other> =
-  Same<One> extends Same<Other> ? (IsAny<One> extends IsAny<Other> ? true : false) : false;
-
-type Unchanged<Before, Stale> = [keyof Before] extends [never]
-  ? unknown
-  : [Stale] extends [never]
-    ? Before
-    : { [K in keyof Before as Exclude<K, Stale>]: Before[K] };
-
-// A flat intersection, so that a long run of `register` calls never nests.
-type Joined<
-  Offers extends Pair,
+type NewKeys<Written, Offers extends Pair, Known> = KeysNode<
   Written,
-  Kept,
-  New = Exclude<Offers['key'], KnownKeys<Kept>>,
-  Keyed = Extract<New, KnownKeys<Written> & string>,
-> = [Offers | keyof Kept] extends [never]
-  ? Record<never, never>
-  : Kept & Linked<Written, Keyed, Only<Offers, Keyed>> & Only<Offers, Exclude<New, Keyed>>;
+  Exclude<Extract<Offers['key'], KnownKeys<Written>>, keyof Known>
+>;
 
-type Linked<Written, Keys, Table> = [Keys] extends [never]
-  ? unknown
-  : { -readonly [K in keyof Required<Written> as K extends Keys ? K : never]: At<Table, K> };
+type KeysIn<Nodes> = Every<Nodes extends { key: '~keys'; service: infer Keys } ? Holder<Keys> : never>;
 
-type Only<Offers extends Pair, Keys> = [Keys] extends [never]
-  ? unknown
-  : FromPairs<[Offers['key']] extends [Keys] ? Offers : Extract<Offers, Pair<Keys>>>;
+// One object type, as a user would write it. `Keys` changes no type, and only leads the editor to each key.
+type ServicesOf<Offers extends Pair, Keys> = Flat<Keys & FromPairs<Offers, never>> & SymbolsOf<Offers>;
 
 type Opened<Provided, Open extends Key> = [Open] extends [never]
   ? Provided

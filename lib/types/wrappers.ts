@@ -4,22 +4,38 @@ import type { Public } from './fits.ts';
 import type { BoundIn } from './links.ts';
 import type { Exact, IsNever, Plain, Word } from './tools.ts';
 
-/**
- * Only public members count, so a plain object can stand in for a class. `Taken` is inferred from an annotated
- * second parameter, and is otherwise what the wrapper may take.
- */
-export type Wrapper<Provided, Nodes, Name extends keyof Provided, Taken> = (
+/** What `Taken` is if the wrapper's second parameter has no annotation to infer it from. */
+export type Unannotated = '~unannotated';
+
+/** Only public members count, so a plain object can stand in for a class. */
+export type Wrapper<Provided, Nodes, Name extends keyof Provided, Taken> = <
+  Limit extends [Forbidden<Nodes, Name>],
+>(
   service: NoInfer<Provided[Name]>,
-  services: [Provided] extends [Taken]
-    ? IsNever<Refusal<Nodes, Name, Taken>> extends true
-      ? Taken
-      : NoInfer<{ fault: Refusal<Nodes, Name, Taken> }>
-    : NoInfer<Provided>,
+  services: [Taken] extends [Unannotated]
+    ? IsNever<Forbidden<Nodes, Name>> extends true
+      ? Provided
+      : Limited<Provided, Limit>
+    : // Through a function such as `vi.fn`, the parameter is already `Limited`, and `Taken` is read from its limit.
+      [Taken] extends [Forbidden<Nodes, Name>]
+      ? never
+      : [Provided] extends [Taken]
+        ? IsNever<Refusal<Nodes, Name, Taken>> extends true
+          ? Taken
+          : NoInfer<{ fault: Refusal<Nodes, Name, Taken> }>
+        : NoInfer<Provided>,
 ) => NoInfer<Public<Provided[Name]> | Promise<Public<Provided[Name]>>>;
 
-/** The services that a wrapper of `Name` may take: for a singleton, those that need no scope. */
-export type Takeable<Provided, Nodes, Name> =
-  IsNever<Forbidden<Nodes, Name>> extends true ? Provided : OutsideAScope<Provided, Forbidden<Nodes, Name>>;
+/**
+ * A singleton's wrapper may pass all services on, but may name only those that need no scope. `Limit` is never
+ * known, so the compiler looks a name up with `Bound` from its constraint, and assigns the whole with `Bound` unknown.
+ * A key is never a number; asking `unknown extends Bound` would give the lookup both branches.
+ */
+type Limited<Provided, Limit> = Limit extends [infer Bound]
+  ? number extends Bound
+    ? Provided
+    : OutsideAScope<Provided, Bound>
+  : never;
 
 type OutsideAScope<Provided, Bound> = { [K in keyof Provided as Exclude<K, Bound>]: Provided[K] };
 

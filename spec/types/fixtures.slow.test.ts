@@ -16,6 +16,7 @@ const BEHAVIOURS = {
   'inferring.ts':
     'gives a factory or a wrapper the services that it may take, and shows both types of a mismatch',
   'strict.ts': 'excuses a lone parameter in a strict container only for a service of its very type',
+  'loaders.ts': 'gives the as option an unknown export, which asClass and asFunction take',
   'mini.ts': 'checks a container from tenon-di/mini as any other',
   'pools.ts': 'gives a pool the type of its key, and the inputs of its name',
   'scopes.ts': 'gives a scope exactly the inputs of its name',

@@ -14,8 +14,8 @@ const stepwise = [
   ...steps.map((n) => `const c${n} = register(c${n - 1}, { r${n}: asRegistry({ item: '#r0' }) });`),
   `export const item: number = resolve(c60, 'r1').get('item');`,
   `const e0 = createContainer({ ${steps.map((n) => `e${n}: asExternal()`)} });`,
-  ...steps.slice(0, 30).map((n) => `const e${n} = register(e${n - 1}, { e${n}: asValue(1) });`),
-  `export const filled: number = resolve(e30, 'e1');`,
+  ...steps.map((n) => `const e${n} = register(e${n - 1}, { e${n}: asValue(1) });`),
+  `export const filled: number = resolve(e60, 'e1');`,
 ].join('\n');
 
 it.each(COMPILERS)(
