@@ -106,6 +106,11 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
       if (isStream(payload)) lifetimes.get(request)?.expectNoEnd();
       next();
     });
+    fastify.addHook('preClose', (next) => {
+      // Or `close` waits 72 seconds for a kept-alive connection that was busy when it began, and only then drains.
+      fastify.server.keepAliveTimeout = 1;
+      next();
+    });
     fastify.addHook('onClose', () => adapter.open.drain());
     done();
   };

@@ -220,3 +220,21 @@ it('keeps the scope for the first `onResponse` hook, and reports one that comes 
   expect(await reported).toMatchObject({ code: 'DISPOSED' });
   expect(seen).toEqual([true]);
 });
+
+it('answers a kept-alive request that is under way, and then closes without waiting for its client', async () => {
+  const { fastify, scopes, outcomes } = await setUp({}, { forceCloseConnections: undefined });
+  const entered = gate();
+  fastify.get(
+    '/',
+    scopes.handle(async ({ tx }) => {
+      entered.open();
+      await vi.waitUntil(() => !fastify.server.listening);
+      return tx.user;
+    }),
+  );
+  const response = fetch(await fastify.listen({ host: '127.0.0.1', port: 0 }));
+  await entered;
+  await fastify.close();
+  expect(await (await response).text()).toBe('guest');
+  expect(outcomes()).toEqual([FINE]);
+});
