@@ -10,9 +10,10 @@ const find = (patterns, ignore) =>
 
 const behaviour = find(
   ['{definitions,container,needs,runtime}/**/*', 'plan/!(minified)'],
-  '**/*.slow.test.ts',
+  // The runner loads files as CommonJS, which has no top-level await.
+  ['**/*.slow.test.ts', 'spec/definitions/names.test.ts'],
 );
-const others = find(['inspect/{events,graph}', 'api/*', 'model/regressions', 'memory/*']);
+const others = find(['inspect/{events,graph}', 'api/mini', 'model/regressions', 'memory/*']);
 
 const entry = Object.fromEntries(ENTRIES.map(({ specifier, source }) => [specifier, source]));
 

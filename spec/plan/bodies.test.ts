@@ -1,5 +1,7 @@
 // biome-ignore-all lint/complexity/noArguments: it is among the forms under test
+
 import { EventEmitter } from 'node:events';
+import { runInThisContext } from 'node:vm';
 import {
   asClass,
   asFunction,
@@ -479,8 +481,8 @@ it('checks, draws and starts 100 services in the opts.x style, some of them asyn
   });
   // The first needs nothing, and so takes nothing.
   sources[0] = 'async () => ({ depth: 1 })';
-  const targets = await import(`data:text/javascript,export default [${encodeURIComponent(sources.join())}]`);
-  const definitions = targets.default.map((target, i) => [`s${i}`, (i % 7 ? asClass : asFunction)(target)]);
+  const targets = runInThisContext(`[${sources}]`);
+  const definitions = targets.map((target, i) => [`s${i}`, (i % 7 ? asClass : asFunction)(target)]);
   const app = createContainer(Object.fromEntries(definitions.reverse()), { strict: true });
 
   const { nodes, edges } = graph(app);
