@@ -1,4 +1,5 @@
 // What `register`, `override` and `createChild` each do with a name that is, or is not, taken.
+import { FALLBACK } from '../definitions/fallback.ts';
 import type { Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
@@ -6,7 +7,7 @@ import { absence } from './absence.ts';
 import type { Entry } from './entry.ts';
 import { fill, fillInside, holesOf, isHole } from './holes.ts';
 import { find, isVisible } from './lookup.ts';
-import { type Table, taken } from './table.ts';
+import { duplicate, type Table, taken } from './table.ts';
 
 /** What `entry` becomes in `table`, or why it cannot go there. */
 export type Placement = (entry: Entry, table: Table) => Entry | Problem;
@@ -15,6 +16,8 @@ export type Placement = (entry: Entry, table: Table) => Entry | Problem;
 export const adding: Placement = (entry, { entries }) => {
   const old = entries.get(entry.key);
   if (!old) return entry;
+  if (old.recipe.input)
+    return duplicate(entry.key, 'It is an input: pass it to createScope. Use override to replace it.');
   return isHole(old) ? fillInside(old, inPlaceOf(old, entry)) : taken(entry.key);
 };
 
@@ -34,7 +37,9 @@ export const shadowing: Placement = (entry, table) => {
 };
 
 const named = (table: Table, key: Key): Entry | undefined =>
-  typeof key === 'symbol' ? find(table, '', key)?.entry : table.entries.get(key);
+  typeof key === 'symbol'
+    ? find(table, '', key)?.entry
+    : (table.entries.get(key) ?? table.entries.get(key + FALLBACK));
 
 const replace = (old: Entry, entry: Entry): Entry => fill(holesOf(old), inPlaceOf(old, entry));
 

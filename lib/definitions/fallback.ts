@@ -1,4 +1,4 @@
 // The mark of a name that gives way to any other.
 
-/** The key `repo?` answers to `repo` wherever nothing else does. */
-export const FALLBACK = '?';
+/** The key `repo (renamed)` answers to `repo` wherever nothing else does. */
+export const FALLBACK = ' (renamed)';

@@ -66,6 +66,8 @@ function toRecord(key: Key, definition: unknown): Checked {
     // A copy of a hand-written record, which its author can still change.
     return { ...definition };
   }
-  const fix = definition === undefined ? IMPORT_CYCLE : 'Wrap it in asClass, asFunction or asValue.';
+  const isResolver = isPlain(definition) && typeof definition.resolve === 'function';
+  const wrap = `Wrap it in asClass, asFunction or asValue${isResolver ? ', imported from tenon-di and not from Awilix' : ''}.`;
+  const fix = definition === undefined ? IMPORT_CYCLE : wrap;
   throw malformed(key, `is ${typeOf(definition)}, not a definition.`, fix);
 }

@@ -1,8 +1,9 @@
 // What a strict check adds: the services that may not get what their authors meant.
 import type { ArgumentSource } from '../definitions/recipe.ts';
 import { type Problem, problem, under } from '../errors/error.ts';
-import { quote } from '../errors/words.ts';
+import { quote, suggest } from '../errors/words.ts';
 import { isData, partsOf } from '../needs/data.ts';
+import { sourceOf } from '../reader/signature.ts';
 import { doubtOfArguments } from './doubts.ts';
 import { type Doubt, doubtOfLateReads } from './late-reads.ts';
 import { isRequest } from './node.ts';
@@ -17,7 +18,8 @@ export function unsureOf(node: Node): Problem[] {
   const { dynamic, unsure, pure } = node.recipe;
   if (dynamic || isRequest(node)) return [];
   if (unsure) return [problem('UNSURE', [], unsure)];
-  const doubt = !pure && (doubtOfArguments(node) ?? doubtOfLateReads(node) ?? doubtOfText(node));
+  const doubt =
+    !pure && (doubtOfArguments(node) ?? doubtOfLateReads(node) ?? doubtOfText(node) ?? doubtOfMethods(node));
   return doubt ? [problem('UNSURE', [], `${quote(node.key)} ${doubt[0]}.`, doubt[1] ?? USUAL_FIX)] : [];
 }
 
@@ -26,6 +28,18 @@ export const findingsIn = (nodes: readonly Node[], strict: boolean | undefined):
   ...problemsIn(nodes),
   ...(strict ? nodes.flatMap((node) => unsureOf(node).map((each) => under([node.key], each))) : []),
 ];
+
+/** An instance may have methods that its class does not show, so only a near miss counts. */
+function doubtOfMethods({ recipe: { builds, dispose, steps = [] } }: Node): Doubt | undefined {
+  const { prototype } = Object(builds);
+  for (const method of prototype ? [dispose, ...steps.map((step) => step.method)] : []) {
+    if (typeof method !== 'string' || method in prototype || sourceOf(builds as object).includes(method))
+      continue;
+    const meant = suggest(method, Object.getOwnPropertyNames(prototype));
+    if (meant) return [`names the method ${quote(method)}, which its class does not have`, meant];
+  }
+  return undefined;
+}
 
 /** Inside an array or an object, `'#db'` is only text. */
 function doubtOfText(node: Node): Doubt | undefined {

@@ -77,3 +77,9 @@ it('fills an external with the renamed class only if no container around it has 
   expect(resolve(shop, 'inner.repo')).toBeInstanceOf(Renamed);
   expect(resolve(compose(createContainer(own), { shop }), 'shop.inner.repo')).toBe('own');
 });
+
+it('overrides a renamed class by its plain name, and lets no child shadow it behind a singleton', () => {
+  const app = createContainer({ ...named, report: asFunction(({ repo }) => repo) });
+  expect(resolve(override(app, own), 'report')).toBe('own');
+  expect(() => createChild(app, own)).toThrow(expect.objectContaining({ code: 'CAPTIVE' }));
+});

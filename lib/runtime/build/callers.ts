@@ -40,14 +40,12 @@ function abandonOnFailure(builder: Builder, scope: Scope, pending: Pending): voi
   enlistWork(builder, scope.parent as Scope, work);
 }
 
-export function notReady({ node, runtime }: Builder): Error {
+export function notReady({ node, runtime }: Builder, remedy = 'resolveAsync'): Error {
   const isUnready = (each: Node): boolean => !isReady(builderOf(runtime, each));
   const reached = explore([node], (each) => needsFirst(each).filter(isUnready));
   const culprit = [...reached.keys()].find((each) => builderOf(runtime, each).isAsync) ?? node;
   const what = `${quote(culprit.key)} is async and not ready.`;
   const fix =
-    culprit.lifetime === 'singleton'
-      ? 'Await start(container) first, or use resolveAsync.'
-      : 'Use resolveAsync.';
+    culprit.lifetime === 'singleton' ? `Await start(container) first, or use ${remedy}.` : `Use ${remedy}.`;
   return failure('ASYNC', keysAlong(routeTo(culprit, reached)), what, fix);
 }

@@ -87,7 +87,9 @@ export class InstanceReader implements LateReader {
     if (instance !== WAITING) return instance;
 
     const reached = explore([to], needsFirst);
-    throw isBuilding && reached.has(from) ? cycle(from, routeTo(from, reached)) : notReady(target);
+    throw isBuilding && reached.has(from)
+      ? cycle(from, routeTo(from, reached))
+      : notReady(target, 'a destructured parameter, since a late read cannot wait');
   }
 }
 

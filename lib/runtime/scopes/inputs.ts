@@ -1,5 +1,6 @@
 // Opens a scope with its inputs, and finds an input again.
 import type { Input } from '../../definitions/recipe.ts';
+import { isDefinition } from '../../definitions/record.ts';
 import { failure } from '../../errors/error.ts';
 import { quote, suggest, typeOf } from '../../errors/words.ts';
 import { inputsOf } from '../../plan/plan.ts';
@@ -71,6 +72,10 @@ function accept(scope: Scope, { node, slot }: Builder, given: unknown): unknown 
   if (given === undefined && !optional) {
     const what = `The scope needs the input ${quote(name)}, which is undefined.`;
     throw failure('INPUT', [name], what, 'Pass it, or declare it optional.');
+  }
+  // Awilix's scopes take `asValue(user)`, and a service would get the record in place of the user.
+  if (node.plan.table.options.strict && !filter && isDefinition(given)) {
+    throw failure('INPUT', [name], `The input ${quote(name)} is a definition.`, 'Pass the value itself.');
   }
   const value = filter ? filter(given) : given;
   if (node.recipe.dispose && given !== undefined && !scope.owned?.some((each) => each.instance === value)) {
