@@ -1,5 +1,4 @@
 // The plan of a changed container that borrows from the original every singleton that the change does not reach.
-import type { Entry } from '../container/entry.ts';
 import type { Table } from '../container/table.ts';
 import { allUses } from '../reader/usage.ts';
 import { isLost } from '../reader/uses.ts';
@@ -22,8 +21,8 @@ export function createSharingPlan(lender: Plan, table: Table): Plan {
     if (isRequest(node)) return false;
     const old = before.get(node.entry);
     if (!old || node.recipe.tag === 'container' || (hasReplacement && hasUnseenReads(node))) return true;
-    const [was, is] = [entriesUsedBy(old), entriesUsedBy(node)];
-    return was.length !== is.length || was.some((entry, i) => entry !== is[i]);
+    // Whatever joins it is new, and so changed. But a replacement with other tags may have left it.
+    return countUses(old) !== countUses(node);
   }
 
   const reached = leadingTo(allNodes(createPlan(table)), mayUse, isChanged);
@@ -42,5 +41,5 @@ const hasUnseenReads = (node: Node): boolean =>
     ({ kind }, position) => kind === 'live' && allUses(node.recipe.target, position).some(isLost),
   );
 
-const entriesUsedBy = (node: Node): Entry[] =>
-  mayUse(node).flatMap((each) => (isRequest(each) ? entriesUsedBy(each) : each.entry));
+const countUses = (node: Node): number =>
+  mayUse(node).reduce((count, each) => count + (isRequest(each) ? countUses(each) : 1), 0);

@@ -99,6 +99,29 @@ describe('a container made with share', () => {
     expect(isShared(app, override(app, fake, share), 'it')).toBe(true);
   });
 
+  it.each([tagged('plugin'), lazy(tagged('plugin'))])(
+    'rebuilds a tagged list that a replacement has left (%#)',
+    (list) => {
+      const { app } = shop({ it: holding(list), gzip: asValue(1, { tags: ['plugin'] }) });
+      expect(isShared(app, override(app, { gzip: asValue(2, { tags: ['off'] }) }, share), 'it')).toBe(false);
+      expect(isShared(app, override(app, fake, share), 'it')).toBe(true);
+    },
+  );
+
+  it('rebuilds a service of which only some reads can be seen', () => {
+    const { app } = shop({
+      it: asFunction((services) => ({ db: services.db, get: (name) => services[name] })),
+    });
+    expect(resolve(override(app, fake, share), 'it').get('mailer')).toBe('fake');
+  });
+
+  it('lets its scoped services read the new names', () => {
+    const { app } = shop({
+      find: asFunction((services) => (name) => services[name], { lifetime: 'scoped' }),
+    });
+    expect(resolve(createScope(register(app, { cache: asValue(1) }, share)), 'find')('cache')).toBe(1);
+  });
+
   it('can be registered in stages, each filling what the last one lacked', () => {
     const { app } = shop({ it: holding('#cache') });
     const copy = register(register(app, { cache: asValue(1) }, share), { more: asValue(2) }, share);
@@ -152,6 +175,7 @@ describe('children', () => {
     expect(resolve(child, 'orders').name).toBe('orders');
     expect(thrown(() => createChild(child, {}))).toMatchObject({
       code: 'LIMIT',
+      path: [],
       message: 'Children are nested more than 1000 deep.',
     });
   });

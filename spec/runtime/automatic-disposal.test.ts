@@ -140,6 +140,64 @@ describe('a view of a longer-lived dependency', () => {
     expect(made.closed).toBe(1);
   });
 
+  it('is what a transient makes of a scoped service, directly, under a need or late', async () => {
+    const need = { client: { interface: { methods: [Symbol.dispose] } } };
+    const late = (services) => another(services);
+    for (const it of [
+      asFunction(another, { lifetime: 'transient' }),
+      asFunction(another, { lifetime: 'transient', need }),
+      asFunction(late, { lifetime: 'transient' }),
+      asFunction((services) => new services.client.constructor(Object.keys(services)), {
+        lifetime: 'transient',
+      }),
+    ]) {
+      const app = createContainer({ client: asClass(Client, scoped), it });
+      expect((await withScope(app, {}, (scope) => resolve(scope, 'it'))).closed).toBe(0);
+    }
+  });
+
+  it.each([
+    [
+      'under a need',
+      asFunction(another, { ...scoped, need: { client: { interface: { methods: [Symbol.dispose] } } } }),
+    ],
+    ['read late', asFunction((services) => another(services), scoped)],
+    ['read ahead', asFunction((services) => new services.client.constructor(Object.keys(services)), scoped)],
+    ['in turn', asFunction(({ inner }) => new inner.constructor(), scoped)],
+  ])('is not what a scoped service makes of another: %s', async (_, it) => {
+    const app = createContainer({ client: asClass(Client, scoped), inner: asFunction(another, scoped), it });
+    expect((await withScope(app, {}, (scope) => resolve(scope, 'it'))).closed).toBe(1);
+  });
+
+  it('is not what a singleton makes of a singleton or a literal, nor a function', async () => {
+    const close = vi.fn();
+    const app = await start(
+      createContainer({
+        client: asClass(Client),
+        a: asFunction(another),
+        b: asFunction(another, { dependencies: { client: new Client() } }),
+        log: asValue(() => {}),
+        c: asFunction(({ log }) => Object.assign(() => log(), { [Symbol.dispose]: close }), scoped),
+      }),
+    );
+    await withScope(app, {}, (scope) => resolve(scope, 'c'));
+    const made = [resolve(app, 'a'), resolve(app, 'b')];
+    await dispose(app);
+    expect([...made.map(({ closed }) => closed), close.mock.calls.length]).toEqual([1, 1, 1]);
+  });
+
+  it('leaves alone a part of what was read ahead, and an instance that the scope keeps without disposing', async () => {
+    const [part, kept] = [new Client(), new Client()];
+    const app = createContainer({
+      db: asValue({ part }),
+      a: asFunction((services) => [services.db, Object.keys(services)][0].part, scoped),
+      kept: asFunction(() => kept, { ...scoped, dispose: false }),
+      b: asFunction(() => kept, scoped),
+    });
+    await withScope(app, {}, (scope) => ['a', 'kept', 'b'].map((key) => resolve(scope, key)));
+    expect([part.closed, kept.closed]).toEqual([0, 0]);
+  });
+
   it('is not what a scope of another container is', async () => {
     const other = createContainer({ client: asClass(Client, scoped) });
     const app = createContainer({
@@ -185,6 +243,30 @@ describe('a writable stream', () => {
     );
     await finished;
     expect(gunzipSync(Buffer.concat(chunks)).toString()).toBe(text);
+  });
+
+  it.each([
+    [
+      'a writable',
+      () => new Writable({ autoDestroy: false, write: (_chunk, _encoding, done) => setImmediate(done) }),
+    ],
+    ['a transform', () => new PassThrough({ autoDestroy: false }).resume()],
+    [
+      'one that is destroyed as it ends',
+      () =>
+        new Writable({
+          write() {
+            setImmediate(() => this.destroy());
+          },
+        }),
+    ],
+  ])('is destroyed in the end, though it does not do that itself: %s', async (_, make) => {
+    const stream = make();
+    await use(
+      asFunction(() => stream),
+      () => void stream.write('x'),
+    ).catch(({ errors }) => expect(errors).toMatchObject([{ code: 'ERR_STREAM_PREMATURE_CLOSE' }]));
+    expect([stream.writableEnded, stream.destroyed]).toEqual([true, true]);
   });
 
   it('is not waited for, if it is a transform that nobody reads', async () => {
@@ -280,6 +362,14 @@ describe('an object that throws for a key that it does not know', () => {
 });
 
 describe('dispose: true', () => {
+  it('tells nobody of an instance that has no symbol', async () => {
+    const onEvent = vi.fn();
+    await dispose(
+      await start(createContainer({ it: asFunction(() => ({}), { dispose: true }) }, { onEvent })),
+    );
+    expect(onEvent.mock.calls.map(([{ type }]) => type)).toEqual(['built']);
+  });
+
   it('disposes a value by its symbol, and passes over one that has none', async () => {
     const close = vi.fn();
     const options = { dispose: true };
@@ -287,6 +377,13 @@ describe('dispose: true', () => {
       createContainer({ a: asValue({ [Symbol.dispose]: close }, options), b: asValue({}, options) }),
     );
     expect(close).toHaveBeenCalledOnce();
+  });
+});
+
+describe('a disposer that rejects with nothing', () => {
+  it('is a failure like any other', async () => {
+    const definition = asFunction(() => ({ [Symbol.asyncDispose]: () => Promise.reject() }));
+    expect((await rejection(use(definition))).errors).toEqual([undefined]);
   });
 });
 

@@ -61,6 +61,10 @@ describe('the live object', () => {
     },
   );
 
+  it.each(['then', 'toJSON', '$$typeof'])('never resolves %s', (name) => {
+    expect(resolve(shop({ holder, [name]: asValue(1) }), 'holder').services[name]).toBeUndefined();
+  });
+
   it.each(['lengths', 'wavelength', '__v'])('still refuses %s', (name) => {
     expect(thrown(() => resolve(shop({ holder }), 'holder').services[name]).code).toBe('MISSING');
   });
@@ -179,6 +183,27 @@ describe('build', () => {
       code: 'DEFINITION',
       message: expect.stringMatching(message),
     });
+  });
+
+  it('says how to mend what it refuses, with no path', () => {
+    expect(thrown(() => build(shop(), asInput()))).toMatchObject({
+      path: [],
+      message: expect.stringContaining('Give it a key'),
+    });
+    expect(thrown(() => build(shop(), 1)).path).toEqual([]);
+  });
+
+  it('plans a target once, however often it is built', () => {
+    const read = vi.fn(() => ({}));
+    const target = Object.defineProperty(() => 1, 'need', { get: read });
+    const [app, definition] = [shop(), asFunction(target)];
+    for (const each of [target, target, definition, definition]) build(app, each);
+    expect(read).toHaveBeenCalledTimes(2);
+  });
+
+  it.each(['inputs', 'asset'])('takes a kind of your own called %s', (tag) => {
+    const factories = { [tag]: { create: (name) => ({ [name]: asValue(tag) }) } };
+    expect(build(createContainer({}, { factories }), { factory: tag })).toBe(tag);
   });
 
   it('is where invoke sends a class', () => {

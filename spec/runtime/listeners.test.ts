@@ -14,7 +14,7 @@ import {
   wrap,
 } from 'tenon-di';
 import { describe, expect, it, vi } from 'vitest';
-import { needing } from './shop.ts';
+import { needing } from '../inspect/shop.ts';
 
 function listening(definitions: object) {
   const heard: string[] = [];
