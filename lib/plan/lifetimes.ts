@@ -64,17 +64,24 @@ export function checkCaptives(holder: Node): void {
   }
 }
 
+// What each kind can hold even then. It spares the next holder the same walk.
+const safeWhenRead = {
+  singleton: /* @__PURE__ */ new WeakSet<Node>(),
+  named: /* @__PURE__ */ new WeakSet<Node>(),
+};
+
 /** The way to what `holder` would keep for too long, if it and the transients in it read all that they may. */
 export function lateCaptiveOf(holder: Node, mayRead: (node: Node) => readonly Node[]): Node[] | undefined {
   const kind = kindOf(holder);
   if (!kind || holder.problems.some(({ code }) => code === 'CAPTIVE')) return undefined;
+  const safe = safeWhenRead[kind];
   const reached = explore([holder], (node) =>
-    node !== holder && (hasOwner(kind, node) || (isSafe(kind, node) && !node.dynamic))
-      ? []
-      : [...usedBy(node), ...mayRead(node)],
+    node !== holder && (hasOwner(kind, node) || safe.has(node)) ? [] : [...usedBy(node), ...mayRead(node)],
   );
   const captive = [...reached.keys()].find((node) => isCaptive(kind, node));
-  return captive && routeTo(captive, reached).slice(1);
+  if (captive) return routeTo(captive, reached).slice(1);
+  for (const node of reached.keys()) safe.add(node);
+  return undefined;
 }
 
 export function captiveProblem(holder: Node, captive: Node, route: readonly Node[]): Problem {
