@@ -54,12 +54,9 @@ export const hasNeed = ({ contracts }: Node, name: Key): boolean =>
 
 /** Whether the need called `name` lets its dependency be absent. */
 export function isWaived(node: Node, name: Key): boolean {
-  const { contracts } = node;
-  return (
-    contracts !== undefined &&
-    hasNeed(node, name) &&
-    contracts.gate.contract(name, contracts.needs[name]).optional
-  );
+  if (!hasNeed(node, name)) return false;
+  const { gate, needs } = node.contracts as Contracts;
+  return gate.contract(name, needs[name]).optional;
 }
 
 /** Puts `argument` under the need called `name`, if there is one. */
@@ -85,13 +82,13 @@ export function passNeeds(
   return checked;
 }
 
-/** The same, ahead of a build: only for the bindings whose dependencies are all `ready`. */
+/** The same, ahead of building a node that has needs: only for the bindings whose dependencies are all `ready`. */
 export function passKnownNeeds(
-  { contracts, deps }: Node,
+  node: Node,
   values: readonly unknown[],
   ready: (node: Node) => unknown,
 ): unknown[] {
-  if (!contracts) return [];
-  const bindings = contracts.bindings.filter(({ argument }) => isKnown(argument, deps, ready));
+  const contracts = node.contracts as Contracts;
+  const bindings = contracts.bindings.filter(({ argument }) => isKnown(argument, node.deps, ready));
   return passNeeds({ ...contracts, bindings }, values);
 }

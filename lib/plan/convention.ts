@@ -47,9 +47,10 @@ export function byConvention(node: Node): readonly Argument[] {
 /** The parameters up to the first that has no name, or undefined if one that is required has none. */
 export function listedParameters(target: Callable): readonly Parameter[] | undefined {
   const parameters = parametersOf(target);
-  const unknown = parameters?.findIndex(({ kind }) => kind === 'unknown') ?? 0;
+  if (!parameters) return undefined;
+  const unknown = parameters.findIndex(({ kind }) => kind === 'unknown');
   if (unknown < 0) return parameters;
-  return unknown > 0 && declarerOf(target).length <= unknown ? parameters?.slice(0, unknown) : undefined;
+  return unknown > 0 && declarerOf(target).length <= unknown ? parameters.slice(0, unknown) : undefined;
 }
 
 /** The argument for a callback's parameter of services: what it destructures, or else what its body reads. */
@@ -74,14 +75,11 @@ function unasked(node: Node, parameters: readonly Parameter[], declared: readonl
     each.kind === 'object' ? each.keys.map(({ name }) => name) : (each as Named).name,
   );
   const extra = declared.filter((name) => !asked.includes(name));
-  if (parameters.some((each) => each.kind === 'object' && each.rest)) return extra;
+  const { dependencies } = node.recipe;
+  if (!dependencies || parameters.some((each) => each.kind === 'object' && each.rest)) return extra;
+  const unlisted = asked.filter((each) => !dependencies.has(each));
   for (const name of extra) {
-    const meant =
-      node.recipe.dependencies?.has(name) &&
-      suggest(
-        name,
-        asked.filter((each) => !node.recipe.dependencies?.has(each)),
-      );
+    const meant = dependencies.has(name) && suggest(name, unlisted);
     if (meant) report(node, problem('DEFINITION', [], `${quote(node.key)} takes no ${quote(name)}.`, meant));
   }
   return extra;

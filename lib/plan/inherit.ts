@@ -29,7 +29,8 @@ function inheritedNode(parent: Plan, open: readonly string[], entry: Entry): Nod
   const { tag, input, lifetime } = node.recipe;
   if (input) return node;
   // An alias has no instance to share, the container is now the child, and a list that lacks an item may find it in the child.
-  if (/^(alias|external|container)$/.test(tag) || (!lifetime && node.problems.length > 0)) return undefined;
+  if (['alias', 'external', 'container'].includes(tag) || (!lifetime && node.problems.length > 0))
+    return undefined;
   return node.lifetime === 'singleton' || open.includes(node.scope as string) ? node : undefined;
 }
 

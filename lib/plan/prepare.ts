@@ -110,7 +110,7 @@ export const problemsIn = (nodes: readonly Node[]): Problem[] =>
 export function isDefined(plan: Plan, key: unknown): boolean {
   // A service is there even if its wiring is wrong. A request for a path, or an external, may find nothing.
   const isFound = (node: Node): boolean =>
-    !/^(request|external)$/.test(node.recipe.tag) ||
+    !(isRequest(node) || node.recipe.tag === 'external') ||
     (![...prepare(node).problems, ...node.faults].some(
       ({ code }) => code === 'MISSING' || code === 'PRIVATE',
     ) &&

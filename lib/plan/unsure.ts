@@ -1,4 +1,5 @@
 // What a strict check adds: the services that may not get what their authors meant.
+import type { Found } from '../container/lookup.ts';
 import type { ArgumentSource } from '../definitions/recipe.ts';
 import { type Problem, problem, under } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
@@ -50,8 +51,9 @@ function doubtOfText(node: Node): Doubt | undefined {
     .flatMap((value) => (typeof value === 'string' && value[0] === '#' ? value.slice(1) : []))
     .find((each) => findFor(node, each));
   if (name === undefined) return undefined;
+  const { path } = findFor(node, name) as Found;
   // What follows the service's name may be a secret.
-  const key = quote(name.slice(0, name.length - ['', ...(findFor(node, name)?.path ?? [])].join('.').length));
+  const key = quote(name.slice(0, name.length - ['', ...path].join('.').length));
   return [
     `gets a nested "#" string as text, and not as the service ${key}`,
     `Write ref(${key}), or literal() around the text.`,
