@@ -25,11 +25,14 @@ export function runDisposer({ node, instance }: Owned, outcome: Outcome): unknow
   if (typeof dispose === 'function') return dispose(instance as never, outcome as never);
   if (instance === undefined || instance === null) return undefined;
   if (dispose !== undefined && typeof dispose !== 'boolean') return callMethod(node, instance, dispose, []);
-  const bySymbol = (): unknown => (disposerOf(instance) as Callable | undefined)?.call(instance);
+  // No closure here: Node 20's optimiser miscompiles one that a hot function never makes, and the process crashes.
   return dispose === undefined && isPlainWritable(instance, ASYNC_DISPOSE)
-    ? endStream(instance, bySymbol)
-    : bySymbol();
+    ? endStream(instance, disposeBySymbol)
+    : disposeBySymbol(instance);
 }
+
+const disposeBySymbol = (instance: unknown): unknown =>
+  (disposerOf(instance) as Callable | undefined)?.call(instance);
 
 /** Node's disposer for a server rejects if the server has been closed, which is all that was wanted. */
 export const isHarmless = ({ node }: Owned, error: unknown): boolean =>

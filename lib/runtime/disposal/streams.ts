@@ -25,7 +25,7 @@ export function isPlainWritable(instance: object, symbol: symbol): instance is S
   );
 }
 
-export async function endStream(stream: Stream, destroy: () => unknown): Promise<void> {
+export async function endStream(stream: Stream, destroy: (stream: Stream) => unknown): Promise<void> {
   // The process's own output is not the container's to close.
   if (stream._isStdio) return;
   // One that its user destroyed is no failure, but one that broke has lost something.
@@ -42,5 +42,5 @@ export async function endStream(stream: Stream, destroy: () => unknown): Promise
       if (!stream.writableEnded) stream.end();
     });
   }
-  await destroy();
+  await destroy(stream);
 }
