@@ -30,7 +30,7 @@ export default defineConfig({
     execArgv: ['--expose-gc'],
     // The explorer runs in a browser, and spec/ecosystem tests it there.
     coverage: {
-      include: ['lib/**'],
+      include: ['lib/**/*.ts'],
       exclude: ['lib/explorer/**'],
       reporter: ['text'],
       skipFull: true,

@@ -119,14 +119,19 @@ export function keeperOf(service: Service, place: Place): Place | undefined {
   );
 }
 
-/** Whether something that a child of `place` would share with it needs `id`. */
+/** Whether something that a child of `place` would share with it needs `id`. What only a body reads does not count. */
 export function isSharedNeed(id: number, place: Place): boolean {
+  const listed = (each: Service): Service =>
+    isBuilt(each) && each.takes === 'reads'
+      ? { ...each, edges: each.edges.filter(({ how }) => how !== 'direct') }
+      : each;
+  const table = new Map([...place.table].map(([at, each]) => [at, listed(each)]));
   const inTenant = chainOf(place).some(({ kind }) => kind === 'tenant');
   return [...place.table.values()].some((service) => {
     const lifetime = lifetimeOf(place.table, service);
     const shared =
       service.kind !== 'alias' && (lifetime === 'singleton' || (inTenant && lifetime === 'tenant'));
-    return shared && service.id !== id && below(place.table, service).some((each) => each.id === id);
+    return shared && service.id !== id && below(table, listed(service)).some((each) => each.id === id);
   });
 }
 

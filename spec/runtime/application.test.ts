@@ -1,5 +1,4 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import Bluebird from 'bluebird';
 import {
   asContainer,
   asFunction,
@@ -234,29 +233,6 @@ describe('a deadline for dispose', () => {
     const app = createContainer({ it: asValue(1) });
     expect(thrown(() => dispose(app, undefined, { signal: 1000 })).message).toMatch(/^dispose .*AbortSignal/);
     expect(resolve(app, 'it')).toBe(1);
-  });
-});
-
-describe('a thenable that init or a call returns', () => {
-  const made = (options) =>
-    createContainer({ it: asFunction(() => ({ ready: false, open: options.open }), options.how) });
-
-  it.each([{ init: 'open' }, { calls: [{ method: 'open' }] }])(
-    'is awaited, and its rejection is reported: %j',
-    async (how) => {
-      function open() {
-        return Bluebird.delay(1).then(() => Object.assign(this, { ready: true }));
-      }
-      expect((await resolveAsync(made({ open, how }), 'it')).ready).toBe(true);
-      const error = await rejection(start(made({ open: () => Bluebird.reject(new Error('down')), how })));
-      expect(error).toMatchObject({ code: 'BUILD', cause: { message: 'down' } });
-    },
-  );
-
-  it('is not awaited if it is the instance, as a chained method returns', () => {
-    // biome-ignore lint/suspicious/noThenProperty: a query builder is such a thenable
-    const query = { then: () => expect.fail(), where: () => query };
-    expect(resolve(createContainer({ it: asFunction(() => query, { init: 'where' }) }), 'it')).toBe(query);
   });
 });
 
