@@ -105,9 +105,12 @@ export function ownersDispose({ calls }: Run, owners: ReadonlyMap<Instance, Plac
     const [began] = instance.disposals;
     if (began === undefined || !isBuilt(instance.service) || instance.service.lifetime !== 'singleton')
       continue;
-    const ends = ({ move, error }: Call) => move === 'dispose' || (move === 'start' && error);
+    const ends = ({ move, error, place }: Call) =>
+      move === 'dispose'
+        ? place === owner
+        : move === 'start' && error && chainOf(place).find(({ defines }) => defines) === owner;
     assert(
-      calls.some((call) => call.place === owner && ends(call) && call.began < began),
+      calls.some((call) => ends(call) && call.began < began),
       `${instance} is disposed by another`,
     );
   }

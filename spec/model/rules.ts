@@ -135,11 +135,16 @@ export function isSharedNeed(id: number, place: Place): boolean {
   });
 }
 
+/** One that reads in its body needs the object itself to get at its lazies. */
+const handsOnLiveObject = (service: Service): boolean =>
+  uses(service, /live/).length > 0 ||
+  (service.takes === 'reads' && uses(service, /direct/).length > 0 && uses(service, /lazy/).length > 0);
+
 /** What a container made with `share` builds for itself. */
 export function reachedBy(changes: readonly Service[], parent: Place, table: Table): Service[] {
   const replaces = changes.some(({ id }) => parent.table.has(id));
   const isChanged = (each: Service) =>
-    changes.includes(each) || each.holdsContainer || (replaces && uses(each, /live/).length > 0);
+    changes.includes(each) || each.holdsContainer || (replaces && handsOnLiveObject(each));
   return [...table.values()].filter((service) => [service, ...below(table, service)].some(isChanged));
 }
 
@@ -159,7 +164,7 @@ export function wavesOf({ table }: Place): Service[][] {
       (!items.includes(service.id) || needed.includes(service.id)),
   );
   const isDynamic = (service: Service) =>
-    [service, ...below(table, service, undefined, /direct/)].some((each) => uses(each, /live/).length > 0);
+    [service, ...below(table, service, undefined, /direct/)].some(handsOnLiveObject);
   return [eager.filter((service) => !isDynamic(service)), eager.filter(isDynamic)];
 }
 
