@@ -15,5 +15,5 @@ export default {
   clearTextReporter: { reportTests: false, logTests: false },
   htmlReporter: { fileName: 'coverage/mutation.html' },
   incrementalFile: 'coverage/mutation.json',
-  thresholds: { high: 95, low: 90, break: 90 },
+  thresholds: { high: 95, low: 93, break: 93 },
 };
