@@ -1,8 +1,8 @@
 // Narrows a graph to one service, for --focus.
 import { quote, suggest } from '../errors/words.ts';
-import { groupBy } from '../inspect/formats/words.ts';
 import type { Graph } from '../inspect/types.ts';
 import { explore } from '../plan/walk.ts';
+import { groupBy } from '../values/plain.ts';
 import { WrongCall } from './call.ts';
 
 /** The part of a graph that lies on a path through `id`: what it needs, and what needs it, at any distance. */

@@ -1,7 +1,7 @@
 // `merge`: the flat union of several containers.
 import type { Hole } from '../definitions/recipe.ts';
 import { type Problem, TenonError } from '../errors/error.ts';
-import type { Key } from '../values/plain.ts';
+import { groupBy, type Key } from '../values/plain.ts';
 import type { Entry } from './entry.ts';
 import { coreOf, fill, holesOf } from './holes.ts';
 import type { Options } from './options.ts';
@@ -9,12 +9,8 @@ import { createNumbering, type Numbering } from './sameness.ts';
 import { duplicate, type Table, toTable } from './table.ts';
 
 export function mergeTables(tables: readonly Table[]): Table {
-  const rivalsByKey = new Map<Key, Entry[]>();
-  for (const table of tables) {
-    for (const [key, entry] of table.entries) {
-      if (!rivalsByKey.get(key)?.push(entry)) rivalsByKey.set(key, [entry]);
-    }
-  }
+  const all = tables.flatMap((table) => [...table.entries.values()]);
+  const rivalsByKey = groupBy(all, ({ key }) => key);
   const numberOf = createNumbering();
   const entries = new Map<Key, Entry>();
   const problems: Problem[] = [];

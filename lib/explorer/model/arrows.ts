@@ -1,6 +1,7 @@
 // Turns the links between services into arrows between boxes, and leaves out those that only add clutter.
-import { groupBy } from '../../inspect/formats/words.ts';
+
 import { explore } from '../../plan/walk.ts';
+import { groupBy } from '../../values/plain.ts';
 import type { Link, Service } from './services.ts';
 
 export interface Arrow<Box> {

@@ -1,6 +1,7 @@
 // Sorts services into the groups that fold: modules, and within a crowd, families of names or else layers.
-import { groupBy } from '../../inspect/formats/words.ts';
+
 import { postorder } from '../../plan/walk.ts';
+import { groupBy } from '../../values/plain.ts';
 import { needsOf, type Service } from './services.ts';
 
 export interface Group {

@@ -1,4 +1,6 @@
 // Writes a diagram as a Mermaid flowchart.
+
+import { groupBy } from '../../values/plain.ts';
 import type { Graph } from '../types.ts';
 import {
   type Arrow,
@@ -12,7 +14,6 @@ import {
   type Outline,
   toDiagram,
 } from './diagram.ts';
-import { groupBy } from './words.ts';
 
 const SHAPES: Record<Look, readonly [open: string, close: string]> = {
   singleton: ['[', ']'],

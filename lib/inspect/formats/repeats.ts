@@ -2,7 +2,7 @@
 import type { Problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Key } from '../../values/plain.ts';
-import { groupBy } from './words.ts';
+import { groupBy } from '../../values/plain.ts';
 
 export interface Repeated {
   readonly first: Problem;

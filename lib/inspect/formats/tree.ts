@@ -1,7 +1,8 @@
 // Writes a graph as an indented tree for a terminal.
 import { postorder } from '../../plan/walk.ts';
+import { groupBy } from '../../values/plain.ts';
 import type { Graph, GraphEdge, GraphNode } from '../types.ts';
-import { groupBy, printable, traitsOf, verdictsOf } from './words.ts';
+import { printable, traitsOf, verdictsOf } from './words.ts';
 
 // Indentation makes the text grow with the square of a chain's length, so a deeper branch starts a new tree.
 const MAX_DEPTH = 20;

@@ -41,12 +41,3 @@ const verdict = (sign: string, found: readonly GraphProblem[]): string[] =>
   found.length > 0 ? [`${sign} ${[...new Set(found.map(({ code }) => code))].join(', ')}`] : [];
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-
-export function groupBy<T, Group>(items: readonly T[], groupOf: (item: T) => Group): Map<Group, T[]> {
-  const groups = new Map<Group, T[]>();
-  for (const item of items) {
-    const group = groupOf(item);
-    if (!groups.get(group)?.push(item)) groups.set(group, [item]);
-  }
-  return groups;
-}
