@@ -235,7 +235,8 @@ describe('the live object', () => {
     const { services } = resolve(app, 'holder');
     expect(await services).toBe(services);
     expect([{ ...services }, Object.keys(services), services[Symbol.iterator]]).toEqual([{}, [], undefined]);
-    expect([inspect(services), `${services}`]).toEqual(['{}', '[object Object]']);
+    // Node prints an empty proxy as `{}` or as `Proxy({})`, depending on its version.
+    expect([inspect(services), `${services}`]).toEqual([inspect(new Proxy({}, {})), '[object Object]']);
     expect(JSON.stringify(services)).toBe('{}');
     expect(services.constructor).toBe(Object);
     expect(make).not.toHaveBeenCalled();
