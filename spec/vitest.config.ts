@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { ENTRIES } from '../.scripts/entries.js';
+import { manualModules } from './docs/modules.ts';
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -14,6 +15,7 @@ const notQuick = [...notTests, slow];
 
 export default defineConfig({
   root: fromRoot(''),
+  plugins: [manualModules()],
   resolve: {
     alias: ENTRIES.map(({ specifier, source }) => ({
       find: new RegExp(`^${specifier}$`),

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { remove, scratchFolder, writeFiles } from '../package/run.ts';
-import { PAGES, readPage } from './markdown.ts';
-import { layOut } from './snippets.ts';
+import { layOut, layOutManual } from './snippets.ts';
 import { createJudge, furnish } from './workshop.ts';
 
 const fence = (opening: string, text: string) => `\`\`\`${opening}\n${text}\n\`\`\`\n`;
@@ -31,7 +30,7 @@ const WRONG: Record<string, [markdown: string, fault: string]> = {
 };
 
 const home = scratchFolder();
-const pages = PAGES.map((page) => ({ page, ...layOut(readPage(page), join(home, page)) }));
+const pages = layOutManual(home, { needsServices: false });
 const wrong = Object.entries(WRONG).map(([name, [markdown, fault]], index) => ({
   name,
   fault,
@@ -64,7 +63,10 @@ describe('the snippet test', () => {
     expect((await Promise.all(snippets.map(faultOf))).join()).toContain(fault);
   });
 
-  it.each(['typescript', 'ts complie', 'sh runs'])('refuses a fence that opens with "%s"', (opening) => {
-    expect(() => layOut(fence(opening, ''), home)).toThrow('would go untested');
-  });
+  it.each(['typescript', 'ts complie', 'sh runs', 'sh services'])(
+    'refuses a fence that opens with "%s"',
+    (opening) => {
+      expect(() => layOut(fence(opening, ''), home)).toThrow('would go untested');
+    },
+  );
 });

@@ -6,9 +6,12 @@
  * - `ts error`: does not compile, and the compiler says what the `text` fence after it holds.
  * - `sh run`: exits with 0; or, if a `text` fence comes next, with 0 or 1, and prints what that holds.
  * - `<language> file=name.ext`: is a file beside the page's later snippets; a `ts` one compiles.
+ *
+ * The word `services` after any of these leaves the snippet to `npm run test:services`. There it has the packages of
+ * `spec/services` too, and the variables `DATABASE_URL` and `REDIS_SOCKET`.
  */
 import { join } from 'node:path';
-import { type Fence, fencesOf } from './markdown.ts';
+import { type Fence, fencesOf, PAGES, readPage } from './markdown.ts';
 
 export interface Snippet {
   readonly line: number;
@@ -17,6 +20,7 @@ export interface Snippet {
   readonly file: string;
   readonly folder: string;
   readonly expected?: string;
+  readonly needsServices: boolean;
 }
 
 export interface Layout {
@@ -33,6 +37,8 @@ const KINDS: Record<string, Snippet['kind']> = {
   'sh run': 'shell',
 };
 const SCRIPT = /^([cm]?[jt]sx?|typescript|javascript)$/;
+
+const needsServices = ({ flags }: Fence) => flags.at(-1) === 'services';
 
 /** Lays a page out as files under `home`. A snippet's folder holds exactly the files named above it. */
 export function layOut(markdown: string, home: string): Layout {
@@ -52,13 +58,19 @@ export function layOut(markdown: string, home: string): Layout {
       layout.files[file] = fence.text;
       const isNew = !layout.snippets.some((snippet) => snippet.line === fence.line);
       if (isNew && fence.language === 'ts')
-        layout.snippets.push({ line: fence.line, kind: 'compile', file, folder });
+        layout.snippets.push({
+          line: fence.line,
+          kind: 'compile',
+          file,
+          folder,
+          needsServices: needsServices(fence),
+        });
     }
   }
 
   for (const [index, fence] of fences.entries()) {
     const { line, language, flags } = fence;
-    const opening = [language, ...flags].join(' ');
+    const opening = [language, ...(needsServices(fence) ? flags.slice(0, -1) : flags)].join(' ');
     const name = /^\S+ file=(\S+)$/.exec(opening)?.[1];
     const kind = KINDS[opening];
     if (name) {
@@ -77,6 +89,7 @@ export function layOut(markdown: string, home: string): Layout {
         file,
         folder,
         expected: next?.language === 'text' ? next.text : undefined,
+        needsServices: needsServices(fence),
       });
     } else if (flags.length > 0 || SCRIPT.test(language)) {
       throw new Error(`Line ${line}: a fence that opens with "${opening}" would go untested.`);
@@ -84,4 +97,12 @@ export function layOut(markdown: string, home: string): Layout {
   }
   openFolder(0);
   return layout;
+}
+
+/** Every page laid out under `home`, with only those snippets that need the services, or only the others. */
+export function layOutManual(home: string, wanted: Pick<Snippet, 'needsServices'>) {
+  return PAGES.map((page) => {
+    const { files, snippets } = layOut(readPage(page), join(home, page));
+    return { page, files, snippets: snippets.filter((each) => each.needsServices === wanted.needsServices) };
+  });
 }
