@@ -2,7 +2,7 @@
 export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
 export type { Lease } from './api/lease.ts';
 export { createScopePool, type ScopePool } from './api/pool/create.ts';
-export { createScope, dispose, withScope } from './api/scopes.ts';
+export { commit, createScope, dispose, withScope } from './api/scopes.ts';
 export { build, buildAsync, has, invoke, resolve, resolveAsync, servicesOf, start } from './api/services.ts';
 export { byName } from './definitions/by-name.ts';
 export {
@@ -23,6 +23,7 @@ export {
 } from './definitions/helpers.ts';
 export { provides } from './definitions/provides.ts';
 export { lazy, literal, optional, ref, tagged } from './definitions/references.ts';
+export { asTransaction, type Use } from './definitions/transaction.ts';
 export type {
   Definition,
   Definitions,

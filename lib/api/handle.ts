@@ -3,6 +3,7 @@ import type { Table } from '../container/table.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
 import type { Plan } from '../plan/state.ts';
+import { UNSEEN } from '../runtime/commit/outcomes.ts';
 import { close } from '../runtime/disposal/close.ts';
 import { ASYNC_DISPOSE } from '../runtime/disposal/disposers.ts';
 import { SCOPE } from '../runtime/scopes/scope.ts';
@@ -20,7 +21,7 @@ class Handle {
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
-    return close(this[SCOPE]());
+    return close(this[SCOPE](), UNSEEN);
   }
 }
 

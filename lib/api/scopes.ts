@@ -1,11 +1,15 @@
-// The public functions that open and dispose scopes.
+// The public functions that open, commit and dispose scopes.
 
 import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME, SIGNAL } from '../definitions/fields.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
 import { suppressing } from '../errors/disposal.ts';
+import { failure } from '../errors/error.ts';
+import { commitScope } from '../runtime/commit/commit.ts';
 import { close, closeWithin } from '../runtime/disposal/close.ts';
-import { openScope } from '../runtime/scopes/inputs.ts';
+import { disposed } from '../runtime/errors.ts';
+import { hasUnnamedInput, openScope } from '../runtime/scopes/inputs.ts';
+import type { Scope } from '../runtime/state.ts';
 import type { Container } from '../types/container.ts';
 import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../types/inputs.ts';
 import type { Fields } from '../values/plain.ts';
@@ -45,16 +49,21 @@ export function createScope(
 }
 
 /**
- * Opens a scope, awaits `fn`, and always disposes the scope. If `fn` throws, disposers are told that it failed,
- * and its error is the one thrown.
+ * Opens a scope, awaits `fn`, commits, and always disposes the scope. If `fn` throws, nothing commits, disposers are
+ * told that it failed, and its error is the one thrown. A scope with a `name` owns the services that have that `scope`.
  */
 export async function withScope<Provided, Wiring, Given, Result, Keys extends PropertyKey = never>(
   container: Container<Provided, Wiring, Given>,
   inputs: ScopeInputs<Container<Provided, Wiring, Given>, undefined, Keys>,
   fn: (scope: Container<Provided, Wiring, Given | Keys>) => Result,
+  options?: { readonly name?: string | undefined },
 ): Promise<Awaited<Result>> {
   if (typeof fn !== 'function') checkArguments('withScope', { fn }, { fn: FUNCTION });
-  const scope = openScope(scopeOf(container), inputs as Fields, UNNAMED);
+  if (options !== undefined) checkOptions('withScope', options, { name: NAME });
+  const parent = scopeOf(container);
+  const name = options?.name ?? UNNAMED;
+  const takesUnnamed = name !== UNNAMED && hasUnnamedInput(parent, inputs as Fields, name);
+  const scope = openScope(parent, inputs as Fields, name, takesUnnamed);
   let result: Awaited<Result>;
   try {
     result = await fn(toHandle(scope));
@@ -65,12 +74,46 @@ export async function withScope<Provided, Wiring, Given, Result, Keys extends Pr
     );
   }
   await close(scope);
+  // `fn` may have called `commit` itself, and caught the error.
+  if (scope.commits?.failure) throw scope.commits.failure;
   return result;
 }
 
 /**
- * Disposes what a container or a scope owns, dependants first, after waiting for builds in flight. It goes on past
- * failures and then rejects with one `AggregateError`. Repeated calls share the result. Open scopes are not
+ * Commits a scope now, after waiting for builds in flight: runs the commit step of each service that it has built,
+ * dependants first. The first failure stops the rest, and is `COMMIT`. Repeated calls share the result.
+ *
+ * @example
+ * await using scope = createScope(app);
+ * await resolveAsync(scope, 'orders').then((orders) => orders.place(order));
+ * await commit(scope);
+ */
+export function commit(scope: Container): Promise<void> {
+  try {
+    return commitScope(committable(scopeOf(scope)), true);
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+function committable(scope: Scope): Scope {
+  const { kind, commits, disposal } = scope;
+  if (kind.name === undefined) {
+    throw failure(
+      'NO_SCOPE',
+      [],
+      'commit needs a scope, not a container.',
+      'Pass the scope that did the work.',
+    );
+  }
+  if (disposal && !(commits?.result && commits.waiting.length === 0)) throw disposed(scope);
+  return scope;
+}
+
+/**
+ * Disposes what a container or a scope owns, dependants first, after waiting for builds in flight. Unless `outcome`
+ * is a failure, a scope commits first. It goes on past failures and then rejects: with `COMMIT` if the commit
+ * failed, and otherwise with one `AggregateError`. Repeated calls share the result. Open scopes are not
  * disposed with their container. If `signal` fires first, it rejects with `LIMIT`, naming the disposer that is still
  * running, and the disposal goes on.
  */

@@ -33,6 +33,7 @@ export const DISPOSE: Rule = v.union([KEY, FUNCTION, BOOLEAN], 'a function, a me
 /** The options of nearly every kind. */
 export const LABELS = { tags: TAGS, private: BOOLEAN };
 
+const STEP: Rule = v.union([KEY, FUNCTION], 'a function or a method name');
 const CALL_FIELDS: Rules = { method: KEY, args: v.union([ARRAY, v.null()], 'an array') };
 const CALL = v.custom((call) => isPlain(call) && faultsOf(call, CALL_FIELDS, ['method']).length === 0);
 
@@ -43,7 +44,8 @@ export const BUILT = {
   dependencies: RECORD,
   need: NEED,
   calls: v.array(CALL, 'an array of { method, args? }'),
-  init: v.union([KEY, FUNCTION], 'a function or a method name'),
+  init: STEP,
+  commit: STEP,
   dispose: DISPOSE,
   ...LABELS,
   eager: BOOLEAN,

@@ -3,7 +3,14 @@ import { typeOf } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { type Fields, isPlain, type Key } from '../values/plain.ts';
 import { checkFields, IMPORT_CYCLE } from './fields.ts';
-import { type Checked, type Extensions, type Kind, type Lowering, malformed } from './kinds/kind.ts';
+import {
+  type Checked,
+  type Extensions,
+  type Kind,
+  type Lowering,
+  malformed,
+  OWN_KIND,
+} from './kinds/kind.ts';
 import { labelOf, type Part, type Recipe, type Source } from './recipe.ts';
 import { isDefinition } from './record.ts';
 import { tooDeep } from './source.ts';
@@ -33,7 +40,8 @@ export class Lowerer implements Lowering {
   lower(definition: unknown, into: Lowered[]): Lowered[] {
     const { key } = this;
     const record = toRecord(key, definition);
-    const kind = kindOf(key, record.factory ?? 'service', this.extensions);
+    const kind =
+      (record[OWN_KIND] as Kind | undefined) ?? kindOf(key, record.factory ?? 'service', this.extensions);
     if (typeof kind === 'function')
       for (const [name, each] of kind(key, record)) this.#below(name).lower(each, into);
     else into.push({ key, record, recipe: this.#toRecipe(kind, record) });

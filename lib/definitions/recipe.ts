@@ -48,6 +48,8 @@ export interface Recipe {
   readonly target: Callable;
   /** `choose` calls the target for the index of the part to build. */
   readonly call: 'new' | 'call' | 'await' | 'choose';
+  /** Is called in place of the target, for a kind that calls the target in its own way and time. */
+  readonly drive?: Driver;
   /** Without them, the target's signature says what it gets. */
   readonly args?: readonly ArgumentSource[];
   readonly dependencies?: ReadonlyMap<Key, Source>;
@@ -63,6 +65,8 @@ export interface Recipe {
   readonly pure?: boolean;
   /** The class that `resolve` finds it by. */
   readonly builds?: unknown;
+  /** What a scope that succeeds does with the instance, before any disposer runs. */
+  readonly commit?: Key | Callable;
   /** `true` asks for the disposal symbols, even where tenon would leave the instance alone. */
   readonly dispose?: Key | Callable | boolean;
   readonly tags?: readonly string[];
@@ -75,6 +79,14 @@ export interface Recipe {
   readonly input?: Input;
   /** The externals whose needs this layer applies to what is inside it. */
   readonly holes?: readonly Hole[];
+}
+
+/** Gets the target's arguments, and the runtime's record of the service, which this layer does not know. */
+export type Driver = (args: readonly unknown[], builder: never) => Driven | Promise<Driven>;
+
+/** What a driver makes. It is committed and disposed in place of its `service`, which is all that dependants get. */
+export interface Driven {
+  readonly service: unknown;
 }
 
 /** An external that has a need. */

@@ -8,6 +8,7 @@ import type { Field, Flat } from '../types/tools.ts';
 import type { Described } from '../types/vocabulary.ts';
 import { entriesOf, type Fields, isPlain, mapValues } from '../values/plain.ts';
 import { BUILT, checkArguments, checkOptions, RECORD } from './fields.ts';
+import { type Kind, OWN_KIND } from './kinds/kind.ts';
 import { define, isDefinition } from './record.ts';
 import type { Definition } from './types.ts';
 
@@ -37,7 +38,7 @@ type Over<Stated, Defaults> = Flat<
 type Either<Stated, Default> = Stated extends undefined ? Default : Stated;
 
 /**
- * The same record, with `options` filled into every class, function, service and set that does not state them.
+ * The same record, with `options` filled into every class, function, service, set and transaction that does not state them.
  * @example withDefaults({ lifetime: 'scoped' }, { orders: asClass(Orders), db: asClass(Db, { lifetime: 'singleton' }) })
  */
 export function withDefaults<const Defaults, Written extends Writable>(
@@ -50,14 +51,22 @@ export function withDefaults<const Defaults, Written extends Writable>(
     throw failure('DEFINITION', [], 'withDefaults takes a record of definitions, not one definition.');
   }
   // Anything else stays as it is, for the container to refuse by its key.
-  return mapValues(definitions as Fields, (each) =>
-    isBuilt(each) ? fill(each, options as Fields) : each,
-  ) as never;
+  return mapValues(definitions as Fields, (each) => {
+    if (isTransaction(each)) return fill(each, takenBy(each[OWN_KIND] as Kind, options as Fields));
+    return isBuilt(each) ? fill(each, options as Fields) : each;
+  }) as never;
 }
 
 const isBuilt = (each: unknown): each is Fields =>
   isPlain(each) &&
   (each.factory === undefined ? 'object' in each : BUILT_TAGS.some((tag) => tag === each.factory));
+
+/** A transaction is always scoped, but must share the `scope` of the services that use it. */
+const isTransaction = (each: unknown): each is Fields =>
+  isPlain(each) && each.factory === 'transaction' && OWN_KIND in each;
+
+const takenBy = ({ rules }: Kind, options: Fields): Fields =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => name in rules));
 
 function fill(record: Fields, defaults: Fields): Fields {
   const filled: Fields = { ...record, factory: record.factory ?? 'service' };

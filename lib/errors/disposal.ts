@@ -1,6 +1,6 @@
 // The errors of a failed disposal.
 import { isObject, type Key } from '../values/plain.ts';
-import { quote } from './words.ts';
+import { quoteAll } from './words.ts';
 
 /** A disposer that threw or rejected. */
 export interface Failure {
@@ -11,7 +11,7 @@ export interface Failure {
 export const aggregate = (failures: readonly Failure[]): AggregateError =>
   new AggregateError(
     failures.map(({ error }) => error),
-    `Disposing ${failures.map(({ key }) => quote(key)).join(', ')} failed.`,
+    `Disposing ${quoteAll(failures)} failed.`,
   );
 
 /** The error that started a clean-up stays the one that is thrown, and carries the clean-up's own. */

@@ -12,6 +12,7 @@ export type ErrorCode =
   | 'NEED'
   | 'ASYNC'
   | 'BUILD'
+  | 'COMMIT'
   | 'DISPOSED'
   | 'DUPLICATE'
   | 'PRIVATE'

@@ -14,6 +14,15 @@ export function typeOf(value: unknown): string {
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
 
+/** The end of a sentence that says that something failed: the error's message, if it has one. */
+export function because(error: unknown): string {
+  const reason = (error as Error | undefined)?.message;
+  return typeof reason === 'string' ? `: ${reason}` : '.';
+}
+
+export const quoteAll = (named: readonly { readonly key: Key }[]): string =>
+  named.map(({ key }) => quote(key)).join(', ');
+
 export function formatPath(path: readonly Key[]): string {
   const shown = path.length > 20 ? [...path.slice(0, 10), '…', ...path.slice(-9)] : path;
   return shown.map(bare).join(' → ');

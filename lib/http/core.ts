@@ -18,7 +18,7 @@ export function assertContainer(value: unknown): asserts value is Container {
 
 /** Opens a scope whose inputs are the keys of `given`, each read when it is first needed. */
 export const openLazily = (parent: Container, given: Fields, read: (name: Key) => unknown): Scope =>
-  openScope(scopeOf(parent), given, UNNAMED, read);
+  openScope(scopeOf(parent), given, UNNAMED, false, read);
 
 export const containerOf = (scope: Scope): Container => toHandle(scope);
 

@@ -5,6 +5,7 @@ import { problem } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
 import { furtherParameters, parametersOf } from '../reader/parents.ts';
 import { declarerOf, type Named, type Parameter, readSignature } from '../reader/signature.ts';
+import { usesOf } from '../reader/usage.ts';
 import type { Key } from '../values/plain.ts';
 import { hasNeed } from './contracts.ts';
 import { report } from './node.ts';
@@ -57,10 +58,22 @@ export function listedParameters(target: Callable): readonly Parameter[] | undef
 export function servicesFor(node: Node, callback: Callable, position: number): Argument {
   const parameters = readSignature(callback);
   const parameter = parameters?.[position];
-  if (parameter?.kind === 'object') return destructured(node, parameter.keys, NONE);
-  return parameters && !parameter && parameters.at(-1)?.kind !== 'unknown'
-    ? ABSENT
-    : servicesObject(node, callback, position, NONE);
+  const declared = declaredNames(node);
+  if (parameter?.kind === 'object') {
+    return destructured(
+      node,
+      parameter.keys,
+      declared.length > 0 ? unasked(node, [parameter], declared) : NONE,
+    );
+  }
+  const isAbsent = parameters && !parameter && parameters.at(-1)?.kind !== 'unknown';
+  if (isAbsent && declared.length === 0) return ABSENT;
+  // `(_, use) => …` has the parameter only to reach the next one.
+  const isSkipped =
+    parameter?.kind === 'name' && node.recipe.drive && usesOf(callback, position).length === 0;
+  return isAbsent || isSkipped
+    ? destructured(node, NONE, declared)
+    : servicesObject(node, callback, position, declared);
 }
 
 function destructured(node: Node, wanted: readonly Named[], extra: readonly Key[]): Argument {

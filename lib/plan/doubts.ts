@@ -2,7 +2,14 @@
 import { nearest } from '../container/absence.ts';
 import { quote } from '../errors/words.ts';
 import { furtherParameters, lineOf, mayHandOn } from '../reader/parents.ts';
-import { declarerOf, type Named, ownSignature, type Parameter, sourceOf } from '../reader/signature.ts';
+import {
+  declarerOf,
+  type Named,
+  ownSignature,
+  type Parameter,
+  readSignature,
+  sourceOf,
+} from '../reader/signature.ts';
 import { allUses, ownUses, parentOf } from '../reader/usage.ts';
 import { isKept, isLost, isRead, type Use } from '../reader/uses.ts';
 import { isClass } from '../values/classes.ts';
@@ -12,10 +19,12 @@ import type { Argument, Node } from './state.ts';
 import { ABSENT, declaredNames, findFor } from './wire.ts';
 
 export function doubtOfArguments(node: Node): Doubt | undefined {
-  const { args, target } = node.recipe;
+  const { args, target, drive } = node.recipe;
   if (args) {
     const position = args.findIndex(({ kind }) => kind === 'services');
-    return position < 0 ? undefined : doubtOfObject(node, position);
+    return position < 0
+      ? undefined
+      : doubtOfObject(node, position, drive && readSignature(target)?.[position]);
   }
   const listed = listedParameters(target);
   // That is a problem already.

@@ -13,10 +13,10 @@ import { declaredNames, findFor, named, UNRESOLVED, wire } from './wire.ts';
 
 export function link(node: Node): void {
   if (!attachContracts(node)) return;
-  const { args, steps, call, pure } = node.recipe;
+  const { args, steps, call, pure, drive } = node.recipe;
   node.args = args ? wireAll(node, args) : byConvention(node);
   if (steps) node.steps = steps.map(({ method, args }) => ({ method, args: wireAll(node, args) }));
-  if (args && node.contracts?.beforeCall && !pure) bindExplicit(node, args);
+  if (args && node.contracts?.beforeCall && !pure && !drive) bindExplicit(node, args);
   if (call === 'choose') node.branches = branchesOf(node);
 }
 

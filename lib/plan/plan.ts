@@ -15,6 +15,7 @@ export const createPlan = (table: Table, inherited?: Plan['inherited']): Plan =>
   inherited,
   inputs: undefined,
   tagged: undefined,
+  hasCommits: undefined,
 });
 
 export function nodeOf(plan: Plan, entry: Entry): Node {
@@ -34,6 +35,12 @@ export function inputsOf(plan: Plan): readonly Node[] {
     plan.inputs = [...nodes].filter((node) => node.recipe.input);
   }
   return plan.inputs;
+}
+
+/** Whether any service has a commit step. */
+export function hasCommits(plan: Plan): boolean {
+  plan.hasCommits ??= flatten(plan.table.entries.values()).some(({ recipe }) => recipe.commit !== undefined);
+  return plan.hasCommits;
 }
 
 export function taggedIn(plan: Plan, tag: string): readonly Entry[] {

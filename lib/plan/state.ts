@@ -16,6 +16,7 @@ export interface Plan {
   readonly inherited: ((entry: Entry) => Node | undefined) | undefined;
   inputs: readonly Node[] | undefined;
   tagged: Map<string, Entry[]> | undefined;
+  hasCommits: boolean | undefined;
 }
 
 /** An entry, linked to the nodes it needs. Planning fills it in; after that it does not change. */

@@ -20,6 +20,10 @@ export function unregisteredNode(plan: Plan, target: object): Node {
     const what = `build cannot make a definition of the kind ${quote(record.factory as string)}.`;
     throw failure('DEFINITION', [], what, 'Give it a key in a container.');
   }
+  if (lowered.recipe.commit !== undefined || lowered.recipe.drive) {
+    const what = `build cannot make ${quote(lowered.key)}, which must be ended by the scope or container that owns it.`;
+    throw failure('DEFINITION', [], what, 'Give it a key in a container.');
+  }
   const entry = toEntry(lowered.key, { ...lowered.recipe, lifetime: 'transient', scope: undefined });
   // In a plan of its own, so that the container does not keep it.
   const own = new Set(flatten([entry]));

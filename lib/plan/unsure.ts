@@ -31,9 +31,9 @@ export const findingsIn = (nodes: readonly Node[], strict: boolean | undefined):
 ];
 
 /** An instance may have methods that its class does not show, so only a near miss counts. */
-function doubtOfMethods({ recipe: { builds, dispose, steps = [] } }: Node): Doubt | undefined {
+function doubtOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Node): Doubt | undefined {
   const { prototype } = Object(builds);
-  for (const method of prototype ? [dispose, ...steps.map((step) => step.method)] : []) {
+  for (const method of prototype ? [commit, dispose, ...steps.map((step) => step.method)] : []) {
     if (typeof method !== 'string' || method in prototype || sourceOf(builds as object).includes(method))
       continue;
     const meant = suggest(method, Object.getOwnPropertyNames(prototype));

@@ -1,6 +1,6 @@
 // The errors that several parts of the runtime raise.
 import { failure, problem, problemsOf, TenonError, under } from '../errors/error.ts';
-import { quote } from '../errors/words.ts';
+import { because, quote } from '../errors/words.ts';
 import { keysAlong } from '../plan/node.ts';
 import type { Node } from '../plan/state.ts';
 import { unsureOf } from '../plan/unsure.ts';
@@ -16,8 +16,7 @@ export function blame(node: Node, error: unknown): TenonError {
     const problems = problemsOf(error).map((each) => under(keys, each));
     return new TenonError(problems, 'cause' in error ? { cause: error.cause } : undefined);
   }
-  const reason = (error as Error | undefined)?.message;
-  const what = `Building ${quote(node.key)} failed${typeof reason === 'string' ? `: ${reason}` : '.'}`;
+  const what = `Building ${quote(node.key)} failed${because(error)}`;
   return new TenonError(problem('BUILD', keys, what, unsureOf(node)[0]?.message), { cause: error });
 }
 
@@ -26,6 +25,14 @@ export const disposed = (scope: Scope): Error =>
     'DISPOSED',
     [],
     `The ${scope === scope.kind.runtime.scope ? 'container' : 'scope'} has been disposed.`,
+  );
+
+export const committed = ({ key }: Node): Error =>
+  failure(
+    'DISPOSED',
+    [],
+    `${quote(key)} has committed.`,
+    'Open a new scope for later work, as with withScope.',
   );
 
 export const rolledBack = ({ key }: Node): Error =>

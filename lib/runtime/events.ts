@@ -1,8 +1,22 @@
-// Tells `onEvent` what has been built and disposed.
+// Tells `onEvent` what has been built and disposed, and what has failed.
 import type { Options } from '../container/options.ts';
 import type { Node } from '../plan/state.ts';
+import type { ContainerEvent } from '../types/container-options.ts';
+import { isThenable } from '../values/plain.ts';
+import type { Scope } from './state.ts';
 
 export type Listener = NonNullable<Options['onEvent']>;
+
+/** What an event says besides whom it is about, and how long that took. */
+export type News = Pick<ContainerEvent, 'type' | 'step' | 'error'>;
+
+export const BUILT: News = { type: 'built' };
+export const DISPOSED: News = { type: 'disposed' };
+export const failedTo = (step: NonNullable<News['step']>, error: unknown): News => ({
+  type: 'failed',
+  step,
+  error,
+});
 
 /** Who wants to hear of `node` being built. Only services count: not a list or an alias, nor a wrap around a service. */
 export function listenerOf({ plan, recipe }: Node): Listener | undefined {
@@ -14,16 +28,19 @@ export function listenerOf({ plan, recipe }: Node): Listener | undefined {
 
 export const now = (): number => performance.now();
 
-export function emit(
-  listener: Listener,
-  type: Parameters<Listener>[0]['type'],
-  { key }: Node,
-  began: number,
-): void {
+type Draft = { -readonly [Field in keyof ContainerEvent]: ContainerEvent[Field] };
+
+export function emit(listener: Listener, news: News, { key }: Node, { kind }: Scope, began: number): void {
+  const event: Draft = { type: news.type, key, ms: now() - began };
+  if (news.step) Object.assign(event, news);
+  if (kind.name) event.scope = kind.name;
+  // A broken logger must not fail a build, stop a disposal or end the process.
   try {
-    listener({ type, key, ms: now() - began });
+    const result: unknown = listener(event);
+    if (isThenable(result)) result.then(undefined, complain);
   } catch (error) {
-    // A broken logger must not fail a build or stop a disposal.
-    console.error(error);
+    complain(error);
   }
 }
+
+const complain = (error: unknown): void => console.error(error);

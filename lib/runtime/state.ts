@@ -1,5 +1,6 @@
 // The records that the rest of the runtime passes around. Types only.
 import type { Failure } from '../errors/disposal.ts';
+import type { TenonError } from '../errors/error.ts';
 import type { Node, Plan } from '../plan/state.ts';
 import type { Key } from '../values/plain.ts';
 
@@ -62,10 +63,36 @@ export interface Scope {
   pending: Pending | undefined;
   /** Only once something here, or in a scope below, has a lazy or the live object. */
   lateReads: LateReads | undefined;
+  /** Only once it has built a service with a commit step, or has been asked to commit. */
+  commits: Commits | undefined;
+  /** Is told when it first builds a service with a commit step. */
+  onCommitter: (() => void) | undefined;
+  /** The services that it has got from named scopes around it. Kept only where something can commit. */
+  borrowed: Set<Node> | undefined;
   /** What `dispose` returns, once it has been called. */
   disposal: Promise<void> | undefined;
   /** The service whose disposer is running. */
   disposing: Node | undefined;
+}
+
+/** What a scope has to commit, and how far it has come. */
+export interface Commits {
+  /** The services that no commit has taken up yet, in the order in which they were built. */
+  readonly waiting: Owned[];
+  /** The services that have committed. */
+  readonly done: Node[];
+  /** The latest call of `commit`. */
+  result: Promise<void> | undefined;
+  /** How many such calls have not ended. */
+  running: number;
+  /** The commit step that is being awaited. */
+  step: { readonly node: Node; giveUp(): void } | undefined;
+  /** The failure of an inner scope that used one of the waiting services. */
+  veto: { readonly node: Node; readonly error: unknown } | undefined;
+  /** Nothing commits after a failure. */
+  failure: TenonError | undefined;
+  /** What the scope owned at its latest successful commit. Those disposers hear of success, whatever follows. */
+  succeeded: readonly Owned[] | undefined;
 }
 
 /** What all scopes with the same chain of names have in common. Whatever is checked here is checked once. */
@@ -74,6 +101,8 @@ export interface ScopeKind {
   readonly parent: ScopeKind | undefined;
   /** Nothing at a root, where no scoped service can live. */
   readonly name: string | undefined;
+  /** Whether it has a name, and still takes the inputs that name no scope. */
+  readonly takesUnnamed: boolean;
   readonly inputs: readonly Builder[];
   /** Modules may each declare an input of one name. */
   readonly inputsByName: ReadonlyMap<Key, readonly Builder[]>;
@@ -89,7 +118,7 @@ export interface ScopeKind {
   lastChild: ScopeKind | undefined;
 }
 
-/** An instance that a scope must dispose. */
+/** An instance that a scope must commit or dispose. */
 export interface Owned {
   readonly node: Node;
   readonly instance: unknown;
@@ -134,7 +163,7 @@ export interface Builder extends Slot {
   readonly node: Node;
   readonly runtime: Runtime;
   readonly bit: number;
-  /** Whether making it is one call of its target, with no choice, late read, `calls` or `init`. */
+  /** Whether making it is one call of its target, with no choice, driver, late read, `calls`, `init` or `commit`. */
   readonly isPlain: boolean;
   /** The keys of the one object that it takes, if that holds just its dependencies, in their order. */
   readonly keys: readonly Key[] | undefined;
@@ -171,7 +200,7 @@ export interface Pending {
   result: unknown;
   firstDependant: Dependant | undefined;
   lastDependant: Dependant | undefined;
-  callbacks: ((settled: Pending) => void)[] | undefined;
+  callbacks: SettledCallback[] | undefined;
 
   // Once a scope has it among its builds in flight:
   builder: Builder | undefined;
@@ -180,6 +209,9 @@ export interface Pending {
   earlier: Pending | undefined;
   later: Pending | undefined;
 }
+
+/** `own` is the result before a failure got its path. */
+export type SettledCallback = (settled: Pending, own: unknown) => void;
 
 /** Goes on with a build once its values have come. Like a getter, it may give `WAITING`. */
 export type Resume = (values: unknown[], scope: Scope, caller: Caller) => unknown;

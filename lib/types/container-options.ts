@@ -8,6 +8,12 @@ export interface ContainerEvent {
   readonly key: Key;
   /** How long it took, in milliseconds. */
   readonly ms: number;
+  /** The name of the scope that it happened in, if that has one. */
+  readonly scope?: string;
+  /** Only if it `failed`: at which step. */
+  readonly step?: 'build' | 'commit' | 'dispose';
+  /** Only if it `failed`: what was thrown. */
+  readonly error?: unknown;
 }
 
 /** A kind of definition of your own, used by writing its name as a record's `factory`. */

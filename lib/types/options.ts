@@ -65,6 +65,8 @@ interface Lifecycle<Instance> extends GroupOptions, Injection, Disposal<Instance
     | undefined;
   /** A function or method name to run after `calls`. It may be async. */
   readonly init?: Hooks<Instance>['init'] | MethodName<Instance> | undefined;
+  /** With `'scoped'`: a function or method name to run when the scope succeeds, before any disposer. It may be async. */
+  readonly commit?: Hooks<Instance>['init'] | MethodName<Instance> | undefined;
 }
 
 export interface BuildOptions<Instance> extends Lifecycle<Instance> {

@@ -109,12 +109,16 @@ export class Members<Key> {
 
   async #dispose(member: Member<Key>): Promise<void> {
     const { key, scope, waiters } = member;
-    const failure = await (scope && dispose(scope).catch((error) => error));
+    const failure = await (scope && dispose(scope).then(() => undefined, toAggregate));
     this.#evicted.delete(member);
     for (const tell of waiters) tell(failure);
     if (failure && waiters.length === 0) this.#settings.report(failure, key);
   }
 }
+
+/** A failed commit is the one failure of a disposal that comes alone. */
+const toAggregate = (error: Error): AggregateError =>
+  error instanceof AggregateError ? error : new AggregateError([error], error.message);
 
 async function whenDisposed<Key>(members: readonly Member<Key>[]): Promise<void> {
   const results = await Promise.all(

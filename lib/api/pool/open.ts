@@ -32,7 +32,7 @@ export async function openPooled(parent: Scope, name: string, getInputs: () => u
 
 /** A caller of `createScope` keeps the inputs that it refuses. Here nobody else is left to dispose them. */
 function ownerOfRefused(parent: Scope, name: string, inputs: Fields | undefined): Scope {
-  const scope = newScope(kindBelow(parent.kind, name), parent);
+  const scope = newScope(kindBelow(parent.kind, name, false), parent);
   scope.owned = [];
   for (const { node } of scope.kind.inputs) {
     const instance = node.recipe.dispose ? inputs?.[node.key] : undefined;

@@ -34,10 +34,13 @@ export function built(
   record: Checked,
   lowering: Lowering,
 ): Recipe {
-  const { lifetime = 'singleton', scope, args, dependencies, need, calls, init } = record;
+  const { lifetime = 'singleton', scope, args, dependencies, need, calls, init, commit } = record;
   const { key, extensions } = lowering;
   if (scope && lifetime !== 'scoped') {
     throw malformed(key, `has a scope, but is ${lifetime}.`, 'Add lifetime: "scoped".');
+  }
+  if (commit !== undefined && lifetime !== 'scoped') {
+    throw malformed(key, `has a commit step, but is ${lifetime}.`, 'Add lifetime: "scoped".');
   }
   if (args && dependencies) throw malformed(key, 'has both args and dependencies.', 'Keep one of them.');
   if (need) checkNeeds(key, need, extensions);
@@ -54,6 +57,7 @@ export function built(
     lifetime,
     scope: lifetime === 'scoped' ? (scope ?? UNNAMED) : undefined,
     builds: call === 'new' ? target : undefined,
+    commit,
     dispose: record.dispose,
     tags: record.tags?.slice(),
     private: record.private,

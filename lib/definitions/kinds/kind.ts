@@ -16,6 +16,7 @@ export interface Checked extends Fields {
   readonly need?: Needs;
   readonly calls?: readonly { readonly method: Key; readonly args?: readonly unknown[] }[];
   readonly init?: Key | Callable;
+  readonly commit?: Key | Callable;
   readonly dispose?: Key | Callable | boolean;
   readonly tags?: readonly string[];
   readonly private?: boolean;
@@ -48,6 +49,12 @@ export interface Kind {
   readonly rules: Rules;
   lower(record: Checked, lowering: Lowering): Recipe;
 }
+
+/**
+ * Where a record holds its own kind. So a program that never calls the helper does not carry the kind's code, and a
+ * program's own kind may have the same `factory` tag. It is enumerable, so a copy with other options keeps it.
+ */
+export const OWN_KIND = /* @__PURE__ */ Symbol.for('tenon.kind');
 
 /** A kind that stands for other definitions, each with a key of its own. */
 export type Shorthand = (key: Key, record: Checked) => [Key, unknown][];

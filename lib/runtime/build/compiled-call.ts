@@ -3,7 +3,7 @@ import { passNeeds } from '../../plan/contracts.ts';
 import type { Argument, Binding, Contracts } from '../../plan/state.ts';
 import { isPromise } from '../../values/plain.ts';
 import { ASYNC_DISPOSE, DISPOSE } from '../disposal/disposers.ts';
-import { emit, listenerOf, now } from '../events.ts';
+import { BUILT, emit, failedTo, listenerOf, now } from '../events.ts';
 import type { Builder } from '../state.ts';
 import { WAITING } from '../waiting/pending.ts';
 import { endBuildLater, makeInstance } from './instance.ts';
@@ -67,10 +67,11 @@ export function writeCall(
   const listener = listenerOf(node);
   if (!listener) return code;
   const [who, what] = [script.name(listener), script.name(node)];
+  const tell = (news: string): string => script.call(emit, who, news, what, 'scope', 'began');
   return `{
     const began=${script.call(now)};
-    try${code}catch(error){${script.call(emit, who, '"failed"', what, 'began')};throw error}
-    if(${result}===${script.name(WAITING)})${script.call(endBuildLater, 'caller', what, 'began', who)};
-    else ${script.call(emit, who, '"built"', what, 'began')};
+    try${code}catch(error){${tell(script.call(failedTo, '"build"', 'error'))};throw error}
+    if(${result}===${script.name(WAITING)})${script.call(endBuildLater, 'caller', what, 'scope', 'began', who)};
+    else ${tell(script.name(BUILT))};
   }`;
 }

@@ -6,7 +6,7 @@ import type { Constructor } from '../../values/classes.ts';
 import type { Fields } from '../../values/plain.ts';
 import { disposerOf } from '../disposal/disposers.ts';
 import { rolledBack } from '../errors.ts';
-import { emit, type Listener, listenerOf, now } from '../events.ts';
+import { BUILT, emit, failedTo, type Listener, listenerOf, type News, now } from '../events.ts';
 import { builderOf } from '../scopes/builders.ts';
 import type { Builder, Caller, Pending, Scope } from '../state.ts';
 import { onSettled, WAITING } from '../waiting/pending.ts';
@@ -27,11 +27,11 @@ export function makeInstance(builder: Builder, scope: Scope, values: unknown[], 
   try {
     instance = callTarget(builder, scope, values, caller, reader);
   } catch (error) {
-    endBuild('failed', node, began, listener, reader);
+    endBuild(failedTo('build', error), node, scope, began, listener, reader);
     throw error;
   }
-  if (instance === WAITING) endBuildLater(caller, node, began, listener, reader);
-  else endBuild('built', node, began, listener, reader);
+  if (instance === WAITING) endBuildLater(caller, node, scope, began, listener, reader);
+  else endBuild(BUILT, node, scope, began, listener, reader);
   return instance;
 }
 
@@ -62,6 +62,7 @@ function callTarget(
   const extras = builder.isPlain ? undefined : { steps: stepsOf(node, values, reader), got: reader?.got };
 
   const args = evaluateAll(node.args, values, reader);
+  if (recipe.drive) return setUp(builder, scope, recipe.drive(args, builder as never), args, caller, extras);
   const target = recipe.target as Target;
   const result = recipe.call === 'new' ? new target(...args) : target(...args);
   if (recipe.call !== 'choose') return setUp(builder, scope, result, args, caller, extras);
@@ -72,24 +73,26 @@ const stepsOf = (node: Node, values: readonly unknown[], reader?: InstanceReader
   node.steps.map(({ method, args }) => ({ method, args: evaluateAll(args, values, reader) }));
 
 function endBuild(
-  type: 'built' | 'failed',
+  news: News,
   node: Node,
+  scope: Scope,
   began: number,
   listener?: Listener,
   reader?: InstanceReader,
 ): void {
   reader?.endBuild();
-  if (listener) emit(listener, type, node, began);
+  if (listener) emit(listener, news, node, scope, began);
 }
 
 export function endBuildLater(
   caller: Caller,
   node: Node,
+  scope: Scope,
   began: number,
   listener?: Listener,
   reader?: InstanceReader,
 ): void {
-  onSettled(caller.pending as Pending, ({ state }) =>
-    endBuild(state === 'ready' ? 'built' : 'failed', node, began, listener, reader),
+  onSettled(caller.pending as Pending, ({ state }, error) =>
+    endBuild(state === 'ready' ? BUILT : failedTo('build', error), node, scope, began, listener, reader),
   );
 }

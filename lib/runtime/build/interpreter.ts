@@ -1,6 +1,8 @@
 // Gets a service by walking its dependencies: from where it is kept, or by building it.
+import { hasCommits } from '../../plan/plan.ts';
 import type { Node } from '../../plan/state.ts';
 import { type Fields, type Key, pick } from '../../values/plain.ts';
+import { noteBorrowing } from '../commit/veto.ts';
 import { blame, disposed, rolledBack } from '../errors.ts';
 import { depsOf } from '../scopes/builders.ts';
 import { inputOf } from '../scopes/inputs.ts';
@@ -34,6 +36,7 @@ function getFromNamedScope(this: Builder, scope: Scope, caller: Caller): unknown
   // What a child container defines itself stays with the child, even if the named scope is outside it.
   while (owner.kind.name !== this.node.scope && owner !== this.runtime.scope) owner = owner.parent as Scope;
   if (owner.state === 'closed') throw disposed(owner);
+  if (owner !== scope && hasCommits(this.node.plan)) noteBorrowing(scope, owner, this.node);
   return getKept(this, owner, pageOf(owner, this.page), caller);
 }
 

@@ -1,6 +1,8 @@
-// What follows the call of a constructor or a factory: awaiting its promise, taking ownership, `calls` and `init`.
-import type { Step } from '../../definitions/recipe.ts';
+// What follows the call of a constructor or a factory: awaiting its promise, taking ownership, `calls` and `init`, and
+// joining the scope's commit.
+import type { Driven, Step } from '../../definitions/recipe.ts';
 import { isPromise, isThenable } from '../../values/plain.ts';
+import { addCommitter } from '../commit/committers.ts';
 import { adopt } from '../disposal/ownership.ts';
 import { callMethod } from '../methods.ts';
 import type { Builder, Caller, Given, Scope } from '../state.ts';
@@ -27,7 +29,7 @@ export function setUp(
   }
   // Owned before `init` runs, so that what the constructor opened is closed even if `init` fails.
   adopt(builder, scope, result, args, extras?.got);
-  return extras ? runSteps(builder, result, extras.steps, caller) : result;
+  return extras ? runSteps(builder, scope, result, extras.steps, caller) : result;
 }
 
 // A function of its own, since a closure in `setUp` would cost every build an allocation.
@@ -45,21 +47,22 @@ function setUpLater(
 
 function runSteps(
   builder: Builder,
+  scope: Scope,
   instance: unknown,
   steps: readonly Step<unknown>[],
   caller: Caller,
 ): unknown {
+  const { node } = builder;
   for (const [i, { method, args }] of steps.entries()) {
-    const result =
-      typeof method === 'function'
-        ? method(instance as never)
-        : callMethod(builder.node, instance, method, args);
+    const result = callMethod(node, instance, method, args);
     // A method that returns its instance is only there to be chained, even if the instance has a `then`.
     if (!isThenable(result) || (result === instance && !isPromise(result))) continue;
     builder.isAsync = true;
     return waitForPromise(caller, Promise.resolve(result), () =>
-      runSteps(builder, instance, steps.slice(i + 1), caller),
+      runSteps(builder, scope, instance, steps.slice(i + 1), caller),
     );
   }
-  return instance;
+  // Only now: a service whose `init` failed was never handed out, so it has nothing to commit.
+  if (node.recipe.commit !== undefined) addCommitter(scope, node, instance);
+  return node.recipe.drive ? (instance as Driven).service : instance;
 }

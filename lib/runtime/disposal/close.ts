@@ -1,11 +1,13 @@
 // Disposes a scope or a container.
 import { flatten } from '../../container/entry.ts';
 import type { Outcome } from '../../definitions/types.ts';
-import { aggregate, type Failure } from '../../errors/disposal.ts';
+import { aggregate, type Failure, suppressing } from '../../errors/disposal.ts';
 import { problem, TenonError } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { nodeOf } from '../../plan/plan.ts';
 import { prepare } from '../../plan/prepare.ts';
+import { outcomeOf, SUCCESS } from '../commit/outcomes.ts';
+import { vetoLenders } from '../commit/veto.ts';
 import { isRoot } from '../scopes/scope.ts';
 import type { Owned, Runtime, Scope } from '../state.ts';
 import { buildsInFlight } from '../waiting/in-flight.ts';
@@ -14,25 +16,34 @@ import { until } from '../waiting/signals.ts';
 import { containerHolders } from './order.ts';
 import { DONE, disposeOwned } from './owned.ts';
 
-const SUCCESS: Outcome = /* @__PURE__ */ Object.freeze({ failed: false });
-
 export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
-  scope.disposal ??= isRoot(scope) ? closeContainer(scope.kind.runtime, outcome) : closeScope(scope, outcome);
+  if (scope.disposal !== undefined) return scope.disposal;
+  if (scope.borrowed && (outcome.failed || outcomeOf(scope.commits, outcome).failed)) {
+    vetoLenders(scope, outcome.error);
+  }
+  scope.disposal = isRoot(scope) ? closeContainer(scope.kind.runtime, outcome) : closeScope(scope, outcome);
   return scope.disposal;
 }
 
-/** Like `close`, but rejects when `signal` fires, with the names of what it is still waiting for. */
+/**
+ * Like `close`, but rejects when `signal` fires, with the names of what it is still waiting for. A commit that
+ * hangs is then given up, so that the disposers can release what it holds.
+ */
 export const closeWithin = (
   scope: Scope,
   outcome: Outcome | undefined,
   signal: AbortSignal,
 ): Promise<void> => {
   const disposal = close(scope, outcome);
-  return disposal === DONE ? disposal : until(disposal, signal, () => overdue(scope, signal));
+  if (disposal === DONE) return disposal;
+  return until(disposal, signal, () => {
+    scope.commits?.step?.giveUp();
+    return overdue(scope, signal);
+  });
 };
 
 function closeScope(scope: Scope, outcome: Outcome): Promise<void> {
-  if (scope.owned === undefined && scope.pending === undefined) {
+  if (scope.owned === undefined && scope.pending === undefined && scope.commits === undefined) {
     release(scope);
     return DONE;
   }
@@ -47,13 +58,14 @@ async function closeContainer(runtime: Runtime, outcome: Outcome): Promise<void>
   const first = runtime.isInjected ? await disposeAllHolders(runtime, outcome) : [];
   scope.state = 'closing';
   scope.owned = [...valuesToDispose(runtime), ...(scope.owned ?? [])];
-  await disposeOwned(scope, outcome, (rest) =>
-    finishClosing([...runtime.failures, ...first, ...rest], scope),
+  await disposeOwned(scope, outcome, (rest, _, commitError) =>
+    finishClosing([...runtime.failures, ...first, ...rest], scope, commitError),
   );
 }
 
-function finishClosing(failures: readonly Failure[], scope: Scope): void {
+function finishClosing(failures: readonly Failure[], scope: Scope, commitError?: unknown): void {
   release(scope);
+  if (commitError) throw failures.length > 0 ? suppressing(commitError, aggregate(failures)) : commitError;
   if (failures.length > 0) throw aggregate(failures);
 }
 
@@ -104,13 +116,13 @@ function valuesToDispose({ plan }: Runtime): Owned[] {
 }
 
 function overdue(scope: Scope, { reason }: AbortSignal): Error {
-  const { disposing } = scope;
-  const keys = disposing
-    ? [disposing.key]
+  const running = scope.commits?.step?.node ?? scope.disposing;
+  const keys = running
+    ? [running.key]
     : [...new Set(Array.from(buildsInFlight(scope).values(), ({ key }) => key))];
   const names = keys.map(quote).join(', ');
-  const what = disposing
-    ? `: the disposer of ${names} is still running`
+  const what = running
+    ? `: the ${scope.commits?.step ? 'commit' : 'disposer'} of ${names} is still running`
     : names && `: it is still waiting for ${names} to be built`;
   return new TenonError(problem('LIMIT', keys.slice(0, 1), `Disposal did not end in time${what}.`), {
     cause: reason,

@@ -1,8 +1,12 @@
 // Runs the disposers of what a scope owns.
+import { identity } from '../../definitions/recipe.ts';
 import type { Outcome } from '../../definitions/types.ts';
 import type { Failure } from '../../errors/disposal.ts';
-import { emit, now } from '../events.ts';
-import type { Builder, Owned, Scope } from '../state.ts';
+import { ignore } from '../../values/deferred.ts';
+import { commitScope } from '../commit/commit.ts';
+import { isCommitDue, outcomeOf } from '../commit/outcomes.ts';
+import { DISPOSED, emit, failedTo, now } from '../events.ts';
+import type { Builder, Commits, Owned, Scope } from '../state.ts';
 import { enlistWork, whenIdle } from '../waiting/in-flight.ts';
 import { isHarmless, runDisposer } from './disposers.ts';
 import { sortByUse } from './order.ts';
@@ -10,40 +14,55 @@ import { sortByUse } from './order.ts';
 export const DONE = /* @__PURE__ */ Promise.resolve();
 
 /**
- * Disposes what `scope` owns, dependants first, and goes on past failures. It waits for builds in flight, unless it
- * is to dispose `only` some instances. `end` is called in the moment that nothing is left.
+ * Disposes what `scope` owns, dependants first, and goes on past failures. Unless it is to dispose `only` some
+ * instances, it first waits for builds in flight, and commits. `end` is called in the moment that nothing is left.
  */
 export async function disposeOwned<Result>(
   scope: Scope,
   outcome: Outcome,
-  end: (failures: Failure[], scope: Scope) => Result,
+  end: (failures: Failure[], scope: Scope, commitError?: unknown) => Result,
   only?: (owned: Owned) => boolean,
 ): Promise<Result> {
   const failures: Failure[] = [];
+  let commitError: unknown;
   // No disposer runs inside the call that asked for it, which may be a constructor's.
   await DONE;
   for (let isFirst = true; ; isFirst = false) {
     if (!only && scope.pending) await whenIdle(scope);
+    // Inside the loop, since a disposer may be the first to build a service with a commit step.
+    while (!only && scope.commits && (scope.commits.running > 0 || isCommitDue(scope.commits, outcome))) {
+      commitError = (await finishCommit(scope, scope.commits)) ?? commitError;
+    }
     const { owned = [], lateReads } = scope;
     if (isFirst && lateReads) sortByUse(scope, owned);
     const next = only ? takeLast(owned, only) : owned.pop();
-    if (!next) return end(failures, scope);
+    if (!next) return end(failures, scope, commitError);
 
     const { node } = next;
     if (!only && node.lifetime !== 'transient') lateReads?.gone.add(node);
     const { onEvent } = node.plan.table.options;
     const began = onEvent ? now() : 0;
-    const failedBefore = failures.length;
+    let news = DISPOSED;
     scope.disposing = node;
     try {
-      const result = runDisposer(next, outcome);
+      const result = runDisposer(next, outcomeOf(scope.commits, outcome, next));
       if (result) await result;
     } catch (error) {
-      if (!isHarmless(next, error)) failures.push({ key: node.key, error });
+      if (!isHarmless(next, error)) {
+        failures.push({ key: node.key, error });
+        news = failedTo('dispose', error);
+      }
     }
     scope.disposing = undefined;
-    if (onEvent) emit(onEvent, failures.length > failedBefore ? 'failed' : 'disposed', node, began);
+    if (onEvent) emit(onEvent, news, node, scope, began);
   }
+}
+
+/** Gives the error of a commit that the disposal itself began. Whoever began any other has been told. */
+async function finishCommit(scope: Scope, { running, result }: Commits): Promise<unknown> {
+  const error = await (running > 0 ? result?.catch(ignore) : commitScope(scope, true).catch(identity));
+  await whenIdle(scope);
+  return error;
 }
 
 function takeLast(owned: Owned[], test: (owned: Owned) => boolean): Owned | undefined {

@@ -29,7 +29,7 @@ function findDeps(builder: Builder): readonly Builder[] {
 function createBuilder(runtime: Runtime, node: Node): Builder {
   const { recipe } = node;
   const { page, slot } = slotFor(runtime, node);
-  const isPlain = recipe.call !== 'choose' && !node.live && node.lazies.length + node.steps.length === 0;
+  const isPlain = isPlainCall(node);
   const builder: Builder = {
     node,
     runtime,
@@ -53,6 +53,13 @@ function createBuilder(runtime: Runtime, node: Node): Builder {
   }
   return builder;
 }
+
+const isPlainCall = ({ recipe, live, lazies, steps }: Node): boolean =>
+  recipe.call !== 'choose' &&
+  recipe.commit === undefined &&
+  !recipe.drive &&
+  !live &&
+  lazies.length + steps.length === 0;
 
 function slotFor(runtime: Runtime, { lifetime, recipe }: Node): Slot {
   if (lifetime === 'singleton') return runtime.nextSingletonSlot();

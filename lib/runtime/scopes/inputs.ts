@@ -4,7 +4,7 @@ import { isDefinition } from '../../definitions/record.ts';
 import { failure } from '../../errors/error.ts';
 import { quote, suggest, typeOf } from '../../errors/words.ts';
 import { inputsOf } from '../../plan/plan.ts';
-import type { Fields, Key } from '../../values/plain.ts';
+import { type Fields, type Key, keysOf } from '../../values/plain.ts';
 import type { Builder, Scope, ScopeKind } from '../state.ts';
 import { kindBelow } from './kinds.ts';
 import { assertOpen, newScope } from './scope.ts';
@@ -12,15 +12,21 @@ import { assertOpen, newScope } from './scope.ts';
 const hasOwn = Object.prototype.hasOwnProperty;
 
 /**
- * Opens a scope below `parent`. With `readInput`, `given` only says which inputs there are, and each is read
- * when it is first needed.
+ * Opens a scope below `parent`. With `takesUnnamed`, a named scope also takes the inputs that name no scope.
+ * With `readInput`, `given` only says which inputs there are, and each is read when it is first needed.
  */
-export function openScope(parent: Scope, given: Fields, name: string, readInput?: Scope['readInput']): Scope {
+export function openScope(
+  parent: Scope,
+  given: Fields,
+  name: string,
+  takesUnnamed = false,
+  readInput?: Scope['readInput'],
+): Scope {
   assertOpen(parent);
   if (typeof given !== 'object' || given === null) {
     throw failure('INPUT', [], `The inputs of a scope must be an object, not ${typeOf(given)}.`);
   }
-  const kind = kindBelow(parent.kind, name);
+  const kind = kindBelow(parent.kind, name, takesUnnamed);
   const scope = newScope(kind, parent);
   scope.inputs = new Array(kind.runtime.inputCount);
   scope.readInput = readInput;
@@ -37,6 +43,12 @@ export function openScope(parent: Scope, given: Fields, name: string, readInput?
   }
   if (found < kind.inputs.length) acceptRest(scope, given);
   return scope;
+}
+
+/** Whether `given` holds an input that names no scope, and that a scope called `name` would not take anyway. */
+export function hasUnnamedInput(parent: Scope, given: Fields, name: string): boolean {
+  const [named, both] = [kindBelow(parent.kind, name, false), kindBelow(parent.kind, name, true)];
+  return keysOf(Object(given)).some((key) => both.inputsByName.has(key) && !named.inputsByName.has(key));
 }
 
 /** The inputs that a for-in loop does not show: symbols, and those that were not given. */

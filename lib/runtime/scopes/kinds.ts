@@ -19,10 +19,12 @@ export const newKind = (
   parent: ScopeKind | undefined,
   name: string | undefined,
   inputs: readonly Builder[] = NONE,
+  takesUnnamed = false,
 ): ScopeKind => ({
   runtime,
   parent,
   name,
+  takesUnnamed,
   inputs,
   inputsByName: groupBy(inputs, ({ node }) => node.key),
   inputsInReach: new Set([...(parent?.inputsInReach ?? []), ...inputs.map(({ node }) => node)]),
@@ -33,16 +35,18 @@ export const newKind = (
   lastChild: undefined,
 });
 
-export function kindBelow(parent: ScopeKind, name: string): ScopeKind {
-  if (parent.lastChild?.name === name) return parent.lastChild;
-  let kind = parent.children.get(name);
+export function kindBelow(parent: ScopeKind, name: string, takesUnnamed: boolean): ScopeKind {
+  const last = parent.lastChild;
+  if (last?.name === name && last.takesUnnamed === takesUnnamed) return last;
+  const id = `${takesUnnamed} ${name}`;
+  let kind = parent.children.get(id);
   if (!kind) {
     const { runtime } = parent;
     const inputs = inputsOf(runtime.plan).flatMap((node) =>
-      node.scope === name ? builderOf(runtime, node) : [],
+      node.scope === name || (takesUnnamed && node.scope === UNNAMED) ? builderOf(runtime, node) : [],
     );
-    kind = newKind(runtime, parent, name, inputs);
-    if (parent.children.size < MOST_NAMES_KEPT) parent.children.set(name, kind);
+    kind = newKind(runtime, parent, name, inputs, takesUnnamed);
+    if (parent.children.size < MOST_NAMES_KEPT) parent.children.set(id, kind);
   }
   parent.lastChild = kind;
   return kind;

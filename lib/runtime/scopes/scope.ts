@@ -17,6 +17,9 @@ export const newScope = (kind: ScopeKind, parent: Scope | undefined): Scope => (
   held: undefined,
   pending: undefined,
   lateReads: undefined,
+  commits: undefined,
+  onCommitter: undefined,
+  borrowed: undefined,
   disposal: undefined,
   disposing: undefined,
 });

@@ -43,6 +43,14 @@ export function keep(builder: Builder, page: Page, instance: unknown): void {
   builder.runtime.starting?.built.push(builder);
 }
 
+/** What a slot holds once its service has committed. Such a slot counts as begun, so reading a ready one tests nothing more. */
+export const COMMITTED: unique symbol = /* @__PURE__ */ Symbol.for('tenon.committed');
+
+export function retire(page: Page, slot: number): void {
+  page.ready &= ~(1 << slot);
+  page.values[slot] = COMMITTED;
+}
+
 /** Empties a slot, so that its service is built afresh. */
 export function vacate(builder: Builder, page: Page): void {
   page.ready &= ~builder.bit;

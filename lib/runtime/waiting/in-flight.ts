@@ -1,6 +1,7 @@
 // A scope's builds in flight, which others can join and which its disposal waits for.
 import type { Node } from '../../plan/state.ts';
-import { cycle } from '../errors.ts';
+import { committed, cycle } from '../errors.ts';
+import { COMMITTED } from '../scopes/slots.ts';
 import type { Builder, Caller, Page, Pending, Scope } from '../state.ts';
 import {
   beginWaiting,
@@ -32,8 +33,10 @@ export function enlist(builder: Builder, scope: Scope, page: Page | undefined, c
 
 /** Waits for a build that has begun on `page`. One that is not waiting is further up the call stack. */
 export function join(builder: Builder, page: Page, caller: Caller): typeof WAITING {
-  caller.pending = page.values[builder.slot] as Pending | undefined;
-  if (caller.pending === undefined) throw cycle(builder.node);
+  const pending = page.values[builder.slot];
+  if (pending === undefined) throw cycle(builder.node);
+  if (pending === COMMITTED) throw committed(builder.node);
+  caller.pending = pending as Pending;
   return WAITING;
 }
 

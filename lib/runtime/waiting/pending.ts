@@ -2,7 +2,7 @@
 // they are resumed by plain calls.
 import { blame } from '../errors.ts';
 import { keep, vacate } from '../scopes/slots.ts';
-import type { Caller, Dependant, Pending, Resume, Scope } from '../state.ts';
+import type { Caller, Dependant, Pending, Resume, Scope, SettledCallback } from '../state.ts';
 import { currentRead, during } from './reads.ts';
 
 /** Stands in for an instance that is not ready. Registered, so that both module formats know it. */
@@ -46,7 +46,7 @@ export function waitForPromise(caller: Caller, promise: Promise<unknown>, resume
   return WAITING;
 }
 
-export function onSettled(pending: Pending, callback: (settled: Pending) => void): void {
+export function onSettled(pending: Pending, callback: SettledCallback): void {
   if (!pending.callbacks?.push(callback)) pending.callbacks = [callback];
 }
 
@@ -122,6 +122,6 @@ function settle(pending: Pending, state: 'ready' | 'failed', result: unknown): P
     if (page && state === 'failed') vacate(builder, page);
     else if (page) keep(builder, page, result);
   }
-  if (callbacks) for (const callback of callbacks) callback(pending);
+  if (callbacks) for (const callback of callbacks) callback(pending, result);
   return pending;
 }

@@ -1,0 +1,19 @@
+// `asTransaction`.
+import { defineDriven } from './kinds/driven.ts';
+import { transactionKind } from './kinds/transaction.ts';
+import type { Definition } from './types.ts';
+
+/** Hands a transaction to tenon. The promise fulfils when the scope commits, and rejects when it fails. */
+export type Use<Transaction> = (transaction: Transaction) => Promise<void>;
+
+/**
+ * A scoped service for a library that runs a transaction around a callback. The service is the value that `open`
+ * hands to `use`. When the scope ends, tenon settles the promise of `use`, and waits for `open`.
+ *
+ * @example
+ * asTransaction(({ db }: { db: Kysely<Shop> }, use: Use<Transaction<Shop>>) => db.transaction().execute(use))
+ */
+export const asTransaction = <Transaction>(
+  open: (dependencies: never, use: Use<Transaction>) => unknown,
+  options?: object,
+): Definition<Transaction> => defineDriven('transaction', transactionKind, open, options);

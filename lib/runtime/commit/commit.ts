@@ -1,0 +1,105 @@
+// Commits a scope: runs the commit steps of its services, dependants first, and stops at the first failure.
+import { NONE } from '../../container/entry.ts';
+import type { Callable } from '../../definitions/recipe.ts';
+import { problem, TenonError } from '../../errors/error.ts';
+import { because, quote, quoteAll } from '../../errors/words.ts';
+import { needsFirst } from '../../plan/node.ts';
+import type { Node } from '../../plan/state.ts';
+import { explore } from '../../plan/walk.ts';
+import { isPromise, isThenable, type Key } from '../../values/plain.ts';
+import { sortByUse, usesIn } from '../disposal/order.ts';
+import { emit, failedTo, now } from '../events.ts';
+import { callMethod } from '../methods.ts';
+import type { Commits, Owned, Scope } from '../state.ts';
+import { whenIdle } from '../waiting/in-flight.ts';
+import { commitsOf, retireService } from './committers.ts';
+import { vetoLenders } from './veto.ts';
+
+/**
+ * Commits the services that have been built by now or, if it `waits`, once the builds in flight have ended.
+ * A call with nothing new to commit shares the result of the one before.
+ */
+export function commitScope(scope: Scope, waits: boolean): Promise<void> {
+  const commits = commitsOf(scope);
+  const { result, waiting, failure } = commits;
+  const isBuilding = waits && scope.pending !== undefined;
+  if (result && (failure || (waiting.length === 0 && !isBuilding))) return result;
+  commits.result = commitAfter(result, scope, commits, isBuilding);
+  return commits.result;
+}
+
+async function commitAfter(
+  earlier: Promise<void> | undefined,
+  scope: Scope,
+  commits: Commits,
+  isBuilding: boolean,
+): Promise<void> {
+  commits.running++;
+  try {
+    if (isBuilding) await whenIdle(scope);
+    // What is built from here on may be in the middle of its work, and is left for a later commit.
+    const batch = commits.waiting.splice(0);
+    const owned = scope.owned?.slice() ?? NONE;
+    // No commit step runs inside the call that asked for it.
+    await earlier;
+    assertNoVeto(commits);
+    while (batch.length > 0) {
+      if (scope.lateReads) sortByUse(scope, batch);
+      const next = batch.pop() as Owned;
+      await commitOne(scope, commits, next);
+      if (commits.waiting.length > 0) batch.push(...takeUsedBy(next.node, scope, commits));
+    }
+    commits.succeeded = owned;
+  } catch (error) {
+    commits.failure = error as TenonError;
+    vetoLenders(scope, error);
+    throw error;
+  } finally {
+    commits.running--;
+  }
+}
+
+function assertNoVeto(commits: Commits): void {
+  if (!commits.veto) return;
+  const { node, error } = commits.veto;
+  const what = `${quote(node.key)} was not committed, because an inner scope that used it failed${because(error)}`;
+  throw commitError(commits, node, what, error);
+}
+
+/** What a commit step was the first to build, by a lazy or the live object, commits with it. */
+function takeUsedBy(node: Node, scope: Scope, { waiting }: Commits): Owned[] {
+  const used = explore([node], usesIn(scope, needsFirst));
+  const all = waiting.splice(0);
+  waiting.push(...all.filter((each) => !used.has(each.node)));
+  return all.filter((each) => used.has(each.node));
+}
+
+async function commitOne(scope: Scope, commits: Commits, { node, instance }: Owned): Promise<void> {
+  const { onEvent } = node.plan.table.options;
+  const began = onEvent ? now() : 0;
+  retireService(scope, node);
+  try {
+    const result = callMethod(node, instance, node.recipe.commit as Key | Callable, NONE);
+    // As with `init`, a method that returns its instance is only there to be chained.
+    if (isThenable(result) && (result !== instance || isPromise(result))) await watch(commits, node, result);
+    commits.done.push(node);
+  } catch (error) {
+    if (onEvent) emit(onEvent, failedTo('commit', error), node, scope, began);
+    throw commitError(commits, node, `Committing ${quote(node.key)} failed${because(error)}`, error);
+  } finally {
+    commits.step = undefined;
+  }
+}
+
+/** Whoever has a deadline can give a step up, so that the disposers get to run. */
+const watch = (commits: Commits, node: Node, step: PromiseLike<unknown>): Promise<unknown> =>
+  new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(new Error('It did not end in time, so it may or may not be stored.'));
+    commits.step = { node, giveUp };
+    step.then(resolve, reject);
+  });
+
+function commitError({ done }: Commits, { key }: Node, what: string, cause: unknown): TenonError {
+  const stored = done.length > 0 ? `Already committed: ${quoteAll(done)}.` : 'Nothing else had committed.';
+  return new TenonError(problem('COMMIT', [key], what, stored), { cause });
+}

@@ -1,0 +1,26 @@
+// An inner scope that fails may have left half of its work in the transaction of a named scope around it.
+// That transaction must then not commit, even if somebody catches the error.
+import { needsFirst } from '../../plan/node.ts';
+import type { Node } from '../../plan/state.ts';
+import { explore } from '../../plan/walk.ts';
+import { usesIn } from '../disposal/order.ts';
+import type { Scope } from '../state.ts';
+
+/** `borrower` got `node` from `owner`. The work of each scope between them includes that of `borrower`. */
+export function noteBorrowing(borrower: Scope, owner: Scope, node: Node): void {
+  for (let at = borrower; at !== owner; at = at.parent as Scope) {
+    at.borrowed ??= new Set();
+    at.borrowed.add(node);
+  }
+}
+
+export function vetoLenders(failed: Scope, error: unknown): void {
+  let used: Iterable<Node> | undefined = failed.borrowed;
+  for (let at = failed.parent; used && at; at = at.parent) {
+    const reached: Map<Node, unknown> = explore(used, usesIn(at, needsFirst));
+    const { commits } = at;
+    const spoilt = commits?.waiting.find(({ node }) => reached.has(node));
+    if (commits && spoilt) commits.veto ??= { node: spoilt.node, error };
+    used = reached.keys();
+  }
+}
