@@ -11,7 +11,7 @@ import { disposed } from '../runtime/errors.ts';
 import { hasUnnamedInput, openScope } from '../runtime/scopes/inputs.ts';
 import type { Scope } from '../runtime/state.ts';
 import type { Container } from '../types/container.ts';
-import type { NeedsNoInputs, NoInputs, ScopeInputs } from '../types/inputs.ts';
+import type { NeedsNoInputs, NoInputs, ScopeInputs, WorkInputs } from '../types/inputs.ts';
 import type { Fields } from '../values/plain.ts';
 import { scopeOf, toHandle } from './handle.ts';
 
@@ -52,11 +52,18 @@ export function createScope(
  * Opens a scope, awaits `fn`, commits, and always disposes the scope. If `fn` throws, nothing commits, disposers are
  * told that it failed, and its error is the one thrown. A scope with a `name` owns the services that have that `scope`.
  */
-export async function withScope<Provided, Wiring, Given, Result, Keys extends PropertyKey = never>(
+export async function withScope<
+  Provided,
+  Wiring,
+  Given,
+  Result,
+  Keys extends PropertyKey = never,
+  Name extends string | undefined = undefined,
+>(
   container: Container<Provided, Wiring, Given>,
-  inputs: ScopeInputs<Container<Provided, Wiring, Given>, undefined, Keys>,
+  inputs: WorkInputs<Container<Provided, Wiring, Given>, Name, Keys>,
   fn: (scope: Container<Provided, Wiring, Given | Keys>) => Result,
-  options?: { readonly name?: string | undefined },
+  options?: { readonly name?: Name | undefined },
 ): Promise<Awaited<Result>> {
   if (typeof fn !== 'function') checkArguments('withScope', { fn }, { fn: FUNCTION });
   if (options !== undefined) checkOptions('withScope', options, { name: NAME });

@@ -15,16 +15,10 @@ import type {
   ValueOptions,
 } from '../types/options.ts';
 import type { BaseOf, InstanceOf, OutputOf, ResultOf } from '../types/products.ts';
-import type { AnyClass, Flat } from '../types/tools.ts';
+import type { AnyClass } from '../types/tools.ts';
 import type { Key } from '../values/plain.ts';
 import { define } from './record.ts';
-import type { Definition, Factory, Reference, Registry } from './types.ts';
-
-// The index keeps the compiler from inferring a helper's options out of the place that it is written in.
-// What that place may suggest is in `Hint`, which is never the result.
-type Made<Service, Tag, Fields = unknown, Hint = never> = Fields extends unknown
-  ? [Definition<Service, Flat<{ readonly factory: Tag } & Fields>>][Fields extends unknown ? 0 : never]
-  : Hint;
+import type { Definition, Factory, Made, Reference, Registry } from './types.ts';
 
 // What a loader hands to its `as` option is `unknown`, and a container checks it.
 type IfUnknown<Given> = unknown extends Given ? Given : never;

@@ -1,7 +1,9 @@
 // `asTransaction`.
+import type { UnknownServices } from '../types/hints.ts';
+import type { Options, TransactionOptions } from '../types/options.ts';
 import { defineDriven } from './kinds/driven.ts';
 import { transactionKind } from './kinds/transaction.ts';
-import type { Definition } from './types.ts';
+import type { Made } from './types.ts';
 
 /** Hands a transaction to tenon. The promise fulfils when the scope commits, and rejects when it fails. */
 export type Use<Transaction> = (transaction: Transaction) => Promise<void>;
@@ -13,7 +15,12 @@ export type Use<Transaction> = (transaction: Transaction) => Promise<void>;
  * @example
  * asTransaction(({ db }: { db: Kysely<Shop> }, use: Use<Transaction<Shop>>) => db.transaction().execute(use))
  */
-export const asTransaction = <Transaction>(
-  open: (dependencies: never, use: Use<Transaction>) => unknown,
-  options?: object,
-): Definition<Transaction> => defineDriven('transaction', transactionKind, open, options);
+export const asTransaction = <Transaction, Taken = UnknownServices, const Written = unknown>(
+  open: (dependencies: Taken, use: Use<Transaction>) => PromiseLike<unknown>,
+  options?: Options<Written, TransactionOptions>,
+): Made<
+  Transaction,
+  'transaction',
+  { readonly '~takes': Taken } & Written,
+  { '~make'?: (services: Taken) => Transaction | Promise<Transaction> }
+> => defineDriven('transaction', transactionKind, open, options);

@@ -1,5 +1,6 @@
 // The type of a definition, and the types that its options and services are written in.
 import type { Wiring } from '../types/declared.ts';
+import type { Flat } from '../types/tools.ts';
 
 export type { Factory, Lifetime, Outcome, Reference, Registry, Tag } from '../types/vocabulary.ts';
 
@@ -15,6 +16,12 @@ export type Definition<Service = unknown, Fields = { readonly factory: string }>
   /** For the compiler only: absent at run time. */
   readonly '~check'?: Wiring.Check<Service, Fields>;
 };
+
+// The index keeps the compiler from inferring a helper's options out of the place that it is written in.
+// What that place may suggest is in `Hint`, which is never the result.
+export type Made<Service, Tag, Fields = unknown, Hint = never> = Fields extends unknown
+  ? [Definition<Service, Flat<{ readonly factory: Tag } & Fields>>][Fields extends unknown ? 0 : never]
+  : Hint;
 
 /** Definitions whose names the compiler cannot see, such as loaded ones. A container that has them takes any key. */
 export type Definitions<Each = Definition> = Readonly<Record<string, Definition>> & {

@@ -2,10 +2,10 @@
 
 import { failure } from '../errors/error.ts';
 import type { Writable } from '../types/hints.ts';
-import type { DefaultOptions, Options } from '../types/options.ts';
+import type { DefaultOptions, Options, TransactionOptions } from '../types/options.ts';
 import type { Own } from '../types/records.ts';
 import type { Field, Flat } from '../types/tools.ts';
-import type { Described } from '../types/vocabulary.ts';
+import type { Described, Driven } from '../types/vocabulary.ts';
 import { entriesOf, type Fields, isPlain, mapValues } from '../values/plain.ts';
 import { BUILT, checkArguments, checkOptions, RECORD } from './fields.ts';
 import { type Kind, OWN_KIND } from './kinds/kind.ts';
@@ -25,9 +25,16 @@ type AllFilled<Written, Defaults> = [Written, Defaults] extends [infer Copy, inf
 
 type Filled<Each, Defaults> = Each extends BuiltRecord
   ? Each extends Described
-    ? Definition<Own<Each>, Over<Omit<Each, '~service' | '~check'>, Defaults>>
+    ? Redefined<Each, Defaults>
     : Over<Each, Defaults>
-  : Each;
+  : Each extends Driven<'transaction'>
+    ? Redefined<Each, Pick<Defaults, keyof Defaults & keyof TransactionOptions>>
+    : Each;
+
+// Conditional, so that a user's declaration file has no name of ours to import.
+type Redefined<Each, Defaults> = Each extends unknown
+  ? Definition<Own<Each>, Over<Omit<Each, '~service' | '~check'>, Defaults>>
+  : never;
 
 type Over<Stated, Defaults> = Flat<
   Omit<Stated, keyof Defaults> & {

@@ -8,7 +8,7 @@ import type { MayBeService } from './positional.ts';
 import type { Own } from './records.ts';
 import type { Target, TargetsOf } from './targets.ts';
 import type { Exact, Field, IsNever, KnownKeys, Or, Word } from './tools.ts';
-import type { ByName, Explicit, HeldBy, PassedBy, Promised } from './wants.ts';
+import type { ByName, Destructured, Explicit, HeldBy, LacksLifetime, PassedBy, Promised } from './wants.ts';
 
 /** A sentence, and the key at which to show it. */
 export interface Fault<At = PropertyKey, Text = string> {
@@ -77,9 +77,10 @@ type Said<Each extends Draft, Complaint> = Complaint extends unknown
   ? Fault<Each['at'], Shown<Complaint, `${Subject<Each['key']>} `>>
   : never;
 
-/** What is wrong with one record, whose key is not known. */
+/** What is wrong with one record, whose key is not known. `withDefaults` may still give it a lifetime. */
 export type RecordFaults<G extends Graph, Fields> = Shown<
-  Complaints<G, Unnamed, Fields, HeldBy<Fields> | PassedBy<Fields>, never> | PortComplaint<G, Fields>,
+  | Exclude<Complaints<G, Unnamed, Fields, HeldBy<Fields> | PassedBy<Fields>, never>, LacksLifetime>
+  | PortComplaint<G, Fields>,
   'it '
 >;
 
@@ -167,7 +168,9 @@ type NameMisfits<G extends Graph, Parameter, Names> = Names extends keyof Parame
   : never;
 
 type Excused<G extends Graph, Fields, Want extends ByName, Complaint> = Complaint extends unknown
-  ? MayBeService<G, Want, Own<Fields>> extends true
-    ? never
-    : Complaint
+  ? Want extends Destructured
+    ? Complaint
+    : MayBeService<G, Want, Own<Fields>> extends true
+      ? never
+      : Complaint
   : never;

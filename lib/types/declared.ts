@@ -28,6 +28,7 @@ export declare namespace Wiring {
     readonly args?: undefined;
     readonly dependencies?: undefined;
     readonly calls?: undefined;
+    readonly commit?: undefined;
   }
 
   interface Other<Provided, Service> {

@@ -16,6 +16,7 @@ interface Hints {
   readonly calls?: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<Argument> }>;
   readonly items?: Tuple<Argument | Hints> | Readonly<Record<Key, Argument | Hints>>;
   readonly init?: Argument;
+  readonly commit?: Argument;
   readonly dispose?: Argument;
   readonly tags?: readonly Text[];
   readonly name?: Text;
@@ -32,6 +33,9 @@ export type WritableFor<Provided> = Writable<{
   // Both fit `(retries = 3) => …`, so the compiler uses neither, and the parameter keeps its default's type.
   readonly '~make'?: ((services: Offering<Provided>) => unknown) | (() => unknown);
 }>;
+
+/** What a function is taken to destructure if nothing gives its parameter a type. */
+export type UnknownServices = Readonly<Record<string, unknown>>;
 
 // A default value removes `void`, so `({ retries = 3 }) => …` keeps its type. Any other use does not compile.
 type Offering<Provided> = {

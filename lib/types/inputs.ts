@@ -68,18 +68,36 @@ type Forgotten<Of, Name, Keys> =
   `${ScopeWord<Name>} needs the input ${Word<Exclude<DemandedBy<Of, Name>, Keys>>}, which is not given`;
 
 /** The inputs to a scope, of which `Keys` are given, or a sentence if one is forgotten. */
-export type ScopeInputs<Of extends Container, Name extends string | undefined, Keys extends PropertyKey> = [
-  Forgotten<Of, Name, Keys>,
-] extends [never]
+export type ScopeInputs<
+  Of extends Container,
+  Name extends string | undefined,
+  Keys extends PropertyKey,
+> = Checked<Inputs<Of, Name>, Name, Keys, Forgotten<Of, Name, Keys>>;
+
+/** The same for `withScope`. A named scope that is given one input of unnamed scopes takes them all. */
+export type WorkInputs<Of extends Container, Name extends string | undefined, Keys extends PropertyKey> =
+  IsNever<Extract<Keys, UnnamedOnly<Of, Name>>> extends true
+    ? ScopeInputs<Of, Name, Keys>
+    : Checked<
+        Inputs<Of, Name> & Inputs<Of>,
+        Name,
+        Keys,
+        | Forgotten<Of, Name, Keys>
+        | `${ScopeWord<Name>} that is given ${Word<Extract<Keys, UnnamedOnly<Of, Name>>>} also needs the input ${Word<Exclude<DemandedBy<Of, undefined>, Keys>>}`
+      >;
+
+type UnnamedOnly<Of, Name> = Exclude<For<InputsIn<Of>, undefined>['key'], For<InputsIn<Of>, Name>['key']>;
+
+type Checked<Allowed, Name, Keys extends PropertyKey, Sentence> = [Sentence] extends [never]
   ? { readonly [K in Keys]?: unknown } & NoInfer<
-      Inputs<Of, Name> & {
+      Allowed & {
         readonly [K in Exclude<
           Exact<Keys>,
-          keyof Inputs<Of, Name>
+          keyof Allowed
         >]: `${Word<K>} is not an input of ${ScopeWord<Name>}`;
       }
     >
-  : NoInfer<Forgotten<Of, Name, Keys>>;
+  : NoInfer<Sentence>;
 
 /** A container whose unnamed scopes need no inputs, or a sentence. */
 export type NeedsNoInputs<Of> = [Forgotten<Of, undefined, never>] extends [never]

@@ -76,6 +76,11 @@ export interface BuildOptions<Instance> extends Lifecycle<Instance> {
   readonly args?: Tuple<Argument> | undefined;
 }
 
+export interface TransactionOptions extends Labels, Injection {
+  /** One transaction per enclosing scope of this name, which the scopes inside it share. */
+  readonly scope?: string | undefined;
+}
+
 /** The options of `withDefaults`. */
 export interface DefaultOptions extends Omit<BuildOptions<unknown>, 'args'> {}
 

@@ -1,7 +1,7 @@
 // What one record says of itself, whatever else is defined.
 import type { InputOf, InstanceOf, OutputOf, ResultOf } from './products.ts';
 import type { Field, Same } from './tools.ts';
-import type { Tag } from './vocabulary.ts';
+import type { Driven, Tag } from './vocabulary.ts';
 
 export interface NotADefinition {
   readonly factory: '~none';
@@ -11,13 +11,15 @@ export type RoleOf<K, Fields> = Fields extends { readonly factory: 'input' }
   ? InputRole<InputTaken<Fields>, Field<Fields, 'scope', undefined>, IsOptional<Fields>>
   : Fields extends { readonly factory: 'external' }
     ? { external: K }
-    : Fields extends { readonly lifetime: 'scoped' }
+    : Fields extends Scoped
       ? 'scoped'
       : IsSingleton<Fields> extends true
         ? 'singleton'
         : Fields extends { readonly factory: Tag }
           ? 'shared'
           : 'opaque';
+
+export type Scoped = { readonly lifetime: 'scoped' } | Driven<'transaction'>;
 
 export type Built = { readonly factory: 'class' | 'function' | 'service' };
 

@@ -35,6 +35,15 @@ export interface Described<Service = unknown> {
   readonly '~service': Service;
 }
 
+/**
+ * A definition whose function is called by tenon, with the services `Taken` first. A program may have a kind of its
+ * own with the same tag, so the tag alone says nothing.
+ */
+export interface Driven<Name = string, Taken = unknown> {
+  readonly factory: Name;
+  readonly '~takes': Taken;
+}
+
 /** What `ref`, `literal`, `optional`, `lazy` and `tagged` return. */
 export interface Reference<Form = unknown> {
   /** For the compiler only: absent at run time. */

@@ -1,13 +1,14 @@
 // What a definition asks of the other services.
 import type { Accessor } from '../needs/types.ts';
 import type { Container } from './container.ts';
+import type { IsBag } from './fits.ts';
 import type { NotAService } from './hints.ts';
 import type { ObjectOf } from './injection.ts';
 import type { BaseOf, InstanceOf, ResultOf } from './products.ts';
-import type { Built, IsSingleton, NotADefinition } from './records.ts';
+import type { Built, IsSingleton, NotADefinition, Scoped } from './records.ts';
 import type { Nested } from './targets.ts';
 import type { AnyClass, Exact, Field, Plain, ValuesOf, Word } from './tools.ts';
-import type { Described, Reference } from './vocabulary.ts';
+import type { Described, Driven, Reference, Tag } from './vocabulary.ts';
 
 /** A reference or value that must give `Expected`. */
 export interface Explicit<Written = unknown, Expected = unknown, Place = string> {
@@ -21,6 +22,12 @@ export interface ByName<Parameter = unknown, Names = unknown, Loose = unknown> {
   parameter: Parameter;
   names: Names;
   loose: Loose;
+}
+
+/** A parameter that is an object of services for certain. */
+export interface Destructured<Parameter = unknown, Names = unknown, Loose = unknown>
+  extends ByName<Parameter, Names, Loose> {
+  destructured: true;
 }
 
 /** The services that `asContainer` promises. It holds none of them. */
@@ -58,12 +65,16 @@ export type PassedBy<Fields> = Fields extends Built
             ? Promised<Provided>
             : Fields extends NotADefinition
               ? Flaw<'is not a definition: wrap it in asValue, asClass or asFunction'>
-              : never;
+              : Fields extends Driven
+                ? DrivenWants<Fields, Fields['~takes']>
+                : Fields extends { readonly factory: Tag; readonly commit: NonNullable<unknown> }
+                  ? Flaw<'has a commit step, but is not a class or a function'>
+                  : never;
 
 /** `true` if the definition is scoped or has an item that is, and otherwise `never`. */
 export type HasScopedItem<Fields> = Fields extends Group
   ? HasScopedItem<ItemRecords<ValuesOf<Field<Fields, 'items'>>>>
-  : Fields extends { readonly lifetime: 'scoped' }
+  : Fields extends Scoped
     ? true
     : never;
 
@@ -109,6 +120,19 @@ type Call<
   :
       | Convention<LoneParameter<ParametersOf<Make>>, Field<Fields, 'dependencies', unknown>, Needed>
       | (Fields extends { readonly factory: 'function' } ? Strays<ResultOf<Make>> : never);
+
+type DrivenWants<
+  Fields,
+  Taken,
+  Given = Field<Fields, 'dependencies', unknown>,
+  Needed = keyof Field<Fields, 'need', unknown>,
+> =
+  | Dependencies<Given, keyof Given, Taken, Needed>
+  | (unknown extends Taken
+      ? never
+      : IsBag<Taken> extends true
+        ? Destructured<Taken, Exclude<Exact<keyof Taken>, keyof Given>, Needed>
+        : Flaw<'must take an object of services as its first parameter'>);
 
 // An unannotated factory can do nothing with a name that is no service, except return it.
 type Strays<Result> = true extends
@@ -191,11 +215,25 @@ type Declared<Instance, Given> = {
     : Instance[K];
 };
 
-type Methods<Fields, Instance> = Calls<Fields, Instance> | Misnamed<Exact<MethodsIn<Fields>>, Instance>;
+type Methods<Fields, Instance> =
+  Calls<Fields, Instance> | Misnamed<Exact<MethodsIn<Fields>>, Instance> | Uncommittable<Fields>;
+
+type Uncommittable<Fields> = Fields extends { readonly commit: NonNullable<unknown> }
+  ? 'lifetime' extends keyof Fields
+    ? 'scoped' extends Fields['lifetime']
+      ? never
+      : Flaw<'has a commit step, but is not scoped'>
+    : Flaw<LacksLifetime>
+  : never;
+
+export type LacksLifetime = 'has a commit step, but is a singleton: add lifetime: scoped';
 
 // A helper checks its own options, but not those of a set's items, of hand-written records or of `withDefaults`.
 type MethodsIn<Fields> =
-  Field<Fields, 'init'> | Field<Fields, 'dispose'> | Field<ValuesOf<Field<Fields, 'calls', []>>, 'method'>;
+  | Field<Fields, 'init'>
+  | Field<Fields, 'commit'>
+  | Field<Fields, 'dispose'>
+  | Field<ValuesOf<Field<Fields, 'calls', []>>, 'method'>;
 
 type Misnamed<Name, Instance> = unknown extends Instance
   ? never

@@ -27,6 +27,8 @@ export const definitions = {
   choice: tenon.asChoice('#url', { a: '#db', b: asClass(Smtp) }),
   service: tenon.asService({ object: { hello() { return 1; } }, dependencies: { db: '#db' } }),
   factory: tenon.asFactory({ object: Smtp, dependencies: { db: '#db' } }),
+  tx: tenon.asTransaction(({ db }: { db: Db }, use: tenon.Use<Db>) => use(db), { scope: 'page' }),
+  bare: tenon.asTransaction(({ db }, use) => use(db)),
   set: tenon.asSet({ object: Smtp, items: { a: {}, b: {} }, registry: 'byKey', list: 'all' }),
 };
 export const named = tenon.byName([Db, Smtp]);
@@ -42,7 +44,7 @@ export const child = tenon.createChild(scope, { port: asValue(1) });
 export const db = tenon.resolve(app, 'billing.db');
 export const services = tenon.invoke(billing, (all) => all);
 export const spread = { ...asClass(Db), lifetime: 'scoped' as const };
-export const defaulted = tenon.withDefaults({ lifetime: 'scoped' }, { db: asClass(Db), a: { object: Smtp } });
+export const defaulted = tenon.withDefaults({ lifetime: 'scoped' }, { db: asClass(Db), a: { object: Smtp }, tx: definitions.tx });
 export const port = tenon.provides<{ send(): void }>()(asClass(Smtp));
 export const self = tenon.asContainer<{ db: Db }>();
 export const strict = createContainer({ port }, { strict: true });

@@ -8,6 +8,7 @@ const FIXTURES = join(ROOT, 'spec/types/fixtures');
 const BEHAVIOURS = {
   'create.ts': 'reports wrong wiring in createContainer as a sentence at the offending key',
   'changes.ts': 'checks register, override and createChild against what is there',
+  'commit.ts': 'takes a commit step only on a scoped service that has the method',
   'composition.ts': 'prefixes, hides and fills in compose and merge',
   'declared.ts': 'checks each definition against the declared services',
   'declared-uses.ts':
@@ -22,6 +23,7 @@ const BEHAVIOURS = {
   'scopes.ts': 'gives a scope exactly the inputs of its name',
   'services.ts': 'infers the service of every kind of definition',
   'sound.ts': 'accepts right wiring in every style',
+  'transactions.ts': 'gives a transaction the type that it uses, and checks it as a scoped function',
   'unnamed.ts': 'switches off only the checks that unknown definitions make impossible',
 };
 

@@ -88,26 +88,89 @@ export const db: Kysely<s.Tables> = t.resolve(t.wrap(app, 'db', (db, { config })
 t.register(app, { stale: t.asClass(s.Stale) });
 `;
 
+const transactions = `
+import type { PGlite } from '@electric-sql/pglite';
+import { integer, pgTable } from 'drizzle-orm/pg-core';
+import type { PgliteDatabase } from 'drizzle-orm/pglite';
+import type { Kysely, Transaction } from 'kysely';
+import * as t from 'tenon-di';
+import type { Tables } from './services.ts';
+
+const orders = pgTable('orders', { total: integer().notNull() });
+type Drizzle = PgliteDatabase;
+type DrizzleTx = Parameters<Parameters<Drizzle['transaction']>[0]>[0];
+type LiteTx = Parameters<Parameters<PGlite['transaction']>[0]>[0];
+interface Pools { db: Kysely<Tables>; orm: Drizzle; lite: PGlite }
+interface Shop extends Pools { tx: Transaction<Tables>; ormTx: DrizzleTx; liteTx: LiteTx }
+declare const pools: Pools;
+const values = { db: t.asValue(pools.db), orm: t.asValue(pools.orm), lite: t.asValue(pools.lite) };
+
+const declared = t.createContainer<Shop>({
+  ...values,
+  tx: t.asTransaction(({ db }, use) => db.transaction().setIsolationLevel('serializable').execute(use)),
+  ormTx: t.asTransaction(({ orm }, use) => orm.transaction(use), { scope: 'unit' }),
+  liteTx: t.asTransaction(({ lite }, use) => lite.transaction(use)),
+});
+const inferred = t.createContainer({
+  ...values,
+  tx: t.asTransaction(({ db }: { db: Kysely<Tables> }, use: t.Use<Transaction<Tables>>) => db.transaction().execute(use)),
+  ormTx: t.asTransaction(({ orm }: { orm: Drizzle }, use: t.Use<DrizzleTx>) => orm.transaction(use)),
+});
+export const totals: Promise<{ total: number }[]>[] = [
+  t.invoke(t.createScope(declared), ({ tx }) => tx.selectFrom('orders').select('total').execute()),
+  t.invoke(t.createScope(inferred), ({ tx }) => tx.selectFrom('orders').select('total').execute()),
+  t.invoke(t.createScope(declared), ({ ormTx }) => ormTx.select().from(orders).execute()),
+  t.invoke(t.createScope(inferred), ({ ormTx }) => ormTx.select().from(orders).execute()),
+];
+t.override(inferred, { tx: t.asValue(await pools.db.startTransaction().execute()) });
+t.override(declared, { ormTx: t.asTransaction(({ orm }, use) => orm.transaction(use, { accessMode: 'read only' })) });
+
+t.register(inferred, { cache: t.asFunction((_: { tx: Transaction<Tables>; orm: Drizzle }) => 1) });
+export const swapped: t.Wiring<Shop, 'tx'> = { tx: t.asTransaction(({ orm }, use) => orm.transaction(use)) };
+`;
+
+async function compileStrictly(compiler, files) {
+  const folder = project({
+    'package.json': { type: 'module' },
+    'tsconfig.json': {
+      extends: join(ROOT, 'tsconfig.json'),
+      compilerOptions: { exactOptionalPropertyTypes: true, declaration: true, isolatedDeclarations: true },
+      include: ['*.ts'],
+    },
+    ...files,
+  });
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
+
+  // The source of lib is not written for these options. Users get its declarations, which they do not check.
+  const reported = (await compile(compiler, folder)).filter(
+    ({ file }) => !file.startsWith(join(ROOT, 'lib')),
+  );
+  return { folder, reported };
+}
+
+it.each(COMPILERS)(
+  '%s types the transactions of Kysely, Drizzle and PGlite',
+  async (compiler) => {
+    const { reported } = await compileStrictly(compiler, {
+      'services.ts': services,
+      'shop.ts': transactions,
+    });
+    expect(reported.map(({ message }) => message)).toEqual([
+      expect.stringContaining('"cache is a singleton but needs tx, which needs a scope"'),
+      expect.stringMatching(/Argument of type 'Use<Transaction<Tables>>' is not assignable.*PgTransaction/),
+    ]);
+  },
+  300_000,
+);
+
 it.each(COMPILERS)(
   '%s checks the types of Kysely, pino, ioredis and zod, under the strictest options',
   async (compiler) => {
-    const folder = project({
-      'package.json': { type: 'module' },
-      'tsconfig.json': {
-        extends: join(ROOT, 'tsconfig.json'),
-        compilerOptions: { exactOptionalPropertyTypes: true, declaration: true, isolatedDeclarations: true },
-        include: ['*.ts'],
-      },
+    const { folder, reported } = await compileStrictly(compiler, {
       'services.ts': services,
       'declared.ts': declared,
       'inferred.ts': inferred,
     });
-    symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
-
-    // The source of lib is not written for these options. Users get its declarations, which they do not check.
-    const reported = (await compile(compiler, folder)).filter(
-      ({ file }) => !file.startsWith(join(ROOT, 'lib')),
-    );
     expect(reported).toEqual(
       Object.entries({ declared, inferred }).map(([name, text]) => ({
         file: join(folder, `${name}.ts`),
