@@ -1,6 +1,6 @@
 // The plan of a changed container that borrows from the original every singleton that the change does not reach.
 import type { Table } from '../container/table.ts';
-import { allUses } from '../reader/usage.ts';
+import { allUses, isKeptInView } from '../reader/usage.ts';
 import { isLost } from '../reader/uses.ts';
 import { lateTargetsOf } from './late-reads.ts';
 import { isRequest, usedBy } from './node.ts';
@@ -36,10 +36,14 @@ export function createSharingPlan(lender: Plan, table: Table): Plan {
 const mayUse = (node: Node): readonly Node[] =>
   node.live ? [...usedBy(node), ...lateTargetsOf(node)] : usedBy(node);
 
-const hasUnseenReads = (node: Node): boolean =>
-  node.args.some(
-    ({ kind }, position) => kind === 'live' && allUses(node.recipe.target, position).some(isLost),
+function hasUnseenReads({ args, steps, recipe: { target } }: Node): boolean {
+  const isHandedOn = steps.some(({ method }) => typeof method === 'function');
+  return args.some(
+    ({ kind }, position) =>
+      kind === 'live' &&
+      (allUses(target, position).some(isLost) || isKeptInView(target, position, isHandedOn)),
   );
+}
 
 const countUses = (node: Node): number =>
   mayUse(node).reduce((count, each) => count + (isRequest(each) ? countUses(each) : 1), 0);

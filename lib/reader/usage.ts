@@ -1,9 +1,10 @@
 // Follows an argument through a function's body, into its parents, and into the methods that keep it.
-import { listTokens } from './code.ts';
+import { type Code, listTokens } from './code.ts';
 import type { Timing } from './mentions.ts';
 import { ownSignature, sourceOf } from './signature.ts';
 import { isOpaque, splitAtParameters } from './source.ts';
 import {
+  handsOnThis,
   isCertain,
   isKept,
   isLost,
@@ -128,15 +129,26 @@ function laterUses(target: object, uses: readonly Use[]): Use[] {
   const kept = uses.filter(isKept);
   if (kept.length > MOST_FIELDS) return [LOST];
   return kept.flatMap(({ field, copied }) => {
-    const usesIn = (source: string): Use[] =>
-      usesOfField(listTokens(CLASS.test(source) ? source : splitAtParameters(source)[1]), field);
-    // A class is its prototype's `constructor`, so the initial values of its fields are among these texts.
-    return [...new Set([sourceOf(target), ...methodsOf(target)])]
+    return textsOf(target)
       .filter((source) => source.includes(field))
-      .flatMap((source) => orLost(source, () => usesIn(source)))
+      .flatMap((source) => orLost(source, () => usesOfField(codeOf(source), field)))
       .map((use) => ({ ...use, copied, timing: 'later' as const }));
   });
 }
+
+/** Whether the argument is kept in a public field of an instance that reaches code which has not been read. */
+export const isKeptInView = (target: object, position: number, isHandedOn: boolean): boolean =>
+  usesOf(target, position).some((use) => isKept(use) && !use.field.startsWith('#')) &&
+  (isHandedOn ||
+    textsOf(target).some(
+      (source) => orLost(source, () => (handsOnThis(codeOf(source)) ? [LOST] : [])).length,
+    ));
+
+/** A class is its prototype's `constructor`, so the initial values of its fields are among these texts. */
+const textsOf = (target: object): string[] => [...new Set([sourceOf(target), ...methodsOf(target)])];
+
+const codeOf = (source: string): Code =>
+  listTokens(CLASS.test(source) ? source : splitAtParameters(source)[1]);
 
 /** The texts of the methods and accessors that instances of `target` have, or only of those called `name`. */
 export function methodsOf(target: object, name?: PropertyKey): string[] {

@@ -78,6 +78,10 @@ export function usesOfField(code: Code, field: string): Use[] {
     : uses;
 }
 
+/** Whether `this` is used for more than to name a member, as in `pick(this)`. Any code may then read its fields. */
+export const handsOnThis = (code: Code): boolean =>
+  code.tokens.some(({ text }, at) => SELF.test(text) && !/^\.[^.]/.test(textAt(code, at + 1)));
+
 /** What a function calls the argument, the `...rest` of its pattern, and a `...others` that holds it. */
 function namesFor(
   code: Code,
