@@ -175,6 +175,8 @@ export interface Builder extends Slot {
   uses: number;
   /** Whether its own target or `init` has ever returned a promise. */
   isAsync: boolean;
+  /** Whether it may return a disposable element of a collection, so that what those hold is noted before each call. */
+  notesCollections: boolean;
 }
 
 /** Gives the instance, building it if need be. Or it gives `WAITING`, and leaves the pending build with the caller. */

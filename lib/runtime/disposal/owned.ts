@@ -45,7 +45,7 @@ export async function disposeOwned<Result>(
     let news = DISPOSED;
     scope.disposing = node;
     try {
-      const result = runDisposer(next, outcomeOf(scope.commits, outcome, next));
+      const result = runDisposer(next, outcomeOf(scope.commits, outcome, next), scope);
       if (result) await result;
     } catch (error) {
       if (!isHarmless(next, error)) {

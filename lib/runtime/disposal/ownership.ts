@@ -5,7 +5,9 @@ import { hold, isHeld } from '../scopes/scope.ts';
 import type { Builder, Given, Scope } from '../state.ts';
 import { isBorrowed } from './borrowed.ts';
 import { disposerOf } from './disposers.ts';
+import { stopNeedlessNotes } from './elements.ts';
 import { abandon } from './owned.ts';
+import { warnOfWrapper } from './wrappers.ts';
 
 /**
  * Makes `scope` the owner of `instance`, if there is anything to dispose and it is not someone else's.
@@ -20,10 +22,13 @@ export function adopt(
 ): void {
   const { node } = builder;
   const { dispose } = node.recipe;
+  stopNeedlessNotes(builder);
   const usesSymbols = dispose === undefined || dispose === true;
   if (dispose === false || (usesSymbols && typeof disposerOf(instance) !== 'function')) return;
-  if (isObject(instance) && (isHeld(instance, scope) || isBorrowed(instance, node, scope, args, read)))
-    return;
+  if (isObject(instance)) {
+    if (isHeld(instance, scope) || isBorrowed(instance, builder, scope, args, read)) return;
+    warnOfWrapper(instance, node, scope, args, read);
+  }
   if (!scope.owned?.push({ node, instance })) scope.owned = [{ node, instance }];
   hold(scope, instance);
   // Only a constructor that disposes its own scope gets here.

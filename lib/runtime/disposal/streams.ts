@@ -1,46 +1,104 @@
-// Node's disposer for a stream destroys it, which loses what was written. This ends a stream first.
+// Node's disposer for a stream destroys it, which loses what was written. This passes that on first.
+import type { Key } from '../../values/plain.ts';
+import { isUnread, type Stream, type Until, watch } from './watch.ts';
 
-/** As much of a Node stream as is needed here: the main entry imports nothing from Node. */
-interface Stream {
-  readonly destroyed?: boolean;
-  readonly errored?: unknown;
-  readonly writableEnded?: boolean;
-  readonly writableFinished?: boolean;
-  readonly readableEnded?: boolean;
-  readonly readableFlowing?: boolean | null;
-  readonly _transform?: unknown;
-  readonly _isStdio?: boolean;
-  end(): unknown;
-  on(event: string, listener: (error?: unknown) => void): unknown;
-}
-
-/** Whether `instance` is a writable stream, and the disposer under `symbol` is Node's own and not a subclass's. */
-export function isPlainWritable(instance: object, symbol: symbol): instance is Stream {
-  let holder: object | null = instance;
-  while (holder && !Object.hasOwn(holder, symbol)) holder = Object.getPrototypeOf(holder);
-  return (
-    holder !== null &&
-    (Object.hasOwn(holder, 'cork') || Object.hasOwn(holder, 'unpipe')) &&
-    'cork' in instance
-  );
-}
-
-export async function endStream(stream: Stream, destroy: (stream: Stream) => unknown): Promise<void> {
+/**
+ * Ending tells the receiver that it has got everything, so without `mayEnd` the stream is only flushed.
+ * `destroy` is Node's disposer.
+ */
+export async function closeStream(
+  stream: Stream,
+  key: Key,
+  mayEnd: boolean,
+  destroy: (stream: Stream) => unknown,
+): Promise<void> {
   // The process's own output is not the container's to close.
   if (stream._isStdio) return;
-  // One that its user destroyed is no failure, but one that broke has lost something.
-  if (stream.destroyed && !stream.errored) return;
-  // A transform has passed everything on only once its other side has ended, and never does if nobody reads it.
-  const [last, isDone] = stream._transform
-    ? ['end', stream.readableEnded || stream.readableFlowing === null]
-    : ['finish', stream.writableFinished];
-  if (!isDone && !stream.destroyed) {
-    await new Promise<unknown>((resolve, reject) => {
-      stream.on('error', reject);
-      stream.on('close', resolve);
-      stream.on(last, resolve);
-      if (!stream.writableEnded) stream.end();
+  const isCutOff = stream.destroyed || !(mayEnd || stream.writableEnded);
+  try {
+    // A file or an upload that is being ended waits for no reader, and may need long to store what it has got.
+    await watch(stream, key, isCutOff || !!stream._readableState, async (until) => {
+      if (stream._writableState) await (isCutOff ? flush : end)(stream, until);
+      try {
+        await destroy(stream);
+      } catch (error) {
+        // A stream may complain of being cut off, as PostgreSQL does of a COPY.
+        if (!isCutOff) throw error;
+      }
     });
+  } catch (error) {
+    stream.destroy(error);
+    // Leaving a loop over a stream aborts it, and so does a signal. Its user asked for either.
+    if ((error as Error | undefined)?.name !== 'AbortError') throw error;
   }
-  await destroy(stream);
+}
+
+function end(stream: Stream, until: Until): Promise<void> {
+  if (!stream.writableEnded && !isUnread(stream)) stream.end();
+  // A transform has passed everything on only once its other side has ended.
+  return until(() => (stream._transform ? stream.readableEnded : stream.writableFinished));
+}
+
+async function flush(stream: Stream, until: Until): Promise<void> {
+  // A source that is still piped into the stream must neither end it nor keep it busy. Its writes fail afterwards.
+  const { write } = stream;
+  const closed = new Promise((resolve) => stream.prependListener('close', resolve));
+  const writeTooLate = (...args: unknown[]): boolean => {
+    closed.then(() => write.apply(stream, args));
+    return false;
+  };
+  stream.write = writeTooLate;
+  stream.end = () => stream;
+  while (stream.writableCorked) stream.uncork();
+  await emptied(stream, until);
+
+  const { flush } = stream;
+  if (!stream._transform || typeof flush !== 'function' || stream.destroyed || isUnread(stream)) return;
+  // zlib flushes by a write of its own.
+  stream.write = write;
+  const flushed = new Promise((done) => (flush.length ? flush.call(stream, done) : done(flush.call(stream))));
+  stream.write = writeTooLate;
+  await Promise.race([flushed, until(() => false)]);
+  await emptied(stream, until);
+}
+
+function emptied(stream: Stream, until: Until): Promise<void> {
+  // Node says `drain` only to a writer that it told to wait. An empty write would reach the receiver as a chunk.
+  if (stream._writableState && stream.writableLength > 0) stream._writableState.needDrain = true;
+  return until(() => !stream.writableLength && !(stream._transform && stream.readableLength));
+}
+
+/** Stands in for Node's disposer, where Node is too old to have one. */
+export function destroyStream(this: Stream): Promise<void> {
+  return new Promise((resolve, reject) => {
+    this.prependListener('error', reject);
+    this.destroy(undefined, () => (this.errored ? reject(this.errored) : resolve()));
+  });
+}
+
+/** `fs.Utf8Stream`, which is a stream only by name. */
+export interface LogFile {
+  readonly fd: number;
+  readonly writing: boolean;
+  end(): void;
+  destroy(): void;
+  once(event: string, listener: (error?: unknown) => void): unknown;
+}
+
+/** Ending is its one sure way to write everything, and tells nobody anything. So it is ended after a failure too. */
+export async function closeLogFile(file: LogFile): Promise<void> {
+  const next = (event: string): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      file.once(event, resolve);
+      file.once('error', reject);
+    });
+  if (file.fd < 0 && file.writing) await next('ready');
+  try {
+    file.end();
+  } catch {
+    // It has been closed, and has no other way to say so.
+    return;
+  }
+  // One that could not be opened has said so, and never closes.
+  if (file.fd >= 0) await next('close').finally(() => file.destroy());
 }

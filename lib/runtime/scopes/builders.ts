@@ -43,6 +43,7 @@ function createBuilder(runtime: Runtime, node: Node): Builder {
     deps: undefined,
     uses: 0,
     isAsync: false,
+    notesCollections: recipe.call === 'await' && recipe.dispose === undefined,
   };
   if (recipe.pure) holdValues(builder);
   if (node.constant) preset(builder, node.constant.value);
