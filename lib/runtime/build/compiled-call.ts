@@ -2,7 +2,8 @@
 import { passNeeds } from '../../plan/contracts.ts';
 import type { Argument, Binding, Contracts } from '../../plan/state.ts';
 import { isPromise } from '../../values/plain.ts';
-import { ASYNC_DISPOSE, DISPOSE } from '../disposal/disposers.ts';
+import { ASYNC_DISPOSE, DISPOSE, HAS_BARE_STREAMS } from '../disposal/disposers.ts';
+import { noteArguments } from '../disposal/elements.ts';
 import { BUILT, emit, failedTo, listenerOf, now } from '../events.ts';
 import type { Builder } from '../state.ts';
 import { WAITING } from '../waiting/pending.ts';
@@ -57,11 +58,13 @@ export function writeCall(
   const code = `{
     ${contracts?.beforeCall ? writeNeeds(contracts) : ''}
     ${node.args.map((argument, i) => `const ${args[i]}=${write(argument)};`).join('')}
+    let args;
+    ${recipe.call === 'await' ? `if(${self}.notesCollections)${script.call(noteArguments, script.name(node), `args=[${args}]`)};` : ''}
     ${result}=${recipe.call === 'new' ? 'new ' : ''}${script.call(recipe.target, ...args)};
     let more=${recipe.dispose !== undefined && recipe.dispose !== false};
-    ${recipe.dispose === undefined ? `try{more=${result}?.[${asyncSymbol}]||${result}?.[${syncSymbol}]}catch{}` : ''}
-    if(more${recipe.call === 'await' ? `||${script.call(isPromise, result)}` : ''})
-      ${result}=${script.call(setUp, self, 'scope', result, `[${args}]`, 'caller')};
+    ${recipe.dispose === undefined ? `try{more=${result}?.[${asyncSymbol}]||${result}?.[${syncSymbol}]${HAS_BARE_STREAMS ? `||${result}?._writableState` : ''}}catch{}` : ''}
+    if(more||args${recipe.call === 'await' ? `||${script.call(isPromise, result)}` : ''})
+      ${result}=${script.call(setUp, self, 'scope', result, `args??[${args}]`, 'caller')};
   }`;
 
   const listener = listenerOf(node);

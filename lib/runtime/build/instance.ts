@@ -3,8 +3,9 @@ import { evaluateAll } from '../../plan/argument.ts';
 import { passNeeds } from '../../plan/contracts.ts';
 import type { Node } from '../../plan/state.ts';
 import type { Constructor } from '../../values/classes.ts';
-import type { Fields } from '../../values/plain.ts';
+import { type Fields, type Key, pick } from '../../values/plain.ts';
 import { disposerOf } from '../disposal/disposers.ts';
+import { noteArguments } from '../disposal/elements.ts';
 import { rolledBack } from '../errors.ts';
 import { BUILT, emit, failedTo, type Listener, listenerOf, type News, now } from '../events.ts';
 import { builderOf } from '../scopes/builders.ts';
@@ -37,6 +38,8 @@ export function makeInstance(builder: Builder, scope: Scope, values: unknown[], 
 
 /** The same for a builder with `keys`, whose one argument is ready. */
 export function makeFromObject(builder: Builder, scope: Scope, argument: Fields, caller: Caller): unknown {
+  if (builder.notesCollections)
+    return callTarget(builder, scope, pick(argument, builder.keys as Key[]), caller);
   const { target, call, dispose } = builder.node.recipe;
   const result = call === 'new' ? new (target as Target)(argument) : (target as Target)(argument);
   const isDone = call === 'new' && dispose === undefined && disposerOf(result) === undefined;
@@ -63,6 +66,7 @@ function callTarget(
 
   const args = evaluateAll(node.args, values, reader);
   if (recipe.drive) return setUp(builder, scope, recipe.drive(args, builder as never), args, caller, extras);
+  if (builder.notesCollections) noteArguments(node, args);
   const target = recipe.target as Target;
   const result = recipe.call === 'new' ? new target(...args) : target(...args);
   if (recipe.call !== 'choose') return setUp(builder, scope, result, args, caller, extras);

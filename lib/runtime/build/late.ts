@@ -9,6 +9,7 @@ import type { LateReader, Node } from '../../plan/state.ts';
 import { explore, routeTo } from '../../plan/walk.ts';
 import { findFor } from '../../plan/wire.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
+import { noteCollection } from '../disposal/elements.ts';
 import { expectLateReads, recordLateRead } from '../disposal/order.ts';
 import { cycle } from '../errors.ts';
 import { builderOf } from '../scopes/builders.ts';
@@ -63,7 +64,8 @@ export class InstanceReader implements LateReader {
   }
 
   #note(value: unknown, source: Node | undefined): unknown {
-    this.got?.push({ value, source });
+    if (this.got?.push({ value, source }) && this.#builder.notesCollections)
+      noteCollection(this.#builder.node, this.got, value);
     return value;
   }
 
