@@ -2,6 +2,9 @@
 import { scopeOf, toHandle } from '../api/handle.ts';
 import { type Callable, UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
+import { hasCommits } from '../plan/plan.ts';
+import { commitScope } from '../runtime/commit/commit.ts';
+import { commitsOf } from '../runtime/commit/committers.ts';
 import { close } from '../runtime/disposal/close.ts';
 import { builderForCallback, withService } from '../runtime/resolve.ts';
 import { openScope } from '../runtime/scopes/inputs.ts';
@@ -9,7 +12,16 @@ import type { Scope } from '../runtime/state.ts';
 import type { Container } from '../types/container.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
-export { checkArguments, checkOptions, FUNCTION, RECORD, rule, SIGNAL } from '../definitions/fields.ts';
+export {
+  BOOLEAN,
+  checkArguments,
+  checkOptions,
+  FUNCTION,
+  NAME,
+  RECORD,
+  rule,
+  SIGNAL,
+} from '../definitions/fields.ts';
 export type { Outcome, Scope };
 
 export function assertContainer(value: unknown): asserts value is Container {
@@ -17,8 +29,12 @@ export function assertContainer(value: unknown): asserts value is Container {
 }
 
 /** Opens a scope whose inputs are the keys of `given`, each read when it is first needed. */
-export const openLazily = (parent: Container, given: Fields, read: (name: Key) => unknown): Scope =>
-  openScope(scopeOf(parent), given, UNNAMED, false, read);
+export const openLazily = (
+  parent: Container,
+  given: Fields,
+  name: string | undefined,
+  read: (name: Key) => unknown,
+): Scope => openScope(scopeOf(parent), given, name ?? UNNAMED, name !== undefined, read);
 
 export const containerOf = (scope: Scope): Container => toHandle(scope);
 
@@ -32,6 +48,30 @@ export function checkHandler(scope: Scope, handler: Callable): void {
 /** Calls `use` with the services that `handler` destructures: at once, unless one of them has to be awaited. */
 export function withServices(scope: Scope, handler: Callable, use: (services: never) => unknown): unknown {
   return withService(scope, builderForCallback(scope, handler), use);
+}
+
+/** Whether `scope` has built a service with a commit step. */
+export const hasCommitter = (scope: Scope | undefined): boolean => scope?.commits !== undefined;
+
+/** Whether it could still build one. */
+export const mayGetCommitter = (scope: Scope): boolean => hasCommits(scope.kind.runtime.plan);
+
+/** Whether a commit has begun, and has not failed. */
+export const hasCommitted = (scope: Scope | undefined): boolean =>
+  scope?.commits?.result !== undefined && !scope.commits.failure;
+
+export function onCommitter(scope: Scope, listener: () => void): void {
+  scope.onCommitter = listener;
+}
+
+/** Commits, and gives up on a commit step after `ms`. With a `failure`, it rejects if there was anything to commit. */
+export function commitWithin(scope: Scope, ms: number, failure: Outcome | undefined): Promise<void> {
+  const commits = commitsOf(scope);
+  const [first] = commits.waiting;
+  if (failure && first)
+    commits.veto ??= { node: first.node, who: 'other work of the request', error: failure.error };
+  const timer = setTimeout(() => commits.step?.giveUp(), ms);
+  return commitScope(scope, false).finally(() => clearTimeout(timer));
 }
 
 /** Disposes `scope`. Most scopes own nothing, and for those there is no promise to wait for. */

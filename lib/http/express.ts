@@ -14,7 +14,18 @@ export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './
 
 type Next = (error?: unknown) => void;
 type Handler = (services: never, req: never, res: never, next: Next) => unknown;
-type Lifetime = ChainLifetime<IncomingMessage>;
+
+class ExpressLifetime extends ChainLifetime<IncomingMessage> {
+  /** The `next` of the wrapped handler that had the request last, until it passes the request on. */
+  next: Next | undefined;
+
+  answerWith(error: unknown): boolean {
+    // The router keeps its own `next` on the request, which skips only the error handlers of the route itself.
+    const next = this.next ?? (this.request as Request).next;
+    next?.(error);
+    return next !== undefined;
+  }
+}
 
 /** What `requestScopes` returns. */
 export interface RequestScopes<App extends Container> extends Scopes<App, IncomingMessage> {
@@ -50,16 +61,16 @@ export function requestScopes<App extends Container>(pick: InputlessPicker<App, 
 export function requestScopes<App extends Container>(app: NeedsNoInputs<App>): RequestScopes<App>;
 export function requestScopes(app: unknown, inputs?: unknown, options?: unknown): RequestScopes<Container> {
   const adapter = new Adapter<IncomingMessage>('requestScopes', app, inputs, options);
-  const lifetimes = new Marks<Lifetime>();
+  const lifetimes = new Marks<ExpressLifetime>();
   // Any other picker is called at first use, where it can read what later middleware and routes have set.
   const opensAtOnce = adapter.around || Reflect.get(adapter.pick, Symbol.toStringTag) === 'AsyncFunction';
 
   function lifetimeOf(
     req: IncomingMessage,
     res: ServerResponse | undefined = (req as Request)?.res,
-  ): Lifetime {
+  ): ExpressLifetime {
     if (!res && !(req?.socket && req.headers)) throw wrongRequest('the request of an Express handler', req);
-    return lifetimes.get(req) ?? lifetimes.set(req, new ChainLifetime(adapter, req, req, res));
+    return lifetimes.get(req) ?? lifetimes.set(req, new ExpressLifetime(adapter, req, req, res));
   }
 
   const scopeProperty: PropertyDescriptor = {
@@ -84,6 +95,7 @@ export function requestScopes(app: unknown, inputs?: unknown, options?: unknown)
     },
     errors(thrown, req, res, next) {
       const lifetime = lifetimeOf(req, res);
+      if (lifetime.takeLate(thrown)) return;
       if (res.headersSent) lifetime.expectNoEnd();
       else lifetime.passOn();
       next(lifetime.caught(thrown));
@@ -91,10 +103,14 @@ export function requestScopes(app: unknown, inputs?: unknown, options?: unknown)
   };
 }
 
+/** To Express a falsy error means "go on", which would let a request past a guard that threw. */
+const toError = (thrown: unknown): unknown =>
+  thrown || new Error('A handler failed without giving an error.');
+
 const goOn: Handler = (_services, _req, _res, next) => next();
 
 function serve(
-  lifetime: Lifetime,
+  lifetime: ExpressLifetime,
   handler: Handler,
   req: IncomingMessage,
   res: ServerResponse,
@@ -102,22 +118,27 @@ function serve(
 ): void {
   const pass: Next = (error) => {
     const isError = Boolean(error) && error !== 'route' && error !== 'router';
-    if (isError) lifetime.fail(error);
-    // After the headers, all that Express does about an error is to drop the connection.
-    if (!(isError && res.headersSent)) lifetime.passOn();
-    next(error);
+    if (isError && lifetime.takeLate(error)) return;
+    const passed = isError ? lifetime.caught(error) : error;
+    // After `res.json(x); next()`, a failed commit must still find the error handlers ahead of it.
+    lifetime.afterCommit(() => {
+      // After the headers, all that Express does about an error is to drop the connection.
+      if (!(isError && res.headersSent)) lifetime.passOn();
+      lifetime.next = undefined;
+      next(passed);
+    });
   };
   const settle = (): void => lifetime.endHandler(pass);
   const reject = (thrown: unknown): void => {
     try {
-      // To Express a falsy error means "go on", which would let a request past a guard that threw.
-      pass(lifetime.caught(thrown || new Error('A handler failed without giving an error.')));
+      pass(toError(thrown));
     } finally {
       settle();
     }
   };
 
   lifetime.beginHandler(pass);
+  lifetime.next = next;
   let result: unknown;
   try {
     result = lifetime.run(handler, (services) => {

@@ -4,12 +4,13 @@ import type {
   FastifyPluginCallback,
   FastifyReply,
   FastifyRequest,
+  onSendHookHandler,
   RouteGenericInterface,
 } from 'fastify';
 import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs } from '../types/inputs.ts';
-import { ChainLifetime } from './node/chain-lifetime.ts';
-import { isStream, serveReply } from './node/fastify-reply.ts';
+import { FastifyLifetime, isStream } from './node/fastify-lifetime.ts';
+import { serveReply } from './node/fastify-reply.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Marks } from './shared/marks.ts';
 import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
@@ -19,7 +20,6 @@ export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './
 
 /** The requests of HTTP/2 servers have a type of their own, which also fits this. */
 type AnyRequest = Pick<FastifyRequest, 'id' | 'url' | 'params'>;
-type Lifetime = ChainLifetime<FastifyRequest>;
 
 /** What `fastifyScopes` returns. */
 export interface FastifyScopes<App extends Container> extends Scopes<App, AnyRequest> {
@@ -60,17 +60,25 @@ export function fastifyScopes<App extends Container>(
 export function fastifyScopes<App extends Container>(app: NeedsNoInputs<App>): FastifyScopes<App>;
 export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown): FastifyScopes<Container> {
   const adapter = new Adapter<FastifyRequest>('fastifyScopes', app, inputs, options);
-  const lifetimes = new Marks<Lifetime>();
+  const lifetimes = new Marks<FastifyLifetime>();
   const replies = new Marks<FastifyReply>();
   const wrapped = new WeakSet<object>();
 
-  function lifetimeOf(request: FastifyRequest, reply = replies.get(request)): Lifetime {
+  function lifetimeOf(request: FastifyRequest, reply = replies.get(request)): FastifyLifetime {
     if (!request?.raw) throw wrongRequest('the request of a Fastify handler', request);
     const known = lifetimes.get(request);
     if (known) return known;
     if (!reply) throw noScope('Register scopes.plugin before this code, or use scopes.handle.');
-    return lifetimes.set(request, new ChainLifetime(adapter, request, request.raw, reply.raw));
+    return lifetimes.set(request, new FastifyLifetime(adapter, request, reply));
   }
+
+  const commitOnSend: onSendHookHandler = (request, _reply, payload, next) => {
+    const lifetime = lifetimes.get(request);
+    if (lifetime?.hasCommitter) lifetime.beforeSend(payload, next);
+    else next();
+  };
+  /** Marks the `config` of a route that has `commitOnSend` as a hook of its own. */
+  const hasOwnHook = Symbol('tenon');
 
   const plugin: FastifyPluginCallback = (fastify, _options, done) => {
     fastify.decorateRequest('scope', {
@@ -84,6 +92,9 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
       next();
     });
     fastify.addHook('onRoute', (route) => {
+      // A route's own hooks run last, so the commit comes after every hook that may still fail.
+      route.onSend = [route.onSend ?? [], commitOnSend].flat() as onSendHookHandler[];
+      route.config = { ...route.config, [hasOwnHook]: true };
       const { handler } = route;
       if (wrapped.has(handler)) return;
       route.handler = function (request, reply) {
@@ -103,15 +114,22 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
       next();
     });
     fastify.addHook('onSend', (request, _reply, payload, next) => {
-      if (isStream(payload)) lifetimes.get(request)?.expectNoEnd();
-      next();
+      const lifetime = lifetimes.get(request);
+      // Fastify does not end the response of a stream whose client has left.
+      if (isStream(payload)) lifetime?.expectNoEnd();
+      if (lifetime?.hasCommitter && !(hasOwnHook in request.routeOptions.config))
+        lifetime.beforeSend(payload, next);
+      else next();
     });
     fastify.addHook('preClose', (next) => {
       // Or `close` waits 72 seconds for a kept-alive connection that was busy when it began, and only then drains.
       fastify.server.keepAliveTimeout = 1;
+      // `onClose` hooks run last first. Added only now, the drain comes before all of the user's.
+      (fastify as unknown as { onClose(hook: () => Promise<void>): void }).onClose(() =>
+        adapter.open.drain(),
+      );
       next();
     });
-    fastify.addHook('onClose', () => adapter.open.drain());
     done();
   };
 

@@ -2,10 +2,10 @@
 import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs } from '../types/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
-import { Marks } from './shared/marks.ts';
-import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
+import { Lifetimes } from './shared/lifetimes.ts';
+import { sharedMembers } from './shared/members.ts';
 import type { InputlessPicker, Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
-import { FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
+import { type Exchange, FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
@@ -30,6 +30,9 @@ export interface FetchScopes<App extends Container> extends Scopes<App, Request>
   readonly stream: <Chunk>(request: Request, readable: ReadableStream<Chunk>) => ReadableStream<Chunk>;
 }
 
+/** What a handler returns is the response. */
+const DIRECT: Exchange = { take: (result) => result, isStream: isEventStream, give: (response) => response };
+
 const isHostContext = (value: unknown): value is HostContext =>
   typeof (value as HostContext | undefined)?.waitUntil === 'function';
 
@@ -52,38 +55,31 @@ export function fetchScopes<App extends Container>(pick: InputlessPicker<App, Re
 export function fetchScopes<App extends Container>(app: NeedsNoInputs<App>): FetchScopes<App>;
 export function fetchScopes(app: unknown, inputs?: unknown, options?: unknown): FetchScopes<Container> {
   const adapter = new Adapter<Request>('fetchScopes', app, inputs, options);
-  const lifetimes = new Marks<FetchLifetime<Request>>();
-
-  function find(request: Request): FetchLifetime<Request> | undefined {
-    const lifetime = lifetimes.get(request);
-    if (lifetime || request?.signal) return lifetime;
-    throw wrongRequest('a Request', request, 'In Hono, use tenon-di/hono, or pass c.req.raw.');
-  }
-
-  function lifetimeOf(request: Request): FetchLifetime<Request> {
-    const lifetime = find(request);
-    if (lifetime) return lifetime;
-    throw noScope('Call this inside scopes.handle, with the request that the handler was given.');
-  }
+  const lifetimes = new Lifetimes<Request, FetchLifetime<Request>>({
+    is: (request) => request?.signal,
+    expected: 'a Request',
+    ifWrong: 'In Hono, use tenon-di/hono, or pass c.req.raw.',
+    ifNotBegun: 'Call this inside scopes.handle, with the request that the handler was given.',
+  });
 
   function begin(request: Request, rest: unknown[]): FetchLifetime<Request> {
-    const known = find(request);
+    const known = lifetimes.find(request);
     if (known && !known.isOver) return known;
     return lifetimes.set(request, new FetchLifetime(adapter, request, request, rest.findLast(isHostContext)));
   }
 
   return {
-    ...sharedMembers(adapter, lifetimeOf),
+    ...sharedMembers(adapter, lifetimes.of),
     handle(handler) {
       adapter.check(handler);
       return (request, ...rest) => {
         const lifetime = begin(request, rest);
         return lifetime.handle(
           () => lifetime.run(handler, (services) => handler(services, request, ...rest)),
-          (response) => lifetime.respond(response, isEventStream),
+          DIRECT,
         ) as never;
       };
     },
-    stream: (request, readable) => lifetimeOf(request).stream(readable),
+    stream: (request, readable) => lifetimes.of(request).stream(readable),
   };
 }

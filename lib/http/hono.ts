@@ -3,8 +3,9 @@ import type { Context, Env, Input, MiddlewareHandler, Next } from 'hono';
 import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs } from '../types/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
-import { Marks } from './shared/marks.ts';
-import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
+import { Lifetimes } from './shared/lifetimes.ts';
+import { sharedMembers } from './shared/members.ts';
+import { SUCCESS_HEADERS } from './shared/success-headers.ts';
 import type {
   InputlessPicker,
   Picker,
@@ -13,7 +14,8 @@ import type {
   Scopes,
   ScopesOptions,
 } from './shared/types.ts';
-import { FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
+import { type Exchange, FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
+import { handlerWatcher } from './web/hono-handlers.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
@@ -60,45 +62,38 @@ export function honoScopes<App extends Container>(app: NeedsNoInputs<App>): Hono
 export function honoScopes(app: unknown, inputs?: unknown, options?: unknown): HonoScopes<Container> {
   const adapter = new Adapter<Context>('honoScopes', app, inputs, options);
   // By context, since middleware such as `bodyLimit` replaces the Request.
-  const lifetimes = new Marks<Lifetime>();
-
-  function find(c: Context): Lifetime | undefined {
-    if (!c?.req?.raw) throw wrongRequest('the context of a Hono handler', c);
-    return lifetimes.get(c);
-  }
-
-  function lifetimeOf(c: Context): Lifetime {
-    const lifetime = find(c);
-    if (lifetime) return lifetime;
-    throw noScope('Mount scopes.middleware before this code, or use scopes.handle.');
-  }
+  const lifetimes = new Lifetimes<Context, Lifetime>({
+    is: (c) => c?.req?.raw,
+    expected: 'the context of a Hono handler',
+  });
+  const watchHandlers = handlerWatcher((c) => lifetimes.get(c));
 
   async function serve(c: Context, call: (lifetime: Lifetime) => unknown): Promise<never> {
-    let lifetime = find(c);
+    let lifetime = lifetimes.find(c);
     if (!lifetime || lifetime.isOver) {
       lifetime = lifetimes.set(c, new FetchLifetime(adapter, c, c.req.raw, hostOf(c)));
     }
-    return lifetime.handle(
-      () => call(lifetime),
-      (result) => respond(lifetime, c, result),
-    ) as never;
+    return lifetime.handle(() => call(lifetime), exchangeOf(lifetime, c)) as never;
   }
 
   return {
-    ...sharedMembers(adapter, lifetimeOf),
+    ...sharedMembers(adapter, lifetimes.of),
     handle(handler) {
       adapter.check(handler);
-      return (c, next) =>
+      const wrapped = (c: Parameters<typeof handler>[1], next: Next): Promise<never> =>
         serve(c, (lifetime) => lifetime.run(handler, (services) => handler(services, c, next)));
+      // `toSSG` and `showRoutes` take a function of two parameters for middleware.
+      return Object.defineProperty(wrapped, 'length', { value: Math.max(handler.length - 1, 0) });
     },
     middleware: (c, next) =>
       serve(c, (lifetime) =>
         lifetime.enter(async () => {
           c.set('scope', lifetime.lend());
+          watchHandlers(c);
           await next();
         }),
       ),
-    stream: (c, readable) => lifetimeOf(c).stream(readable),
+    stream: (c, readable) => lifetimes.of(c).stream(readable),
   };
 }
 
@@ -106,15 +101,35 @@ export function honoScopes(app: unknown, inputs?: unknown, options?: unknown): H
 const isStream = (response: Response): boolean =>
   isEventStream(response) || response.headers?.get('transfer-encoding') === 'chunked';
 
-function respond(lifetime: Lifetime, c: Context, result: Response | undefined): Response | undefined {
-  // `next` does not reject: Hono has answered the error, and left it here.
-  if (c.error && lifetime.hasFailed) lifetime.caught(c.error);
-  else if (c.error) lifetime.threw(c.error);
-  if (!c.finalized) return lifetime.respond(result, isStream);
-  // Hono ignores what middleware returns once there is a response.
-  const response = lifetime.respond(c.res, isStream);
-  if (response !== c.res) c.res = response;
-  return result && c.res;
+const exchangeOf = (lifetime: Lifetime, c: Context): Exchange => ({
+  isStream,
+  take(result: Response | undefined) {
+    // `next` does not reject: Hono has answered the error, and left it here.
+    if (c.error && lifetime.hasFailed) lifetime.caught(c.error);
+    else if (c.error) lifetime.threw(c.error);
+    // Hono will answer with a 404 or a 500.
+    if (!c.finalized && !result && lifetime.hasCommitter) lifetime.fail();
+    return c.finalized ? c.res : result;
+  },
+  give(response, result: Response | undefined) {
+    if (!c.finalized) return response;
+    // Hono ignores what middleware returns once there is a response.
+    if (response !== c.res) replace(c, response);
+    return result && c.res;
+  },
+  refuse() {
+    // Hono copies the headers and the status that it has so far into the answer of its error handler.
+    const headers = new Headers(c.res.headers);
+    for (const name of SUCCESS_HEADERS) headers.delete(name);
+    replace(c, new Response(null, { status: 500, headers }));
+    c.status(500);
+  },
+});
+
+/** A plain assignment would merge the headers of the old response into the new one. */
+function replace(c: Context, response: Response | undefined): void {
+  c.res = undefined;
+  c.res = response;
 }
 
 function hostOf(c: Context): HostContext | undefined {

@@ -4,8 +4,8 @@ import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs } from '../types/inputs.ts';
 import { ResponseLifetime } from './node/response-lifetime.ts';
 import { Adapter } from './shared/adapter.ts';
-import { Marks } from './shared/marks.ts';
-import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
+import { Lifetimes } from './shared/lifetimes.ts';
+import { sharedMembers } from './shared/members.ts';
 import type {
   InputlessPicker,
   Picker,
@@ -17,7 +17,13 @@ import type {
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
-type Lifetime = ResponseLifetime<Context>;
+class KoaLifetime extends ResponseLifetime<Context> {
+  /** Koa serialises the body after all middleware has returned, so only its last resort is left. */
+  answerWith(error: unknown): boolean {
+    this.request.onerror(error as Error);
+    return true;
+  }
+}
 
 /** What `koaScopes` returns. */
 export interface KoaScopes<App extends Container> extends Scopes<App, Context> {
@@ -51,35 +57,28 @@ export function koaScopes<App extends Container>(pick: InputlessPicker<App, Cont
 export function koaScopes<App extends Container>(app: NeedsNoInputs<App>): KoaScopes<App>;
 export function koaScopes(app: unknown, inputs?: unknown, options?: unknown): KoaScopes<Container> {
   const adapter = new Adapter<Context>('koaScopes', app, inputs, options);
-  const lifetimes = new Marks<Lifetime>();
+  const lifetimes = new Lifetimes<Context, KoaLifetime>({
+    is: (ctx) => ctx?.req && ctx.res,
+    expected: 'the context of Koa middleware',
+  });
   const watched = new WeakSet<object>();
 
-  function find(ctx: Context): Lifetime | undefined {
-    if (!(ctx?.req && ctx.res)) throw wrongRequest('the context of Koa middleware', ctx);
-    return lifetimes.get(ctx);
-  }
-
-  function lifetimeOf(ctx: Context): Lifetime {
-    const lifetime = find(ctx);
-    if (lifetime) return lifetime;
-    throw noScope('Mount scopes.middleware before this code, or use scopes.handle.');
-  }
-
-  function begin(ctx: Context): Lifetime {
+  function begin(ctx: Context): KoaLifetime {
     // Only the application hears of an error in earlier middleware, or in sending the body.
     if (ctx.app && !watched.has(ctx.app)) {
       watched.add(ctx.app);
       ctx.app.on('error', (error, failed) => lifetimes.get(failed)?.fail(error));
     }
-    return lifetimes.set(ctx, new ResponseLifetime(adapter, ctx, ctx.req, ctx.res));
+    return lifetimes.set(ctx, new KoaLifetime(adapter, ctx, ctx.req, ctx.res));
   }
 
-  async function serve(ctx: Context, call: (lifetime: Lifetime) => unknown): Promise<unknown> {
-    const lifetime = find(ctx) ?? begin(ctx);
+  async function serve(ctx: Context, call: (lifetime: KoaLifetime) => unknown): Promise<unknown> {
+    const lifetime = lifetimes.find(ctx) ?? begin(ctx);
     lifetime.retain();
     try {
       return await call(lifetime);
     } catch (thrown) {
+      if (lifetime.takeLate(thrown)) return undefined;
       throw lifetime.caught(thrown);
     } finally {
       lifetime.release();
@@ -87,7 +86,7 @@ export function koaScopes(app: unknown, inputs?: unknown, options?: unknown): Ko
   }
 
   return {
-    ...sharedMembers(adapter, lifetimeOf),
+    ...sharedMembers(adapter, lifetimes.of),
     handle(handler) {
       adapter.check(handler);
       return (ctx, next) =>

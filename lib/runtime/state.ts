@@ -65,7 +65,7 @@ export interface Scope {
   lateReads: LateReads | undefined;
   /** Only once it has built a service with a commit step, or has been asked to commit. */
   commits: Commits | undefined;
-  /** Is told when it first builds a service with a commit step. */
+  /** Is called when `commits` is made. */
   onCommitter: (() => void) | undefined;
   /** The services that it has got from named scopes around it. Kept only where something can commit. */
   borrowed: Set<Node> | undefined;
@@ -87,8 +87,8 @@ export interface Commits {
   running: number;
   /** The commit step that is being awaited. */
   step: { readonly node: Node; giveUp(): void } | undefined;
-  /** The failure of an inner scope that used one of the waiting services. */
-  veto: { readonly node: Node; readonly error: unknown } | undefined;
+  /** Other work that may have used one of the waiting services, and that failed. `who` names it in a message. */
+  veto: { readonly node: Node; readonly who: string; readonly error: unknown } | undefined;
   /** Nothing commits after a failure. */
   failure: TenonError | undefined;
   /** What the scope owned at its latest successful commit. Those disposers hear of success, whatever follows. */

@@ -1,10 +1,12 @@
 // For frameworks that pass a request along by callbacks, and never say when a plain handler has finished with it.
+import type { ServerResponse } from 'node:http';
 import type { Container } from '../../types/container.ts';
-import { afterEnd } from './closing.ts';
+import { isCutShort } from '../shared/shutdown.ts';
+import { afterEnd, enlist } from './closing.ts';
 import { ResponseLifetime } from './response-lifetime.ts';
 
 /** If the client leaves while plain code may be at work, it lasts until `res.end` is called or `graceMs` has passed. */
-export class ChainLifetime<Req> extends ResponseLifetime<Req> {
+export abstract class ChainLifetime<Req> extends ResponseLifetime<Req> {
   /** The wrapped handler that has the request now, if it is still running. */
   #current: object | undefined;
   /** Whether the request was last seen going on to code that is not wrapped. */
@@ -12,7 +14,7 @@ export class ChainLifetime<Req> extends ResponseLifetime<Req> {
   /** Whether such code has taken the scope. */
   #isLent = false;
   #expectsEnd = true;
-  #grace: ReturnType<typeof setTimeout> | undefined;
+  #endGrace: (() => void) | undefined;
 
   override lend(): Container {
     if (!this.#current) this.#isLent = true;
@@ -28,7 +30,7 @@ export class ChainLifetime<Req> extends ResponseLifetime<Req> {
 
   endHandler(call: object): void {
     if (this.#current === call) this.#current = undefined;
-    if (!this.#isInUse) this.#endGrace();
+    if (!this.#isInUse) this.#endGrace?.();
     this.release();
   }
 
@@ -40,26 +42,32 @@ export class ChainLifetime<Req> extends ResponseLifetime<Req> {
   /** Says that the plain code has finished, and that `res.end` will not be called if the client leaves. */
   expectNoEnd(): void {
     this.#expectsEnd = false;
-    queueMicrotask(() => this.#endGrace());
+    queueMicrotask(() => this.#endGrace?.());
   }
 
   protected override afterResponse(): void {
     const { res } = this;
-    if (this.#isInUse && res && !res.writableEnded) {
-      this.#grace = setTimeout(() => this.#endGrace(), this.adapter.graceMs);
-      afterEnd(res, () => this.#endGrace());
-    } else this.release();
+    if (this.#isInUse && res && this.mayStillEnd(res)) this.#waitForEnd(res);
+    else this.release();
+  }
+
+  #waitForEnd(res: ServerResponse): void {
+    const { adapter } = this;
+    this.#endGrace = enlist(adapter.open.graces, () => {
+      clearTimeout(timer);
+      this.release();
+    });
+    const timer = setTimeout(this.#endGrace, adapter.graceMs);
+    afterEnd(res, this.#endGrace);
+  }
+
+  /** A response that has asked for the commit has been ended, or has been given its last byte. */
+  protected mayStillEnd(res: ServerResponse): boolean {
+    return !(res.writableEnded || this.hasAnswered || this.isDelivered || isCutShort(res));
   }
 
   /** A wrapped handler that is running counts, since it may yet pass the request on. */
   get #isInUse(): boolean {
     return this.#expectsEnd && (this.#isLent || this.#isPassedOn || this.#current !== undefined);
-  }
-
-  #endGrace(): void {
-    if (this.#grace === undefined) return;
-    clearTimeout(this.#grace);
-    this.#grace = undefined;
-    this.release();
   }
 }

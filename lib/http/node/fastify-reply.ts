@@ -1,18 +1,10 @@
 // Runs a Fastify handler to its end, in each of the ways in which Fastify lets it reply.
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { ChainLifetime } from './chain-lifetime.ts';
-
-type Lifetime = ChainLifetime<FastifyRequest>;
-
-/** Fastify does not end the response of a stream whose client has left. */
-export function isStream(payload: unknown): boolean {
-  const { pipe, getReader, body } = Object(payload);
-  return Boolean(pipe ?? getReader ?? body?.getReader);
-}
+import type { FastifyReply } from 'fastify';
+import type { FastifyLifetime } from './fastify-lifetime.ts';
 
 /** `run` must hand what the handler returns to `note`, before any promise can adopt it: a reply is a thenable. */
 export async function serveReply(
-  lifetime: Lifetime,
+  lifetime: FastifyLifetime,
   reply: FastifyReply,
   kind: 'plain' | 'handle' | 'hook',
   run: (note: (returned: unknown) => unknown) => unknown,
@@ -32,13 +24,16 @@ export async function serveReply(
 
   lifetime.beginHandler(note);
   onceStuck(lifetime, reply, end);
+  const hasSent = kind === 'hook' ? watchSend(reply) : undefined;
   try {
     const payload = await run(note);
     // Fastify sends no empty reply to a client that has left, but a plain handler may reply from a callback.
     const isDone = kind === 'handle' || (kind === 'plain' && !repliesItself);
     if (payload === undefined && isDone) lifetime.expectNoEnd();
-    return repliesItself ? reply : payload;
+    // Only the reply keeps Fastify from going on to the handler while an `onSend` hook is still at work.
+    return repliesItself || hasSent?.() ? reply : payload;
   } catch (thrown) {
+    if (lifetime.takeLate(thrown)) return reply;
     if (reply.sent || reply.raw.headersSent) lifetime.expectNoEnd();
     throw lifetime.caught(thrown);
   } finally {
@@ -46,8 +41,20 @@ export async function serveReply(
   }
 }
 
+/** Gives a function that says whether `reply.send` has been called since. */
+function watchSend(reply: FastifyReply): () => boolean {
+  const { send } = reply;
+  let hasSent = false;
+  const watched = (...args: unknown[]): FastifyReply => {
+    hasSent = true;
+    return Reflect.apply(send, reply, args);
+  };
+  reply.send = watched;
+  return () => hasSent;
+}
+
 /** An async handler that returns or awaits its reply never goes on if the client leaves before the reply is sent. */
-function onceStuck(lifetime: Lifetime, reply: FastifyReply, listener: () => void): void {
+function onceStuck(lifetime: FastifyLifetime, reply: FastifyReply, listener: () => void): void {
   const { then } = reply;
   // Named first: V8 puts a function that is written straight into a property in old space, where it keeps the request.
   const watched: FastifyReply['then'] = (resolve, reject) => {

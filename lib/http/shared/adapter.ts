@@ -8,10 +8,12 @@ import type { Container } from '../../types/container.ts';
 import { LONGEST_DELAY } from '../../values/limits.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import {
+  BOOLEAN,
   checkArguments,
   checkHandler,
   checkOptions,
   FUNCTION,
+  NAME,
   openLazily,
   RECORD,
   rule,
@@ -31,7 +33,9 @@ export class Adapter<Req> {
   readonly pick: Picker<Container, Req>;
   readonly providers: Readonly<Record<Key, Provider<Req>>>;
   readonly around: ((scope: Container, run: () => unknown) => unknown) | undefined;
-  readonly failed: (status: number) => boolean;
+  readonly failed: Options<Req>['failed'];
+  readonly name: string | undefined;
+  readonly unwrap: boolean;
   readonly graceMs: number;
   readonly waitUntil: Options<Req>['waitUntil'];
   readonly #onError: Options<Req>['onError'];
@@ -44,20 +48,24 @@ export class Adapter<Req> {
       onError: FUNCTION,
       around: FUNCTION,
       failed: FUNCTION,
+      name: NAME,
+      unwrap: BOOLEAN,
       graceMs: rule(isDelay, `a number from 0 to ${LONGEST_DELAY}`),
       waitUntil: FUNCTION,
     });
-    const { onError, around, failed, graceMs, waitUntil } = options as Options<Req>;
+    const { onError, around, failed, name, unwrap, graceMs, waitUntil } = options as Options<Req>;
     this.#onError = onError;
     this.around = around as Adapter<Req>['around'];
-    this.failed = failed ?? ((status) => status >= 500);
+    this.failed = failed;
+    this.name = name;
+    this.unwrap = unwrap === true;
     this.graceMs = graceMs ?? 30_000;
     this.waitUntil = waitUntil;
     this.providers = toProviders(inputs as Fields);
     if (typeof app === 'function') this.pick = app as Picker<Container, Req>;
     else {
       this.pick = () => app as Container;
-      this.#sample = openLazily(app as Container, this.providers, () => undefined);
+      this.#sample = openLazily(app as Container, this.providers, name, () => undefined);
     }
   }
 

@@ -1,4 +1,5 @@
-// The life of one request's scope: picking its container, running handlers in it, its outcome, and its disposal.
+// The life of one request's scope: picking its container, running handlers in it, its outcome, its commit and
+// its disposal.
 
 import type { Callable } from '../../definitions/recipe.ts';
 import { failure, TenonError } from '../../errors/error.ts';
@@ -7,15 +8,20 @@ import type { Container } from '../../types/container.ts';
 import { isPromise, isThenable, type Key } from '../../values/plain.ts';
 import {
   closeScope,
+  commitWithin,
   containerOf,
+  hasCommitted,
+  hasCommitter,
   isStrict,
+  mayGetCommitter,
   type Outcome,
+  onCommitter,
   openLazily,
   type Scope,
   withServices,
 } from '../core.ts';
 import type { Adapter } from './adapter.ts';
-import { adoptStatus } from './status.ts';
+import { forFramework } from './client-errors.ts';
 import type { Leased } from './types.ts';
 
 const isLease = (value: unknown): value is Leased<Container> =>
@@ -45,6 +51,10 @@ export class RequestLifetime<Req> {
   #container: Container | undefined;
   #controller: AbortController | undefined;
   #outcome: Outcome | undefined;
+  /** Whether the failure came from work that the response knows nothing of, so that it may still claim success. */
+  #isFailureHidden = false;
+  #status = 0;
+  #hasAnswered = false;
   #providerError: unknown;
   #onDisposed: (() => void) | undefined;
   #holders = 0;
@@ -70,6 +80,15 @@ export class RequestLifetime<Req> {
 
   get hasFailed(): boolean {
     return this.#outcome !== undefined;
+  }
+
+  /** Whether a response has asked for the commit. From then on the commit alone decides what the client hears. */
+  protected get hasAnswered(): boolean {
+    return this.#hasAnswered;
+  }
+
+  get hasCommitter(): boolean {
+    return hasCommitter(this.#scope);
   }
 
   get signal(): AbortSignal {
@@ -119,25 +138,67 @@ export class RequestLifetime<Req> {
     this.#outcome = error === undefined ? { failed: true } : { failed: true, error };
   }
 
-  /** Fails with what a handler threw, and gives the error to pass on: a provider's own keeps its class and status. */
-  caught(thrown: unknown): unknown {
-    const cause = this.#providerError;
-    const error =
-      cause !== undefined && thrown instanceof TenonError && thrown.cause === cause ? cause : thrown;
-    adoptStatus(error);
+  /** As `fail`, for the user, who must hear that it came too late to stop a commit. */
+  failInTime(error?: unknown): void {
+    if (!this.hasFailed) this.assertOngoing();
+    if (hasCommitted(this.#scope)) {
+      const fix = 'Call fail before the response is ended.';
+      throw failure('DISPOSED', [], 'The request has committed, so it can no longer fail.', fix);
+    }
     this.fail(error);
+  }
+
+  /** The error to pass on for one that a handler threw. A provider's own keeps its class and status. */
+  present(thrown: unknown): unknown {
+    const cause = this.#providerError;
+    const isProviders = cause !== undefined && thrown instanceof TenonError && thrown.cause === cause;
+    return isProviders ? cause : forFramework(thrown, this.adapter.unwrap);
+  }
+
+  /** Fails with what a handler threw, and gives the error to pass on. */
+  caught(thrown: unknown): unknown {
+    const error = this.present(thrown);
+    if (this.isHeadSent) this.#failUnseen(error);
+    else this.fail(error);
     return error;
+  }
+
+  /** For an error that no response can carry: it goes to `onError`. */
+  failLate(error: unknown): void {
+    this.#failUnseen(error);
+    this.#holders++;
+    this.adapter.report(error, this.request).then(() => this.release());
   }
 
   hold<Work>(work: Work): Work {
     this.retain();
-    const report = async (error: unknown): Promise<void> => {
-      this.fail(error);
-      await this.adapter.report(error, this.request);
+    const report = (error: unknown): void => {
+      this.failLate(error);
       this.release();
     };
     Promise.resolve(work).then(() => this.release(), report);
     return work;
+  }
+
+  /**
+   * The one rule: a response that tells of success is not complete until the commit has finished. An adapter calls
+   * this just before a response with `status` would be complete. If it gets nothing, the response goes at once.
+   * Otherwise it waits, and on a rejection it must answer with that error or break the response off.
+   */
+  commitBefore(status: number): Promise<void> | undefined {
+    const scope = this.#scope;
+    if (!scope || !this.hasCommitter || this.#hasAnswered || this.#isOver) return undefined;
+    const isRefusal = this.judgeStatus(status);
+    if (isRefusal || (this.hasFailed && !this.#isFailureHidden)) return undefined;
+    this.#hasAnswered = true;
+    this.retain();
+    const committing = commitWithin(scope, this.adapter.graceMs, this.#outcome).catch((error) => {
+      throw this.caught(error);
+    });
+    // A turn later, so that the adapter goes first: what it does next may still use the scope.
+    const release = (): void => queueMicrotask(() => this.release());
+    committing.then(release, release);
+    return committing;
   }
 
   retain(): void {
@@ -146,7 +207,9 @@ export class RequestLifetime<Req> {
   }
 
   release(): void {
-    if (--this.#holders > 0) return;
+    if (--this.#holders > 0 || this.#isOver) return;
+    // Held work may have built the first service with a commit step after the status was judged.
+    if (this.hasCommitter && !this.adapter.failed) this.judgeStatus(this.#status);
     this.#isOver = true;
     const closing = this.#scope && closeScope(this.#scope, this.#outcome);
     if (closing || this.#lease) this.#leaveAfter(closing);
@@ -159,13 +222,51 @@ export class RequestLifetime<Req> {
     throw failure('DISPOSED', [], 'The request is over, and its scope has been disposed.', fix);
   }
 
-  protected judgeStatus(status: number): void {
+  /** Whether the status has left, so that an error can no longer change it. */
+  protected get isHeadSent(): boolean {
+    return false;
+  }
+
+  /** Whether there is a service with a commit step, or other work that may yet build one. `own` holders do not count. */
+  protected mayCommit(own: number): boolean {
+    return (
+      this.hasCommitter || (this.#holders > own && this.#scope !== undefined && mayGetCommitter(this.#scope))
+    );
+  }
+
+  /** Is called once, when the scope first has something to commit. */
+  protected expectCommit(): void {}
+
+  /** For a host that may pass one request through several handlers in turn, each with a response of its own. */
+  protected expectAnswer(): void {
+    this.#hasAnswered = false;
+  }
+
+  /** The client has not had the whole response. After the commit, that no longer changes the outcome. */
+  protected abandon(): void {
+    if (!this.#hasAnswered) this.fail();
+    this.abort();
+  }
+
+  /** Fails if `status` is that of a failure, and says whether it is. */
+  protected judgeStatus(status: number): boolean {
+    if (this.#isOver || this.#hasAnswered) return false;
+    this.#status = status;
     const { failed } = this.adapter;
     try {
-      if (!this.#isOver && failed(status)) this.fail();
+      if (!(failed ? failed(status) : status >= (this.hasCommitter ? 400 : 500))) return false;
     } catch (error) {
-      this.hold(Promise.reject(error));
+      this.failLate(error);
+      return false;
     }
+    this.fail();
+    return true;
+  }
+
+  #failUnseen(error: unknown): void {
+    const hadFailed = this.hasFailed;
+    this.fail(error);
+    if (!hadFailed) this.#isFailureHidden = this.hasFailed;
   }
 
   /** Calls the picker unless it has been called, and gives what there is to wait for. */
@@ -195,7 +296,10 @@ export class RequestLifetime<Req> {
   }
 
   #open(): Scope {
-    this.#scope ??= openLazily(this.#parent as Container, this.adapter.providers, (name) => this.#read(name));
+    if (this.#scope) return this.#scope;
+    const { providers, name } = this.adapter;
+    this.#scope = openLazily(this.#parent as Container, providers, name, (input) => this.#read(input));
+    if (mayGetCommitter(this.#scope)) onCommitter(this.#scope, () => this.expectCommit());
     return this.#scope;
   }
 

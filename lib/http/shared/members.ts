@@ -19,12 +19,7 @@ export function sharedMembers<Req>(
       if (!isThenable(work)) throw failure('DEFINITION', [], `hold needs a promise, not ${typeOf(work)}.`);
       return lifetimeOf(request).hold(work);
     },
-    fail(request, error) {
-      const lifetime = lifetimeOf(request);
-      // The caller must hear that it came too late to stop a commit.
-      if (!lifetime.hasFailed) lifetime.assertOngoing();
-      lifetime.fail(error);
-    },
+    fail: (request, error) => lifetimeOf(request).failInTime(error),
     drain: adapter.open.drain,
   };
 }

@@ -1,11 +1,20 @@
 // Counts the requests whose scopes have not been disposed, for `drain`.
 import { checkOptions, SIGNAL } from '../core.ts';
+import { onStopWaiting } from './shutdown.ts';
 
 export class OpenRequests {
   /** For each mocked response that has not been ended, what stops waiting for it. No connection will, so `drain` does. */
   readonly mocks = new Set<() => void>();
+  /** For each request whose client has left, what stops waiting for a plain handler to end the response. */
+  readonly graces = new Set<() => void>();
   readonly #draining = new Set<() => void>();
   #count = 0;
+
+  constructor() {
+    onStopWaiting(this.drain, () => {
+      for (const end of this.graces) end();
+    });
+  }
 
   add(): void {
     this.#count++;

@@ -31,17 +31,24 @@ export type InputlessPicker<App, Req> = Picker<App, Req> &
 
 /** The options of every adapter. */
 export interface ScopesOptions<App extends Container, Req> {
-  /** Gets the errors that come too late for a response: a disposer's, or held work's. Default: `console.error`. */
+  /** Gets the errors that come too late for a response: a disposer's, held work's, or any after the commit. Default: `console.error`. */
   readonly onError?: ((error: unknown, request: Req) => unknown) | undefined;
   /** Wraps each handler, and must return what `run` returns. Pass `runInScope` to make `currentScope()` work. */
   readonly around?:
     | (<Result>(scope: RequestScope<App>, run: () => Result) => Result | Promise<Result>)
     | undefined;
-  /** Whether a status makes the outcome a failure. An error always does. Default: 500 and up. */
+  /** The name of each request's scope, so that scopes inside it share the services that have this `scope`. */
+  readonly name?: string | undefined;
+  /** Hands the framework what a factory or a commit threw, in place of the `TenonError` around it. */
+  readonly unwrap?: boolean | undefined;
+  /**
+   * Whether a status makes the outcome a failure. An error always does. Default: 400 and up in a scope that has
+   * something to commit, and otherwise 500 and up.
+   */
   readonly failed?: ((status: number) => boolean) | undefined;
   /**
    * How long a scope waits for what may never come: for a plain handler to end the response of a client that has
-   * left, or for the first read of a held stream. Default: 30,000.
+   * left, for the first read of a held stream, or for a commit. Default: 30,000.
    */
   readonly graceMs?: number | undefined;
   /**
@@ -60,7 +67,7 @@ export interface Scopes<App extends Container, Req> {
    * and makes the outcome a failure.
    */
   readonly hold: <Work extends PromiseLike<unknown>>(request: Req, work: Work) => Work;
-  /** Makes the outcome a failure, for a layer that catches errors itself. */
+  /** Makes the outcome a failure, for a layer that catches errors itself. After the commit it throws `DISPOSED`. */
   readonly fail: (request: Req, error?: unknown) => void;
   /**
    * Resolves once every open scope has been disposed: call it after closing the server and before disposing the

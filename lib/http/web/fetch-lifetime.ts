@@ -5,6 +5,7 @@ import { isThenable } from '../../values/plain.ts';
 import type { Adapter } from '../shared/adapter.ts';
 import { RequestLifetime } from '../shared/lifetime.ts';
 import { Relay } from './relay.ts';
+import { hasWholeBody } from './whole-body.ts';
 
 /** What Cloudflare Workers and similar hosts pass with a request. */
 export interface HostContext {
@@ -14,6 +15,21 @@ export interface HostContext {
 const EVENT_STREAM = /^\s*text\/event-stream\s*(;|$)/i;
 const NETWORK_ERROR = 0;
 const UPGRADED = 101;
+const CLIENT_HAS_LEFT = 499;
+/** Hono's Node server takes a stream that breaks within its first turn or two for one that is complete. */
+const BREAK_DELAY_MS = 10;
+
+/** How an adapter's framework passes a response on. */
+export interface Exchange {
+  /** Gives the response that a handler's result stands for. */
+  take(result: never): Response | undefined;
+  /** Whether a body is known to be a stream that keeps the scope. */
+  isStream(response: Response): boolean;
+  /** Gives what the handler is to return, so that `response` is sent. */
+  give(response: Response | undefined, result: never): unknown;
+  /** The commit has failed, and its error is about to be thrown. */
+  refuse?(): void;
+}
 
 export const isEventStream = (response: Response): boolean =>
   EVENT_STREAM.test(response.headers?.get('content-type') ?? '');
@@ -25,6 +41,7 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
   #streams: Set<Relay> | undefined;
   #running = 0;
   #isWatching = false;
+  #isAbandoned = false;
 
   constructor(adapter: Adapter<Req>, request: Req, raw: Request, host: HostContext | undefined) {
     super(adapter, request, adapter.waitUntil ?? (host && ((disposed) => host.waitUntil(disposed))));
@@ -37,23 +54,37 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
     return super.signal;
   }
 
-  /** Retains the lifetime while `call` runs and `respond` takes its result. An error becomes a rejection. */
-  handle<Result>(call: () => unknown, respond: (result: never) => Result): Result | Promise<Result> {
+  /**
+   * Retains the lifetime while `call` runs and its response is judged. An error becomes a rejection. Only the
+   * outermost call commits, since the code around any other may still fail.
+   */
+  handle(call: () => unknown, exchange: Exchange): unknown {
     this.retain();
-    this.#running++;
-    const resolve = (result: unknown): Result => {
-      try {
-        return respond(result as never);
-      } catch (error) {
-        throw this.caught(error);
-      } finally {
-        this.#settle();
-      }
-    };
+    const isOutermost = this.#running++ === 0;
+    if (isOutermost) this.expectAnswer();
     const reject = (thrown: unknown): never => {
       const error = this.threw(thrown);
       this.#settle();
       throw error;
+    };
+    const resolve = (result: unknown): unknown => {
+      const send = (response: Response | undefined): unknown => {
+        const given = exchange.give(response, result as never);
+        this.#settle();
+        return given;
+      };
+      try {
+        const response = this.#judge(exchange.take(result as never), exchange);
+        if (!isOutermost || !this.mayCommit(this.#running)) return send(response);
+        return this.#commitFor(response)
+          .then(send)
+          .catch((error) => {
+            exchange.refuse?.();
+            return reject(error);
+          });
+      } catch (error) {
+        return reject(error);
+      }
     };
     let result: unknown;
     try {
@@ -71,8 +102,8 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
     return error;
   }
 
-  /** Judges a response and gives the one to send: a copy, if its body `isStream` and is not held yet. */
-  respond(response: Response | undefined, isStream: (response: Response) => boolean): Response | undefined {
+  /** Gives the response to send: a copy, if its body is a stream that is not held yet. */
+  #judge(response: Response | undefined, { isStream }: Exchange): Response | undefined {
     const status = response?.status;
     // Deno aborts the request that it upgrades.
     if (this.#client.aborted && status !== UPGRADED) this.#abandon();
@@ -80,12 +111,45 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
     else if (status) this.judgeStatus(status);
     // Some servers send a response faster if nobody has asked for its body.
     if (!response || !(this.#streams?.size || isStream(response)) || !response.body) return response;
+    return isStream(response) || this.#relayOf(response) ? this.#relayed(response) : response;
+  }
 
-    const held = [...(this.#streams ?? [])].find(({ readable }) => readable === response.body);
-    const relay = held ?? (isStream(response) ? this.#relay(response.body) : undefined);
+  /** A whole body waits here for the commit. A stream leaves at once, and waits at its end. */
+  async #commitFor(response: Response | undefined): Promise<Response | undefined> {
+    const status = response?.status ?? UPGRADED;
+    const sent =
+      response?.body && this.#raw.method !== 'HEAD' ? await this.#relayedIfStream(response) : response;
+    if (this.#isAbandoned && this.hasCommitter && status < 400) {
+      // The work is rolled back, and an aborted signal is no proof that nobody will read the answer.
+      return new Response(null, { status: CLIENT_HAS_LEFT });
+    }
+    const relay = sent && this.#raw.method !== 'HEAD' ? this.#relayOf(sent) : undefined;
+    if (!relay?.isUnfinished) await this.commitBefore(status);
+    else relay.holdEnd(() => this.commitBefore(status)?.catch((error) => this.#break(error)));
+    return sent;
+  }
+
+  async #relayedIfStream(response: Response): Promise<Response> {
+    return this.#relayOf(response) || (await hasWholeBody(response)) ? response : this.#relayed(response);
+  }
+
+  async #break(error: unknown): Promise<never> {
+    this.failLate(error);
+    await new Promise((resolve) => setTimeout(resolve, BREAK_DELAY_MS));
+    throw error;
+  }
+
+  #relayOf({ body }: Response): Relay | undefined {
+    return [...(this.#streams ?? [])].find(({ readable }) => readable === body);
+  }
+
+  /** `response`, or a copy whose body goes through a relay. */
+  #relayed(response: Response): Response {
+    const held = this.#relayOf(response);
+    const relay = held ?? this.#relay(response.body as ReadableStream);
     const length = response.headers.get('content-length');
-    if (length) relay?.expectLength(Number(length));
-    return relay && !held ? new Response(relay.readable as ReadableStream, response) : response;
+    if (length) relay.expectLength(Number(length));
+    return held ? response : new Response(relay.readable as ReadableStream, response);
   }
 
   stream<Chunk>(source: ReadableStream<Chunk>): ReadableStream<Chunk> {
@@ -135,8 +199,8 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
   }
 
   #abandon(): void {
-    this.fail();
-    this.abort();
+    this.#isAbandoned = true;
+    this.abandon();
     this.#stopStreams();
   }
 

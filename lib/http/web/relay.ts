@@ -1,4 +1,6 @@
 // A stream that passes on another, chunk by chunk and only on demand, so that its end can be seen.
+import { ignore } from '../../values/deferred.ts';
+
 export interface Observer {
   /** The reader has given up, or never came. Comes before the source is cancelled. */
   abandoned(): void;
@@ -18,6 +20,7 @@ export class Relay<Chunk = unknown> {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #sentBytes = 0;
   #promisedBytes: number | undefined;
+  #beforeEnd: (() => Promise<void> | undefined) | undefined;
 
   constructor(source: ReadableStream<Chunk>, graceMs: number, observer: Observer) {
     this.#reader = source.getReader();
@@ -44,6 +47,16 @@ export class Relay<Chunk = unknown> {
     if (this.isSent) this.#pull();
   }
 
+  /** Whether a reader has yet to get its last byte, or its end. */
+  get isUnfinished(): boolean {
+    return !this.#hasEnded() && !this.isSent;
+  }
+
+  /** Makes the end, or the chunk that completes `content-length`, wait. A rejection breaks the stream. */
+  holdEnd(beforeEnd: () => Promise<void> | undefined): void {
+    this.#beforeEnd = beforeEnd;
+  }
+
   /** Gives up unless there is a first read within the grace period. */
   expectReader(): void {
     if (this.#state === 'unread') this.#timer ??= setTimeout(this.#observer.abandoned, this.#graceMs);
@@ -63,6 +76,9 @@ export class Relay<Chunk = unknown> {
     }
     try {
       const { done, value } = await this.#reader.read();
+      const sentBytes = this.#sentBytes + ((value as Uint8Array | undefined)?.byteLength ?? Number.NaN);
+      const isLast = done || sentBytes >= (this.#promisedBytes as number);
+      if (isLast && this.#beforeEnd && !this.#hasEnded()) await this.#beforeEnd();
       // A body that was cut short must not look complete to whoever still reads it.
       if (this.#hasEnded() && !this.isSent)
         throw new DOMException('The response was abandoned.', 'AbortError');
@@ -70,13 +86,15 @@ export class Relay<Chunk = unknown> {
       else if (!this.#controller) this.stop();
       else {
         this.#moveTo('read');
-        this.#sentBytes += (value as Uint8Array | undefined)?.byteLength ?? Number.NaN;
+        this.#sentBytes = sentBytes;
         this.#controller.enqueue(value);
         if (this.isSent) await this.#pull();
       }
     } catch (error) {
       this.#controller?.error(error);
       if (!this.#hasEnded()) this.#observer.failed(error);
+      // If it was the end that was refused, the source may still be open.
+      if (this.#beforeEnd) this.#reader.cancel(error).catch(ignore);
       this.#end();
     }
   }

@@ -61,8 +61,8 @@ async function commitAfter(
 
 function assertNoVeto(commits: Commits): void {
   if (!commits.veto) return;
-  const { node, error } = commits.veto;
-  const what = `${quote(node.key)} was not committed, because an inner scope that used it failed${because(error)}`;
+  const { node, who, error } = commits.veto;
+  const what = `${quote(node.key)} was not committed, because ${who} failed${because(error)}`;
   throw commitError(commits, node, what, error);
 }
 

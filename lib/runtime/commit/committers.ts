@@ -8,7 +8,8 @@ import { pageOf, retire } from '../scopes/slots.ts';
 import type { Builder, Commits, Scope } from '../state.ts';
 
 export function commitsOf(scope: Scope): Commits {
-  scope.commits ??= {
+  if (scope.commits) return scope.commits;
+  scope.commits = {
     waiting: [],
     done: [],
     result: undefined,
@@ -18,6 +19,7 @@ export function commitsOf(scope: Scope): Commits {
     failure: undefined,
     succeeded: undefined,
   };
+  scope.onCommitter?.();
   return scope.commits;
 }
 
@@ -26,7 +28,6 @@ export function addCommitter(scope: Scope, node: Node, instance: unknown): void 
   const { commit } = node.recipe;
   if (typeof commit !== 'function') methodOf(node, instance, commit as Key);
   commitsOf(scope).waiting.push({ node, instance });
-  scope.onCommitter?.();
 }
 
 /**

@@ -20,7 +20,7 @@ export function vetoLenders(failed: Scope, error: unknown): void {
     const reached: Map<Node, unknown> = explore(used, usesIn(at, needsFirst));
     const { commits } = at;
     const spoilt = commits?.waiting.find(({ node }) => reached.has(node));
-    if (commits && spoilt) commits.veto ??= { node: spoilt.node, error };
+    if (commits && spoilt) commits.veto ??= { node: spoilt.node, who: 'an inner scope that used it', error };
     used = reached.keys();
   }
 }

@@ -1,0 +1,69 @@
+// Counts the body of a Node response. A client that has had all that `content-length` promised takes the response for
+// complete, and may leave before `res.end` is called.
+import type { ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+
+type Callback = (error?: unknown) => void;
+
+export const isHttp2 = (res: ServerResponse): boolean => res.req?.httpVersionMajor === 2;
+
+/** Whether the head is all that a response has. */
+export const hasNoBody = (res: ServerResponse, status = res.statusCode): boolean =>
+  status === 204 || status === 304 || res.req?.method === 'HEAD';
+
+export class Body {
+  /** Whether all the promised bytes were handed to the system while the client was still there. */
+  isDelivered = false;
+  readonly #res: ServerResponse;
+  /** What was written before the count began is unknown, so any write may then be the last. */
+  readonly #isLate: boolean;
+  #written = 0;
+
+  constructor(res: ServerResponse, socket: Socket | undefined) {
+    this.#res = res;
+    this.#isLate = res.headersSent;
+    // A mock has no client, and its `write` may be a test's spy.
+    if (res.socket === undefined) return;
+    const { write } = res;
+    // Named first: V8 puts a function that is written straight into a property in old space, where it keeps the request.
+    const counting = (...args: unknown[]): boolean => {
+      const isLast = !this.#isLate && this.isCompletedBy(args);
+      this.#written += sizeOf(args);
+      if (isLast) {
+        // Node calls back without an error for a write that a lost connection cut short.
+        afterWrite(args, (error) => (this.isDelivered = !error && !socket?.destroyed));
+      }
+      return Reflect.apply(write, res, args);
+    };
+    res.write = counting;
+  }
+
+  /** Whether a `write` with these arguments may give the client the last byte that it expects. */
+  isCompletedBy(args: readonly unknown[]): boolean {
+    const length = promisedLength(this.#res);
+    return length >= 0 && (this.#isLate || this.#written + sizeOf(args) >= length);
+  }
+}
+
+/** `NaN` if there is none. */
+function promisedLength(res: ServerResponse): number {
+  // `getHeader` does not know the headers that were only given to `writeHead`.
+  const { _header: head } = res as { _header?: unknown };
+  const inHead = typeof head === 'string' ? /\r\ncontent-length: *(\d+)/i.exec(head)?.[1] : undefined;
+  return Number(inHead ?? res.getHeader?.('content-length'));
+}
+
+function sizeOf([chunk, encoding]: readonly unknown[]): number {
+  if (typeof chunk !== 'string') return (chunk as Uint8Array | undefined)?.byteLength ?? 0;
+  return Buffer.byteLength(chunk, typeof encoding === 'string' ? (encoding as BufferEncoding) : undefined);
+}
+
+/** Adds `listener` to the callback among the arguments of `write`. */
+function afterWrite(args: unknown[], listener: Callback): void {
+  const place = typeof args[1] === 'string' || typeof args[2] === 'function' ? 2 : 1;
+  const callback = args[place] as Callback | undefined;
+  args[place] = (error: unknown) => {
+    listener(error);
+    callback?.(error);
+  };
+}

@@ -1,0 +1,136 @@
+// Where a Node response waits for the commit: at the call that would make it complete.
+import type { ServerResponse } from 'node:http';
+import { SUCCESS_HEADERS } from '../shared/success-headers.ts';
+import { type Body, hasNoBody, isHttp2 } from './body.ts';
+import { seemSent } from './seem-sent.ts';
+
+type Method = 'writeHead' | 'flushHeaders' | 'write' | 'end';
+
+export interface Keeper {
+  commitBefore(status: number): Promise<void> | undefined;
+  /** Has the framework answer with `error`. False if it cannot. */
+  answerWith(error: unknown): boolean;
+  failLate(error: unknown): void;
+}
+
+/** A call that waits. If the commit fails it is never made, and its `callback` gets the error. */
+interface Waiting {
+  run(): unknown;
+  readonly callback?: ((error: unknown) => void) | undefined;
+}
+
+export class Gate {
+  readonly #res: ServerResponse;
+  readonly #body: Body;
+  readonly #keeper: Keeper;
+  #waiting: Waiting[] | undefined;
+  #hasWaited = false;
+
+  constructor(res: ServerResponse, body: Body, keeper: Keeper) {
+    this.#res = res;
+    this.#body = body;
+    this.#keeper = keeper;
+    for (const method of ['writeHead', 'flushHeaders', 'write', 'end'] as const) this.#guard(method);
+  }
+
+  /** Calls `run` now or, if the response is waiting, once it has gone on. After a failed commit it is not called. */
+  afterwards(run: () => void): void {
+    if (this.#waiting) this.#waiting.push({ run });
+    else run();
+  }
+
+  /** Ends a response that has been given its last byte, for a handler that will not. */
+  finish(): void {
+    if (this.#hasWaited) this.afterwards(() => this.#res.writableEnded || this.#res.end());
+  }
+
+  #guard(method: Method): void {
+    const res = this.#res;
+    const original = res[method];
+    if (!original) return;
+    const guarded = (...args: unknown[]): unknown => {
+      const run = (): unknown => Reflect.apply(original, res, args);
+      if (!this.#waiting && this.#completes(method, args)) this.#wait(method, args);
+      if (!this.#waiting) return run();
+      this.#waiting.push({ run, callback: args.find((each) => typeof each === 'function') as () => void });
+      return method === 'write' ? true : res;
+    };
+    res[method] = guarded as never;
+  }
+
+  /** HTTP/1 sends a head with the first bytes of the body, or when it is flushed. HTTP/2 sends it at once. */
+  #completes(method: Method, args: readonly unknown[]): boolean {
+    const res = this.#res;
+    switch (method) {
+      case 'writeHead':
+        return isHttp2(res) && hasNoBody(res, args[0] as number);
+      case 'flushHeaders':
+        return hasNoBody(res) || (!res.headersSent && this.#body.isCompletedBy([]));
+      case 'write':
+        return hasNoBody(res) ? isHttp2(res) : this.#body.isCompletedBy(args);
+      case 'end':
+        // Node throws for anything else, and the framework then answers with an error.
+        return !args[0] || ['string', 'function'].includes(typeof args[0]) || ArrayBuffer.isView(args[0]);
+    }
+  }
+
+  #wait(method: Method, args: readonly unknown[]): void {
+    const res = this.#res;
+    const committing = this.#keeper.commitBefore(
+      method === 'writeHead' ? (args[0] as number) : res.statusCode,
+    );
+    if (!committing) return;
+    // A stream would go on writing into the answer.
+    const canAnswer = method === 'end' && !res.headersSent;
+    const restore = seemSent(res, method === 'end');
+    const waiting: Waiting[] = [];
+    this.#waiting = waiting;
+    this.#hasWaited = true;
+    const open = (): void => {
+      this.#waiting = undefined;
+      restore();
+    };
+    const goOn = (): void => {
+      open();
+      try {
+        for (const { run } of waiting) run();
+      } catch (error) {
+        this.#cut(error);
+      }
+    };
+    const refuse = (error: unknown): void => {
+      open();
+      if (!(canAnswer && this.#answer(error))) this.#cut(error);
+      for (const { callback } of waiting) callback?.(error);
+    };
+    // A later turn: Express may have put off its 404 for `res.json(x); next()`, which must still find the head sent.
+    committing.then(goOn, (error) => setTimeout(refuse, 0, error));
+  }
+
+  #answer(error: unknown): boolean {
+    const res = this.#res;
+    for (const name of SUCCESS_HEADERS) if (res.getHeader(name) !== undefined) res.removeHeader(name);
+    res.statusCode = 500;
+    if (!isHttp2(res)) res.statusMessage = '';
+    return this.#keeper.answerWith(error);
+  }
+
+  #cut(error: unknown): void {
+    this.#keeper.failLate(error);
+    breakOff(this.#res, error);
+  }
+}
+
+/** Ends a response so that no client can take it for complete. */
+function breakOff(res: ServerResponse, error: unknown): void {
+  // In HTTP/1.0, as nginx speaks it to a server behind it, closing the connection is how a body ends.
+  if (res.req?.httpVersion === '1.0') {
+    try {
+      res.socket?.resetAndDestroy();
+    } catch {
+      // Only plain TCP can be reset.
+    }
+  }
+  // Without an error, HTTP/2 closes a stream as if all were well.
+  res.destroy?.(isHttp2(res) ? new Error('The commit failed.', { cause: error }) : undefined);
+}
