@@ -2,13 +2,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { Container, Services } from '../types/container.ts';
-import type { NeedsNoInputs } from '../types/inputs.ts';
+import type { NeedsNoInputs, ScopeName } from '../types/inputs.ts';
 import { isThenable } from '../values/plain.ts';
 import { ChainLifetime } from './node/chain-lifetime.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Marks } from './shared/marks.ts';
 import { sharedMembers, wrongRequest } from './shared/members.ts';
-import type { InputlessPicker, Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+import type { GivenOptions, InputlessPicker, Picker, Providers, Scopes } from './shared/types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
@@ -28,7 +28,8 @@ class ExpressLifetime extends ChainLifetime<IncomingMessage> {
 }
 
 /** What `requestScopes` returns. */
-export interface RequestScopes<App extends Container> extends Scopes<App, IncomingMessage> {
+export interface RequestScopes<App extends Container, Name extends ScopeName = undefined>
+  extends Scopes<App, IncomingMessage, Name> {
   /**
    * Makes an Express handler or middleware from a function whose first parameter destructures services. Async
    * services are awaited, errors go to `next`, and the scope stays open until the function has settled.
@@ -50,11 +51,11 @@ export interface RequestScopes<App extends Container> extends Scopes<App, Incomi
  * const scopes = requestScopes(app, { user: (req) => req.user });
  * router.get('/orders', scopes.handle(async ({ orders }, req, res) => res.json(await orders.list())));
  */
-export function requestScopes<App extends Container>(
+export function requestScopes<App extends Container, Name extends ScopeName = undefined>(
   app: App | Picker<App, Request>,
-  inputs: NoInfer<Providers<App, Request>>,
-  options?: NoInfer<ScopesOptions<App, Request>>,
-): RequestScopes<App>;
+  inputs: NoInfer<Providers<App, Request, Name>>,
+  options?: GivenOptions<App, Request, Name>,
+): RequestScopes<App, Name>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function requestScopes<App extends Container>(pick: InputlessPicker<App, Request>): RequestScopes<App>;
 /** Gives each request a scope that needs no inputs. */

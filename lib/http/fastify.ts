@@ -8,13 +8,13 @@ import type {
   RouteGenericInterface,
 } from 'fastify';
 import type { Container, Services } from '../types/container.ts';
-import type { NeedsNoInputs } from '../types/inputs.ts';
+import type { NeedsNoInputs, ScopeName } from '../types/inputs.ts';
 import { FastifyLifetime, isStream } from './node/fastify-lifetime.ts';
 import { serveReply } from './node/fastify-reply.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Marks } from './shared/marks.ts';
 import { noScope, sharedMembers, wrongRequest } from './shared/members.ts';
-import type { InputlessPicker, Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+import type { GivenOptions, InputlessPicker, Picker, Providers, Scopes } from './shared/types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
@@ -22,7 +22,8 @@ export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './
 type AnyRequest = Pick<FastifyRequest, 'id' | 'url' | 'params'>;
 
 /** What `fastifyScopes` returns. */
-export interface FastifyScopes<App extends Container> extends Scopes<App, AnyRequest> {
+export interface FastifyScopes<App extends Container, Name extends ScopeName = undefined>
+  extends Scopes<App, AnyRequest, Name> {
   /**
    * Makes a route handler, or a hook such as `preHandler`, from a function whose first parameter destructures
    * services. Async services are awaited, and the scope stays open until the function has settled.
@@ -47,11 +48,11 @@ export interface FastifyScopes<App extends Container> extends Scopes<App, AnyReq
  * await fastify.register(scopes.plugin);
  * fastify.get('/orders', scopes.handle(({ orders }) => orders.list()));
  */
-export function fastifyScopes<App extends Container>(
+export function fastifyScopes<App extends Container, Name extends ScopeName = undefined>(
   app: App | Picker<App, FastifyRequest>,
-  inputs: NoInfer<Providers<App, FastifyRequest>>,
-  options?: NoInfer<ScopesOptions<App, FastifyRequest>>,
-): FastifyScopes<App>;
+  inputs: NoInfer<Providers<App, FastifyRequest, Name>>,
+  options?: GivenOptions<App, FastifyRequest, Name>,
+): FastifyScopes<App, Name>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function fastifyScopes<App extends Container>(
   pick: InputlessPicker<App, FastifyRequest>,

@@ -1,10 +1,10 @@
 // The adapter for servers that take a Request and give a Response.
 import type { Container, Services } from '../types/container.ts';
-import type { NeedsNoInputs } from '../types/inputs.ts';
+import type { NeedsNoInputs, ScopeName } from '../types/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Lifetimes } from './shared/lifetimes.ts';
 import { sharedMembers } from './shared/members.ts';
-import type { InputlessPicker, Picker, Providers, Scopes, ScopesOptions } from './shared/types.ts';
+import type { GivenOptions, InputlessPicker, Picker, Providers, Scopes } from './shared/types.ts';
 import { type Exchange, FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
@@ -12,7 +12,8 @@ export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './
 type Reply = Response | undefined;
 
 /** What `fetchScopes` returns. */
-export interface FetchScopes<App extends Container> extends Scopes<App, Request> {
+export interface FetchScopes<App extends Container, Name extends ScopeName = undefined>
+  extends Scopes<App, Request, Name> {
   /**
    * Makes a fetch handler from a function whose first parameter destructures services. Async services are awaited,
    * and an error becomes a rejection. The scope ends when the function has settled, unless it is held by `hold`,
@@ -44,11 +45,11 @@ const isHostContext = (value: unknown): value is HostContext =>
  * const scopes = fetchScopes(app, { user: (request) => authenticate(request) });
  * Deno.serve(scopes.handle(async ({ orders }) => Response.json(await orders.list())));
  */
-export function fetchScopes<App extends Container>(
+export function fetchScopes<App extends Container, Name extends ScopeName = undefined>(
   app: App | Picker<App, Request>,
-  inputs: NoInfer<Providers<App, Request>>,
-  options?: NoInfer<ScopesOptions<App, Request>>,
-): FetchScopes<App>;
+  inputs: NoInfer<Providers<App, Request, Name>>,
+  options?: GivenOptions<App, Request, Name>,
+): FetchScopes<App, Name>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function fetchScopes<App extends Container>(pick: InputlessPicker<App, Request>): FetchScopes<App>;
 /** Gives each request a scope that needs no inputs. */

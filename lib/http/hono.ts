@@ -1,44 +1,37 @@
 // The adapter for Hono 4.
-import type { Context, Env, Input, MiddlewareHandler, Next } from 'hono';
+import type { Context, MiddlewareHandler, Next } from 'hono';
 import type { Container, Services } from '../types/container.ts';
-import type { NeedsNoInputs } from '../types/inputs.ts';
+import type { NeedsNoInputs, ScopeName } from '../types/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Lifetimes } from './shared/lifetimes.ts';
 import { sharedMembers } from './shared/members.ts';
 import { SUCCESS_HEADERS } from './shared/success-headers.ts';
 import type {
+  GivenOptions,
   InputlessPicker,
   Picker,
   Providers,
   RequestScope,
   Scopes,
-  ScopesOptions,
 } from './shared/types.ts';
 import { type Exchange, FetchLifetime, type HostContext, isEventStream } from './web/fetch-lifetime.ts';
 import { handlerWatcher } from './web/hono-handlers.ts';
+import type { Handle } from './web/hono-types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
-// biome-ignore lint/suspicious/noConfusingVoidType: middleware returns what `next` does
-type Reply = Response | void;
 type Lifetime = FetchLifetime<Context>;
 
 /** What `honoScopes` returns. */
-export interface HonoScopes<App extends Container> extends Scopes<App, Context> {
+export interface HonoScopes<App extends Container, Name extends ScopeName = undefined>
+  extends Scopes<App, Context, Name> {
   /**
    * Makes a Hono handler or middleware from a function whose first parameter destructures services. Async services
    * are awaited, and the scope stays open until the function has settled.
    */
-  readonly handle: <
-    E extends Env = Env,
-    Path extends string = string,
-    I extends Input = Input,
-    Result extends Reply = Response,
-  >(
-    handler: (services: Services<App>, c: Context<E, Path, I>, next: Next) => Result | Promise<Result>,
-  ) => (c: Context<E, Path, I>, next: Next) => Promise<Result>;
+  readonly handle: Handle<Services<App>>;
   /** Offers the scope as `c.var.scope`, keeps it open for all that comes after, and sees its errors and status. */
-  readonly middleware: MiddlewareHandler<{ Variables: { scope: RequestScope<App> } }>;
+  readonly middleware: MiddlewareHandler<{ Variables: { scope: RequestScope<App, Name> } }>;
   /** Keeps the request's scope open until `readable` has ended or is cancelled. Respond with the stream it returns. */
   readonly stream: <Chunk>(c: Context, readable: ReadableStream<Chunk>) => ReadableStream<Chunk>;
 }
@@ -50,11 +43,11 @@ export interface HonoScopes<App extends Container> extends Scopes<App, Context> 
  * const scopes = honoScopes(app, { user: (c) => c.get('user') });
  * hono.use(scopes.middleware).get('/orders', scopes.handle(async ({ orders }, c) => c.json(await orders.list())));
  */
-export function honoScopes<App extends Container>(
+export function honoScopes<App extends Container, Name extends ScopeName = undefined>(
   app: App | Picker<App, Context>,
-  inputs: NoInfer<Providers<App, Context>>,
-  options?: NoInfer<ScopesOptions<App, Context>>,
-): HonoScopes<App>;
+  inputs: NoInfer<Providers<App, Context, Name>>,
+  options?: GivenOptions<App, Context, Name>,
+): HonoScopes<App, Name>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function honoScopes<App extends Container>(pick: InputlessPicker<App, Context>): HonoScopes<App>;
 /** Gives each request a scope that needs no inputs. */
@@ -78,12 +71,12 @@ export function honoScopes(app: unknown, inputs?: unknown, options?: unknown): H
 
   return {
     ...sharedMembers(adapter, lifetimes.of),
-    handle(handler) {
+    handle(handler: (services: never, c: Context, next: Next) => unknown) {
       adapter.check(handler);
-      const wrapped = (c: Parameters<typeof handler>[1], next: Next): Promise<never> =>
+      const wrapped = (c: Context, next: Next): Promise<never> =>
         serve(c, (lifetime) => lifetime.run(handler, (services) => handler(services, c, next)));
       // `toSSG` and `showRoutes` take a function of two parameters for middleware.
-      return Object.defineProperty(wrapped, 'length', { value: Math.max(handler.length - 1, 0) });
+      return Object.defineProperty(wrapped, 'length', { value: Math.max(handler.length - 1, 0) }) as never;
     },
     middleware: (c, next) =>
       serve(c, (lifetime) =>

@@ -1,18 +1,18 @@
 // The adapter for Koa 2 and 3.
 import type { Context, DefaultState, Middleware, Next } from 'koa';
 import type { Container, Services } from '../types/container.ts';
-import type { NeedsNoInputs } from '../types/inputs.ts';
+import type { NeedsNoInputs, ScopeName } from '../types/inputs.ts';
 import { ResponseLifetime } from './node/response-lifetime.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Lifetimes } from './shared/lifetimes.ts';
 import { sharedMembers } from './shared/members.ts';
 import type {
+  GivenOptions,
   InputlessPicker,
   Picker,
   Providers,
   RequestScope,
   Scopes,
-  ScopesOptions,
 } from './shared/types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
@@ -26,7 +26,8 @@ class KoaLifetime extends ResponseLifetime<Context> {
 }
 
 /** What `koaScopes` returns. */
-export interface KoaScopes<App extends Container> extends Scopes<App, Context> {
+export interface KoaScopes<App extends Container, Name extends ScopeName = undefined>
+  extends Scopes<App, Context, Name> {
   /**
    * Makes Koa middleware from a function whose first parameter destructures services. Async services are awaited,
    * and the scope stays open until the function has settled.
@@ -35,7 +36,7 @@ export interface KoaScopes<App extends Container> extends Scopes<App, Context> {
     handler: (services: Services<App>, ctx: Ctx, next: Next) => unknown,
   ) => (ctx: Ctx, next: Next) => Promise<unknown>;
   /** Offers the scope as `ctx.scope`, keeps it open for all that comes after, and sees its errors. */
-  readonly middleware: Middleware<DefaultState, { scope: RequestScope<App> }>;
+  readonly middleware: Middleware<DefaultState, { scope: RequestScope<App, Name> }>;
 }
 
 /**
@@ -46,11 +47,11 @@ export interface KoaScopes<App extends Container> extends Scopes<App, Context> {
  * const scopes = koaScopes(app, { user: (ctx) => ctx.state.user });
  * koa.use(scopes.middleware).use(scopes.handle(async ({ orders }, ctx) => { ctx.body = await orders.list(); }));
  */
-export function koaScopes<App extends Container>(
+export function koaScopes<App extends Container, Name extends ScopeName = undefined>(
   app: App | Picker<App, Context>,
-  inputs: NoInfer<Providers<App, Context>>,
-  options?: NoInfer<ScopesOptions<App, Context>>,
-): KoaScopes<App>;
+  inputs: NoInfer<Providers<App, Context, Name>>,
+  options?: GivenOptions<App, Context, Name>,
+): KoaScopes<App, Name>;
 /** Gives each request a scope that needs no inputs, of the container that `pick` chooses. */
 export function koaScopes<App extends Container>(pick: InputlessPicker<App, Context>): KoaScopes<App>;
 /** Gives each request a scope that needs no inputs. */

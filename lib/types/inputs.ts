@@ -5,6 +5,9 @@ import type { DeclaredNodes, Input, Node, NodesOf } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
 import type { Exact, Flat, IsNever, Word } from './tools.ts';
 
+/** `undefined` stands for unnamed scopes. */
+export type ScopeName = string | undefined;
+
 type InputNode = Node & { role: Input };
 
 // A name that is only known to be a `string` may be any name, on either side.
@@ -56,11 +59,16 @@ type InputsOf<Nodes extends InputNode, Required extends Key> = Flat<
  * What `createScope` takes for a container: the inputs declared for scopes called `Name`, or for unnamed ones.
  * An input is optional if it was declared so, or if an enclosing scope has it.
  */
-export type Inputs<Of extends Container, Name extends string | undefined = undefined> = InputsOf<
+export type Inputs<Of extends Container, Name extends ScopeName = undefined> = InputsOf<
   For<InputsIn<Of>, Name>,
   DemandedBy<Of, Name>
 > &
   Unlisted<Of, Name>;
+
+/** The inputs of a request's scope, which takes those of unnamed scopes even if it has a name. */
+export type RequestInputs<Of extends Container, Name extends ScopeName> = [Name] extends [undefined]
+  ? Inputs<Of>
+  : Inputs<Of, Name> & Inputs<Of>;
 
 type ScopeWord<Name> = Name extends string ? `a ${Name} scope` : 'an unnamed scope';
 
@@ -68,14 +76,15 @@ type Forgotten<Of, Name, Keys> =
   `${ScopeWord<Name>} needs the input ${Word<Exclude<DemandedBy<Of, Name>, Keys>>}, which is not given`;
 
 /** The inputs to a scope, of which `Keys` are given, or a sentence if one is forgotten. */
-export type ScopeInputs<
-  Of extends Container,
-  Name extends string | undefined,
-  Keys extends PropertyKey,
-> = Checked<Inputs<Of, Name>, Name, Keys, Forgotten<Of, Name, Keys>>;
+export type ScopeInputs<Of extends Container, Name extends ScopeName, Keys extends PropertyKey> = Checked<
+  Inputs<Of, Name>,
+  Name,
+  Keys,
+  Forgotten<Of, Name, Keys>
+>;
 
 /** The same for `withScope`. A named scope that is given one input of unnamed scopes takes them all. */
-export type WorkInputs<Of extends Container, Name extends string | undefined, Keys extends PropertyKey> =
+export type WorkInputs<Of extends Container, Name extends ScopeName, Keys extends PropertyKey> =
   IsNever<Extract<Keys, UnnamedOnly<Of, Name>>> extends true
     ? ScopeInputs<Of, Name, Keys>
     : Checked<

@@ -74,6 +74,15 @@ export const app = mini.createContainer(definitions);
 export const child = mini.createChild(mini.createScope(app, { user: { id: 'a' } }), { port: mini.asValue(1) });
 `;
 
+const webLibrary = `
+import { asValue, createContainer } from 'tenon-di';
+import { honoScopes } from 'tenon-di/hono';
+
+export const scopes = honoScopes(createContainer({ port: asValue(1) }), {}, { name: 'request' });
+export const { handle } = scopes;
+export const show = handle(({ port }, c) => c.text(String(port)));
+`;
+
 const consumer = `
 import { asAlias, asFunction, compose, createContainer, createScope, register, resolve } from 'tenon-di';
 import { billing, type Db } from './out/library.js';
@@ -103,7 +112,7 @@ function projectWith(source: string) {
     'node_modules/tenon-di/package.json': {
       name: 'tenon-di',
       type: 'module',
-      exports: { '.': './lib/index.ts', './mini': './lib/mini.ts' },
+      exports: { '.': './lib/index.ts', './mini': './lib/mini.ts', './hono': './lib/http/hono.ts' },
     },
     'library.ts': source,
     'library.json': { compilerOptions: { ...compilerOptions, outDir: 'out' }, files: ['library.ts'] },
@@ -111,7 +120,7 @@ function projectWith(source: string) {
     'consumer.json': { compilerOptions: { ...compilerOptions, noEmit: true }, files: ['consumer.ts'] },
   });
   cpSync(join(ROOT, 'lib'), join(folder, 'node_modules/tenon-di/lib'), { recursive: true });
-  for (const name of ['valibot', 'camelcase', 'fast-deep-equal']) {
+  for (const name of ['valibot', 'camelcase', 'fast-deep-equal', 'hono']) {
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
   }
   return folder;
@@ -125,6 +134,18 @@ it.each(COMPILERS)(
     const declared = readFileSync(join(folder, 'out/library.d.ts'), 'utf8');
     expect(declared).toContain('declare const child: mini.Container<');
     expect(declared).not.toMatch(/node_modules|tenon-di(?!\/mini)|\bany\b/);
+  },
+  180_000,
+);
+
+it.each(COMPILERS)(
+  '%s declares an exported handle of Hono with public names only',
+  async (compiler) => {
+    const folder = projectWith(webLibrary);
+    expect(await compile(compiler, join(folder, 'library.json'))).toEqual([]);
+    expect(readFileSync(join(folder, 'out/library.d.ts'), 'utf8')).not.toMatch(
+      /node_modules|tenon-di\/(?!hono)/,
+    );
   },
   180_000,
 );

@@ -14,12 +14,14 @@ const BEHAVIOURS = {
   'declared-uses.ts':
     'takes a declared container, or the one that asContainer gives, wherever it takes another',
   'defaults.ts': 'keeps every check through withDefaults and provides',
+  'hono.ts': 'gives a Hono route the same types with handle as without',
   'inferring.ts':
     'gives a factory or a wrapper the services that it may take, and shows both types of a mismatch',
   'strict.ts': 'excuses a lone parameter in a strict container only for a service of its very type',
   'loaders.ts': 'gives the as option an unknown export, which asClass and asFunction take',
   'mini.ts': 'checks a container from tenon-di/mini as any other',
   'pools.ts': 'gives a pool the type of its key, and the inputs of its name',
+  'requests.ts': 'gives a named request scope the inputs of its name, and those that name no scope',
   'scopes.ts': 'gives a scope exactly the inputs of its name',
   'services.ts': 'infers the service of every kind of definition',
   'sound.ts': 'accepts right wiring in every style',

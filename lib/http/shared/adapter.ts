@@ -23,7 +23,7 @@ import { OpenRequests } from './open-requests.ts';
 import type { Picker, ProviderContext, ScopesOptions } from './types.ts';
 
 type Provider<Req> = (request: Req, context: ProviderContext) => unknown;
-type Options<Req> = ScopesOptions<Container, Req>;
+type Options<Req> = ScopesOptions<Container, Req, string>;
 
 const isDelay = (value: unknown): boolean =>
   typeof value === 'number' && value >= 0 && value <= LONGEST_DELAY;

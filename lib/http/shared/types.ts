@@ -1,6 +1,6 @@
 // The public types that all adapters share.
 import type { Container } from '../../types/container.ts';
-import type { Inputs, NeedsNoInputs, ScopeOf } from '../../types/inputs.ts';
+import type { NeedsNoInputs, RequestInputs, ScopeName, ScopeOf } from '../../types/inputs.ts';
 
 /** The second argument of a provider. */
 export interface ProviderContext {
@@ -9,12 +9,22 @@ export interface ProviderContext {
 }
 
 /** For each input of `App`, a function that reads it from a request. It is called when the input is first needed. */
-export type Providers<App extends Container, Req> = [keyof Inputs<App>] extends [never]
+export type Providers<App extends Container, Req, Name extends ScopeName = undefined> = [
+  keyof RequestInputs<App, Name>,
+] extends [never]
   ? Readonly<Record<string, 'this container has no inputs'>>
-  : { readonly [K in keyof Inputs<App>]: (request: Req, context: ProviderContext) => Inputs<App>[K] };
+  : {
+      readonly [K in keyof RequestInputs<App, Name>]: (
+        request: Req,
+        context: ProviderContext,
+      ) => RequestInputs<App, Name>[K];
+    };
 
 /** The type of a request's scope: `App`, with its inputs given. */
-export type RequestScope<App extends Container> = ScopeOf<App, keyof Inputs<App>>;
+export type RequestScope<App extends Container, Name extends ScopeName = undefined> = ScopeOf<
+  App,
+  keyof RequestInputs<App, Name>
+>;
 
 /** As much of a `Lease` as an adapter uses. */
 export interface Leased<App> {
@@ -30,15 +40,15 @@ export type InputlessPicker<App, Req> = Picker<App, Req> &
   NoInfer<[NeedsNoInputs<App>] extends [string] ? NeedsNoInputs<App> : unknown>;
 
 /** The options of every adapter. */
-export interface ScopesOptions<App extends Container, Req> {
+export interface ScopesOptions<App extends Container, Req, Name extends ScopeName = undefined> {
   /** Gets the errors that come too late for a response: a disposer's, held work's, or any after the commit. Default: `console.error`. */
   readonly onError?: ((error: unknown, request: Req) => unknown) | undefined;
   /** Wraps each handler, and must return what `run` returns. Pass `runInScope` to make `currentScope()` work. */
   readonly around?:
-    | (<Result>(scope: RequestScope<App>, run: () => Result) => Result | Promise<Result>)
+    | (<Result>(scope: RequestScope<App, Name>, run: () => Result) => Result | Promise<Result>)
     | undefined;
   /** The name of each request's scope, so that scopes inside it share the services that have this `scope`. */
-  readonly name?: string | undefined;
+  readonly name?: Name | undefined;
   /** Hands the framework what a factory or a commit threw, in place of the `TenonError` around it. */
   readonly unwrap?: boolean | undefined;
   /**
@@ -58,10 +68,15 @@ export interface ScopesOptions<App extends Container, Req> {
   readonly waitUntil?: ((disposed: Promise<void>, request: Req) => unknown) | undefined;
 }
 
+/** The same as an argument, from which only `Name` is inferred. */
+export type GivenOptions<App extends Container, Req, Name extends ScopeName> = NoInfer<
+  ScopesOptions<App, Req, Name>
+> & { readonly name?: Name | undefined };
+
 /** What every adapter offers. */
-export interface Scopes<App extends Container, Req> {
+export interface Scopes<App extends Container, Req, Name extends ScopeName = undefined> {
   /** The scope of a request, for code that `handle` does not wrap. */
-  readonly of: (request: Req) => RequestScope<App>;
+  readonly of: (request: Req) => RequestScope<App, Name>;
   /**
    * Keeps the request's scope open until `work` has settled, and returns `work`. A rejection goes to `onError`
    * and makes the outcome a failure.
