@@ -369,6 +369,33 @@ describe('a commit step in a named scope', () => {
     expect(log).not.toContain('tx committed');
   });
 
+  it('fails when an inner scope fails while the service is still being built for it', async () => {
+    const { log, unit } = journal();
+    const opening = gate();
+    const app = createContainer({ tx: unit('tx', { scope: 'job', init: () => opening.promise }) });
+    const scope = createScope(app, {}, { name: 'job' });
+    const work = (inner) => Promise.all([resolveAsync(inner, 'tx'), Promise.reject(new Error('boom'))]);
+    await rejection(withScope(scope, {}, work));
+    opening.open();
+    expect([(await rejection(dispose(scope))).code, log]).toEqual(['COMMIT', ['tx failed']]);
+  });
+
+  it('fails when an inner scope that used it fails during an earlier commit step', async () => {
+    const { log, unit } = journal();
+    const flushing = gate();
+    const app = createContainer({
+      tx: unit('tx', { scope: 'job' }),
+      em: unit('em', { scope: 'job', args: ['#tx'] }, () => flushing.promise),
+    });
+    const scope = createScope(app, {}, { name: 'job' });
+    resolve(scope, 'em');
+    const committing = rejection(commit(scope));
+    await settled();
+    await rejection(withScope(scope, {}, failing('tx')));
+    flushing.open();
+    expect([(await committing).path, log]).toEqual([['tx'], ['em committed']]);
+  });
+
   it('commits when an inner scope fails that did not use it', async () => {
     const { log, request } = shop();
     await request((scope) => resolve(scope, 'repo') && rejection(withScope(scope, {}, failing('clock'))));

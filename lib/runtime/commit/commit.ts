@@ -48,6 +48,8 @@ async function commitAfter(
       const next = batch.pop() as Owned;
       await commitOne(scope, commits, next);
       if (commits.waiting.length > 0) batch.push(...takeUsedBy(next.node, scope, commits));
+      // An inner scope may have failed during that step.
+      if (batch.length > 0) assertNoVeto(commits);
     }
     commits.succeeded = owned;
   } catch (error) {

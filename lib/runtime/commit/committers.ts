@@ -4,7 +4,7 @@ import type { Node } from '../../plan/state.ts';
 import { isObject, type Key } from '../../values/plain.ts';
 import { methodOf } from '../methods.ts';
 import { hold } from '../scopes/scope.ts';
-import { pageOf, retire } from '../scopes/slots.ts';
+import { COMMITTED, pageOf, retire } from '../scopes/slots.ts';
 import type { Builder, Commits, Scope } from '../state.ts';
 
 export function commitsOf(scope: Scope): Commits {
@@ -28,6 +28,14 @@ export function addCommitter(scope: Scope, node: Node, instance: unknown): void 
   const { commit } = node.recipe;
   if (typeof commit !== 'function') methodOf(node, instance, commit as Key);
   commitsOf(scope).waiting.push({ node, instance });
+}
+
+/** Whether `scope` has `node`, or is still building it, and its commit step has yet to run. */
+export function isUncommitted(scope: Scope, { recipe, builder }: Node): boolean {
+  if (recipe.commit === undefined || !builder || scope.state === 'closed') return false;
+  const { page: template, slot, bit } = builder as Builder;
+  const page = pageOf(scope, template);
+  return (page.begun & bit) !== 0 && page.values[slot] !== COMMITTED;
 }
 
 /**

@@ -5,6 +5,7 @@ import type { Node } from '../../plan/state.ts';
 import { explore } from '../../plan/walk.ts';
 import { usesIn } from '../disposal/order.ts';
 import type { Scope } from '../state.ts';
+import { commitsOf, isUncommitted } from './committers.ts';
 
 /** `borrower` got `node` from `owner`. The work of each scope between them includes that of `borrower`. */
 export function noteBorrowing(borrower: Scope, owner: Scope, node: Node): void {
@@ -18,9 +19,9 @@ export function vetoLenders(failed: Scope, error: unknown): void {
   let used: Iterable<Node> | undefined = failed.borrowed;
   for (let at = failed.parent; used && at; at = at.parent) {
     const reached: Map<Node, unknown> = explore(used, usesIn(at, needsFirst));
-    const { commits } = at;
-    const spoilt = commits?.waiting.find(({ node }) => reached.has(node));
-    if (commits && spoilt) commits.veto ??= { node: spoilt.node, who: 'an inner scope that used it', error };
+    for (const node of reached.keys()) {
+      if (isUncommitted(at, node)) commitsOf(at).veto ??= { node, who: 'an inner scope that used it', error };
+    }
     used = reached.keys();
   }
 }
