@@ -1,0 +1,127 @@
+// The open connections of one server, and how they are all brought to an end.
+import type { ServerResponse } from 'node:http';
+import type { Http2ServerResponse, ServerHttp2Session, ServerHttp2Stream } from 'node:http2';
+import type { Server, Socket } from 'node:net';
+import { Http1Connection } from './http1.ts';
+import { Http2Connection } from './http2.ts';
+
+/** No event says that a response has become an event stream, so a server that is closing looks this often. */
+const LOOK_EVERY_MS = 10;
+
+export const isSecure = (server: Server): boolean => 'setSecureContext' in server;
+
+/** The same for a TCP socket and the TLS socket on top of it, which have no public link. */
+const endsOf = (socket: Socket): string =>
+  `${socket.localAddress} ${socket.remoteAddress} ${socket.remotePort}`;
+
+export class Connections {
+  readonly #isSecure: boolean;
+  readonly #open = new Map<Socket, Http1Connection | Http2Connection>();
+  /** Sockets whose TLS handshake has not finished. */
+  readonly #handshakes = new Map<string, Socket>();
+  readonly #bySession = new WeakMap<object, Http2Connection>();
+  readonly #restores: (() => void)[] = [];
+  #newest: Socket | undefined;
+  #isClosing = false;
+
+  /** What to note for each event of the server, before its listeners hear it. */
+  readonly #notes: Readonly<Record<string, (...args: never[]) => void>> = {
+    connection: (socket: Socket) => (this.#isSecure ? this.#addHandshake(socket) : this.#add(socket)),
+    secureConnection: (socket: Socket) => {
+      this.#handshakes.delete(endsOf(socket));
+      this.#add(socket);
+    },
+    session: (session: ServerHttp2Session) => this.#addSession(session),
+    stream: (stream: ServerHttp2Stream) => this.#http2Of(stream)?.addStream(stream),
+    request: (_req, res) => this.#addResponse(res),
+    checkContinue: (_req, res) => this.#addResponse(res),
+    checkExpectation: (_req, res) => this.#addResponse(res),
+    upgrade: (_req, socket) => this.#http1On(socket)?.upgrade(),
+    connect: (_req, socket) => this.#http1On(socket)?.upgrade(),
+  };
+
+  constructor(server: Server) {
+    this.#isSecure = isSecure(server);
+    // Listeners would change the server: one for `request`, `checkContinue` or `upgrade` turns a default off.
+    const { emit } = server;
+    this.#replace(server, 'emit', (event: string, ...args: never[]) => {
+      this.#notes[event]?.(...args);
+      return Reflect.apply(emit, server, [event, ...args]);
+    });
+    // `server.close()` calls this, and Node's own destroys a response that has been ended but not yet sent.
+    if ('closeIdleConnections' in server)
+      this.#replace(server, 'closeIdleConnections', () => this.#closeIdle());
+  }
+
+  /** Leaves the server as it was found. */
+  unwatch(): void {
+    for (const restore of this.#restores) restore();
+  }
+
+  /** Resolves when every connection has closed. Those that are open after `graceMs` are cut. */
+  async close(graceMs: number): Promise<void> {
+    this.#isClosing = true;
+    const deadline = performance.now() + graceMs;
+    while (this.#open.size + this.#handshakes.size > 0) {
+      for (const socket of this.#handshakes.values()) socket.destroy();
+      for (const connection of this.#open.values()) connection.windDown();
+      const isLate = performance.now() >= deadline;
+      // Even with no grace, an event stream has this long to send its end.
+      await new Promise((resolve) => setTimeout(resolve, LOOK_EVERY_MS));
+      if (isLate) for (const connection of this.#open.values()) connection.cut();
+    }
+  }
+
+  #closeIdle(): void {
+    for (const connection of this.#open.values()) {
+      if (connection instanceof Http1Connection) connection.closeIfIdle();
+    }
+  }
+
+  #addHandshake(socket: Socket): void {
+    const ends = endsOf(socket);
+    this.#handshakes.set(ends, socket);
+    socket.once('close', () => this.#handshakes.get(ends) === socket && this.#handshakes.delete(ends));
+  }
+
+  #add(socket: Socket): void {
+    if (socket.destroyed) return;
+    this.#newest = socket;
+    this.#open.set(socket, new Http1Connection(socket));
+    socket.once('close', () => {
+      this.#open.delete(socket);
+      if (this.#newest === socket) this.#newest = undefined;
+    });
+  }
+
+  /** A session hides its socket, but is announced while that socket is. */
+  #addSession(session: ServerHttp2Session): void {
+    if (!this.#newest) return;
+    const connection = new Http2Connection(this.#newest, session);
+    this.#open.set(this.#newest, connection);
+    this.#bySession.set(session, connection);
+  }
+
+  #addResponse(res: ServerResponse | Http2ServerResponse): void {
+    if (res?.req?.httpVersionMajor === 2 && 'stream' in res) this.#http2Of(res.stream)?.addResponse(res);
+    else this.#http1On(res?.req?.socket)?.addResponse(res as ServerResponse, this.#isClosing);
+  }
+
+  #http2Of({ session }: ServerHttp2Stream): Http2Connection | undefined {
+    return session && this.#bySession.get(session);
+  }
+
+  #http1On(socket: Socket): Http1Connection | undefined {
+    const connection = this.#open.get(socket);
+    return connection instanceof Http1Connection ? connection : undefined;
+  }
+
+  #replace(server: Server, method: string, replacement: unknown): void {
+    const own = Object.getOwnPropertyDescriptor(server, method);
+    Object.defineProperty(server, method, { value: replacement, configurable: true, writable: true });
+    this.#restores.push(() => {
+      if (own) Object.defineProperty(server, method, own);
+      else Reflect.deleteProperty(server, method);
+    });
+  }
+}
