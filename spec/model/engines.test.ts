@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { spyOnCodegen } from '../support/codegen.ts';
+import { committing } from './committing.ts';
 import { type Edge, type Graph, graphs } from './graphs.ts';
 import { awkwardKeys } from './keys.ts';
 import { explained, Run, record } from './play.ts';
-import { type Step, scripts } from './scripts.ts';
+import { type Step, scripts, scriptsInScopes } from './scripts.ts';
 import { cases, patience } from './settings.ts';
 import { subject } from './subject.ts';
 
@@ -66,7 +67,11 @@ async function warm(run: Run, { rounds, picks, calm }: WarmUp): Promise<void> {
 }
 
 /** Gives how many cases ran generated code after their warm-up. */
-async function compareEngines(wirings: fc.Arbitrary<Graph>, runs: number): Promise<number> {
+async function compareEngines(
+  wirings: fc.Arbitrary<Graph>,
+  runs: number,
+  moves = scripts({ racy: true }),
+): Promise<number> {
   let compiled = 0;
 
   async function compare(graph: Graph, names: (string | symbol)[], warmUp: WarmUp, script: Step[]) {
@@ -98,10 +103,7 @@ async function compareEngines(wirings: fc.Arbitrary<Graph>, runs: number): Promi
     calm: fc.constantFrom(true, true, true, false),
   });
   const settings = cases(runs);
-  await fc.assert(
-    fc.asyncProperty(wirings, awkwardKeys(70), warmUps, scripts({ racy: true }), compare),
-    settings,
-  );
+  await fc.assert(fc.asyncProperty(wirings, awkwardKeys(70), warmUps, moves, compare), settings);
   return compiled / settings.numRuns;
 }
 
@@ -132,6 +134,11 @@ describe('the closures and the compiled code', patience, () => {
   it('agree on trees of scoped and transient services, whatever their keys', async () => {
     expect(await compareEngines(graphs({ racy: true, plain: true, size: [4, 10] }), 30)).toBeGreaterThan(0.3);
     expect(sources.some((source) => source.includes('\\n'))).toBe(true);
+  });
+
+  it('agree on what commits, what rolls back and what the disposers hear', async () => {
+    const wirings = committing({ racy: true, plain: true, size: [3, 7] });
+    expect(await compareEngines(wirings, 30, scriptsInScopes({ racy: true }))).toBeGreaterThan(0.3);
   });
 
   it('agree on graphs too large for one generated function', async () => {

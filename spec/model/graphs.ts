@@ -11,6 +11,16 @@ export interface Edge {
   readonly when: 'first' | 'last' | 'later';
 }
 
+/** How the library behind a transaction treats `use`. */
+export type Library = 'sound' | 'retries' | 'gives up' | 'does not wait' | 'never calls';
+
+export interface CommitStep {
+  readonly by: 'method' | 'function' | Library;
+  readonly fates: readonly Fate[];
+  /** Whether the step calls the service's lazies and reads its live object. */
+  readonly reads: boolean;
+}
+
 /** Services refer to each other by `id`, their place in the graph. Each kind ignores the fields of the others. */
 export interface Service {
   readonly id: number;
@@ -31,7 +41,11 @@ export interface Service {
   readonly builds: readonly Fate[];
   /** Empty if it has no `init`. */
   readonly inits: readonly Fate[];
+  /** For a transaction, the fates of its rollback. */
   readonly disposals: readonly Fate[];
+  readonly commit?: CommitStep;
+  /** Whether a wrapper stands for it, and gives the instance itself or a list that holds the instance. */
+  readonly wrapped?: 'same' | 'listed';
 }
 
 export interface Graph {
@@ -50,21 +64,33 @@ export interface Flavour {
   readonly plain?: boolean;
   /** Mostly singletons, which is what `start` builds. */
   readonly shared?: boolean;
+  /** Mostly services of scopes, which are the ones that can commit. */
+  readonly scoped?: boolean;
 }
 
 export const isBuilt = ({ kind }: Service): boolean => kind === 'function' || kind === 'class';
 
+export const isTransaction = ({ commit }: Service): boolean => !!commit && !/method|function/.test(commit.by);
+
 export const weighted = <const T extends string>(weights: Record<T, number>): fc.Arbitrary<T> =>
   fc.constantFrom(...(Object.keys(weights) as T[]).flatMap((key) => Array<T>(weights[key]).fill(key)));
 
-const oneIn = (n: number) => fc.nat(n - 1).map((drawn) => drawn === n - 1);
+export const oneIn = (n: number) => fc.nat(n - 1).map((drawn) => drawn === n - 1);
 
-function drafts({ miswired, racy, plain, shared }: Flavour) {
+function drafts({ miswired, racy, plain, shared, scoped }: Flavour) {
   const fates = (minLength: number, delay: number) =>
-    fc.array(weighted({ ok: plain ? 40 : shared ? 6 : 10, delay, reject: Math.min(delay, 1), throw: 1 }), {
-      minLength,
-      maxLength: 3,
-    });
+    fc.array(
+      weighted({
+        ok: plain ? 40 : shared ? 6 : scoped ? 24 : 10,
+        delay,
+        reject: Math.min(delay, 1),
+        throw: 1,
+      }),
+      {
+        minLength,
+        maxLength: 3,
+      },
+    );
   const edge = fc.record({
     pick: fc.nat(plain ? 3 : 11),
     how: weighted({ direct: plain ? 40 : 5, lazy: 1, live: 1 }),
@@ -75,13 +101,22 @@ function drafts({ miswired, racy, plain, shared }: Flavour) {
   const many = plain ? 4 : 1;
   return fc.record({
     kind: weighted({ function: 8 * many, class: 3 * many, value: 1, input: 2, alias: 1, list: 1, choice: 2 }),
-    lifetime: weighted({ singleton: shared ? 20 : 4, transient: 3 * many, scoped: 3 * many, tenant: 1 }),
+    lifetime: scoped
+      ? weighted({ scoped: 5, tenant: 4, transient: 1, singleton: 1 })
+      : weighted({ singleton: shared ? 20 : 4, transient: 3 * many, scoped: 3 * many, tenant: 1 }),
     edges: fc.array(edge, { minLength: plain ? 1 : 0, maxLength: 3 }),
     takes: weighted({ positional: 1, object: 1, reads: 1 }),
     holdsContainer: racy ? oneIn(6) : fc.constant(false),
     eager: oneIn(6).map((rare) => !rare),
     handsOn: weighted({ no: 8, given: 1, nested: 1 }),
-    disposer: weighted({ function: 2, none: 2 * many, symbol: 1, asyncSymbol: 1, method: 1, off: 1 }),
+    disposer: weighted({
+      function: scoped ? 8 : 2,
+      none: 2 * many,
+      symbol: 1,
+      asyncSymbol: 1,
+      method: 1,
+      off: 1,
+    }),
     builds: fates(1, 5),
     inits: fc.oneof({ weight: 3 * many, arbitrary: fc.constant([]) }, fates(1, 5)),
     disposals: fates(1, racy ? 4 : 0),
@@ -170,6 +205,11 @@ export function outline(service: Service): string {
   const { id, kind, lifetime, edges, disposer, handsOn, builds, inits, disposals, takes, holdsContainer } =
     service;
   const needs = edges.map(({ to, how, when }) => (how === 'direct' ? `s${to}` : `${how} s${to} ${when}`));
-  const fates = `builds ${builds}; inits ${inits}; disposals ${disposals}`;
+  const { commit, wrapped } = service;
+  const fates = [
+    `builds ${builds}; inits ${inits}; disposals ${disposals}`,
+    ...(commit ? [`commit (${commit.by}${commit.reads ? ', reads' : ''}) ${commit.fates}`] : []),
+    ...(wrapped ? [`wrapped ${wrapped}`] : []),
+  ].join('; ');
   return `s${id}: ${lifetime} ${kind} (${needs}); takes ${takes}${holdsContainer ? ' and the container' : ''}; hands on ${handsOn}; eager ${service.eager}; disposer ${disposer}; ${fates}`;
 }

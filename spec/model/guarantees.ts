@@ -1,26 +1,25 @@
 // What must hold of a finished run, however its moves were interleaved.
 import assert from 'node:assert/strict';
 import { TenonError } from 'tenon-di';
+import { commitsKeepGuarantees } from './commit-guarantees.ts';
 import { isBuilt, type Service } from './graphs.ts';
 import type { Call, Run } from './play.ts';
 import { chainOf, isDisposable, leadsTo, ownerOf, type Place } from './rules.ts';
-import { Instance, instancesIn } from './world.ts';
+import { isEnding } from './scripts.ts';
+import { FAILURE, held, Instance, instancesIn } from './world.ts';
 
 const isTransient = ({ service }: Instance): boolean => isBuilt(service) && service.lifetime === 'transient';
-
-/** `from` and what it holds at any depth, as far as `passes` lets through. */
-function held(from: unknown, passes = (_: Instance) => true): Set<Instance> {
-  const found = new Set(instancesIn(from).filter(passes));
-  for (const { got } of found) for (const each of instancesIn(got).filter(passes)) found.add(each);
-  return found;
-}
 
 const startFailed = ({ calls }: Run): boolean => calls.some(({ move, error }) => move === 'start' && error);
 
 export function everyCallEnds({ calls }: Run): void {
-  for (const { move, ended, error } of calls) {
+  for (const { move, place, ended, error } of calls) {
     assert(ended, `${move} hangs`);
-    const expected = move === 'dispose' ? error instanceof AggregateError : error instanceof TenonError;
+    const expected = isEnding(move)
+      ? error instanceof AggregateError ||
+        error?.code === 'COMMIT' ||
+        (place.managed && error?.message === FAILURE)
+      : error instanceof TenonError;
     assert(
       !error || expected || (move === 'start' && error.message === 'aborted'),
       `${move} throws ${error}`,
@@ -51,8 +50,9 @@ export function noScopeSeesAnothers(run: Run): Map<Instance, Place> {
   const owners = new Map<Instance, Place>();
   const kept = new Map<Place, Map<Service, Instance>>(run.places.map((place) => [place, new Map()]));
 
-  function visit(id: number, place: Place, value: unknown): void {
+  function visit(id: number, place: Place, given: unknown): void {
     const service = place.table.get(id) as Service;
+    const value = service.wrapped === 'listed' ? (given as unknown[])[0] : given;
     const { kind, edges } = service;
     if (kind === 'list') for (const [i, { to }] of edges.entries()) visit(to, place, (value as unknown[])[i]);
     if (kind === 'alias' || kind === 'choice') visit(edges[0]?.to as number, place, value);
@@ -106,7 +106,7 @@ export function ownersDispose({ calls }: Run, owners: ReadonlyMap<Instance, Plac
     if (began === undefined || !isBuilt(instance.service) || instance.service.lifetime !== 'singleton')
       continue;
     const ends = ({ move, error, place }: Call) =>
-      move === 'dispose'
+      isEnding(move)
         ? place === owner
         : move === 'start' && error && chainOf(place).find(({ defines }) => defines) === owner;
     assert(
@@ -144,7 +144,7 @@ export function holdersGoFirst(run: Run): void {
 
 export function dependantsGoFirst(run: Run, owners: ReadonlyMap<Instance, Place>): void {
   const { calls, world } = run;
-  const disposeOf = (place: Place) => calls.find((call) => call.move === 'dispose' && call.place === place);
+  const disposeOf = (place: Place) => calls.find((call) => isEnding(call.move) && call.place === place);
   // A parent does not wait for its children, nor a failed start for the scopes that used its singletons.
   const orderly =
     !startFailed(run) &&
@@ -176,7 +176,7 @@ export function dependantsGoFirst(run: Run, owners: ReadonlyMap<Instance, Place>
 export async function recovers(run: Run): Promise<void> {
   const { world, root, calls } = run;
   await world.settle();
-  if (calls.some(({ move, place }) => move === 'dispose' && place === root)) return;
+  if (calls.some(({ move, place }) => isEnding(move) && place === root)) return;
   world.calm = true;
   for (const move of ['start', 'resolve'] as const) {
     for (const pick of move === 'start' ? [0] : root.table.keys()) {
@@ -197,4 +197,5 @@ export function keepsGuarantees(run: Run): void {
   dependantsGoFirst(run, owners);
   ownersDispose(run, owners);
   holdersGoFirst(run);
+  commitsKeepGuarantees(run, owners);
 }

@@ -1,79 +1,15 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { describe, it } from 'vitest';
-import { type Graph, graphs } from './graphs.ts';
-import { keepsGuarantees, recovers } from './guarantees.ts';
+import { compare, race } from './compare.ts';
+import { graphs } from './graphs.ts';
 import { explained, Run } from './play.ts';
-import { reference } from './reference.ts';
 import { allProblems, refusalsOf } from './rules.ts';
-import { STARTS, type Step, scripts } from './scripts.ts';
+import { STARTS, scripts } from './scripts.ts';
 import { cases, patience } from './settings.ts';
 import { define, plainNames, subject } from './subject.ts';
 import { tenon } from './tenon.ts';
-import { Instance, World } from './world.ts';
-
-/** All that callers can see, with instances numbered by where they are met and not by when they were made. */
-function picture(run: Run): string[] {
-  const visible = run.visible();
-  const show = (value: unknown): string =>
-    value instanceof Instance
-      ? `s${value.service.id}@${visible.indexOf(value)}`
-      : `[${(value as [])?.map(show) ?? ''}]`;
-  // A read that finds no scope is NO_SCOPE or CAPTIVE, by who reads.
-  const failure = (code = 'BUILD') => code.replace('NO_SCOPE', 'CAPTIVE');
-  return [
-    ...run.calls.map(({ ended, error, value }) =>
-      ended ? (error ? failure(error.code) : show(value)) : 'pending',
-    ),
-    ...visible.map(
-      (each) =>
-        `${show(each)} has ${each.got.map(([, value]) => show(value))}, disposed ${each.disposals.length}`,
-    ),
-  ];
-}
-
-/** The services whose user code ran since the log was `since` long. */
-const activity = ({ world }: Run, since: number): string[] =>
-  world.log
-    .slice(since)
-    .flatMap((line) => /^(call|init|dispose) s\d+/.exec(line)?.[0] ?? [])
-    .sort();
-
-async function compare(graph: Graph, script: readonly Step[]): Promise<void> {
-  const runs = [new Run(graph, subject()), new Run(graph, reference)] as const;
-  const [actual, expected] = runs;
-
-  async function both(act: (run: Run) => Promise<void>): Promise<void> {
-    const marks = runs.map(({ world }) => world.log.length);
-    for (const run of runs) await act(run);
-    assert.deepEqual(picture(actual), picture(expected));
-    // How far a failing start gets before it gives up is left open.
-    if (expected.calls.at(-1)?.move === 'start' && expected.calls.at(-1)?.error) return;
-    assert.deepEqual(...(runs.map((run, i) => activity(run, marks[i] as number)) as [unknown, unknown]));
-  }
-
-  await explained(graph, runs, async () => {
-    for (const step of script) {
-      if (step.move !== 'start') await both((run) => run.play(step));
-      else {
-        await both((run) => run.world.settle());
-        await both((run) => run.play(step, run.root).then(() => run.world.settle()));
-      }
-    }
-    await both((run) => run.finish());
-    keepsGuarantees(actual);
-  });
-}
-
-function race(graph: Graph, script: readonly Step[]): Promise<void> {
-  const run = new Run(graph, subject());
-  return explained(graph, [run], async () => {
-    for (const step of script) await run.play(step);
-    await recovers(run);
-    await run.finish();
-    keepsGuarantees(run);
-  });
-}
+import { World } from './world.ts';
 
 describe('random graphs under random moves', patience, () => {
   it('give the instances, errors and disposals that a naive interpreter gives', async () => {

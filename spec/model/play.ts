@@ -1,15 +1,17 @@
 import { type Graph, outline, type Service } from './graphs.ts';
 import { chainOf, kindFor, type Place, reachedBy } from './rules.ts';
-import type { Step } from './scripts.ts';
+import { type Ending, isEnding, type Step } from './scripts.ts';
 import { Instance, instancesIn, quiet, World } from './world.ts';
 
 /** What tenon and the reference interpreter both offer. */
 export interface System {
-  open(place: Place): void;
+  /** Gives a promise only if `withScope` refuses. */
+  open(place: Place): Promise<unknown> | undefined;
   resolve(place: Place, id: number): unknown;
   resolveAsync(place: Place, id: number): Promise<unknown>;
   start(place: Place, signal: AbortSignal): Promise<void>;
-  dispose(place: Place): Promise<void>;
+  commit(place: Place): Promise<void>;
+  end(place: Place, ending: Ending): Promise<void>;
 }
 
 /** One call that a script made, and how it ended. */
@@ -54,7 +56,7 @@ export class Run {
   /** Makes one move. Low numbers pick the newest place and the topmost service, which reach the most. */
   move(
     { move, pick, ...step }: Omit<Step, 'haste'>,
-    place = nth(this.places.toReversed(), step.place) as Place,
+    place = nth((step.inOpenScope ? this.#openScopes() : this.places).toReversed(), step.place) as Place,
   ) {
     const system = this.#system;
     const call = (run: () => unknown, id?: number) => this.#call({ move, place, id }, run);
@@ -66,7 +68,8 @@ export class Run {
       this.#starts.push(controller);
       call(() => system.start(place, controller.signal));
     } else if (move === 'abort') nth(this.#starts.toReversed(), pick)?.abort(new Error('aborted'));
-    else if (move === 'dispose') call(() => system.dispose(place));
+    else if (move === 'commit') call(() => system.commit(place));
+    else if (isEnding(move)) call(() => system.end(place, move));
     else if (move === 'release') this.world.release(pick);
     else if (move === 'read') {
       const reads = this.visible().flatMap(({ service, read }) =>
@@ -79,11 +82,8 @@ export class Run {
           ? this.#childOf(place, pick)
           : move === 'share'
             ? this.#borrowerOf(place, pick)
-            : this.#scopeOf(place, move);
-      call(() => {
-        system.open(below);
-        this.places.push(below);
-      });
+            : this.#scopeOf(place, move, pick);
+      call(() => system.open(below) ?? void this.places.push(below));
     }
   }
 
@@ -104,6 +104,12 @@ export class Run {
     }
   }
 
+  #openScopes(): Place[] {
+    const ended = this.calls.filter(({ move }) => isEnding(move)).map(({ place }) => place);
+    const open = this.places.slice(1).filter((place) => !chainOf(place).some((each) => ended.includes(each)));
+    return open.length > 0 ? open : this.places;
+  }
+
   #childOf(parent: Place, pick: number): Place {
     const spare = nth(this.#graph.spares, pick);
     const defines: Service[] = spare ? [{ ...spare }] : [];
@@ -117,13 +123,15 @@ export class Run {
     return { ...child, changes, defines: reachedBy(changes, lender, child.table) };
   }
 
-  #scopeOf(parent: Place, move: Step['move']): Place {
-    const kind = move === 'tenant' ? 'tenant' : 'request';
+  #scopeOf(parent: Place, move: Step['move'], pick: number): Place {
+    const kind = /tenant/i.test(move) ? 'tenant' : 'request';
+    // A named scope may take the inputs that name no scope, too.
+    const takes = (input: Service) => kindFor(input) === kind || (move === 'withTenant' && pick % 2 === 1);
     const wanted = [...parent.table.values()].filter(
-      (service) => move !== 'scopeWithoutInputs' && service.kind === 'input' && kindFor(service) === kind,
+      (service) => move !== 'scopeWithoutInputs' && service.kind === 'input' && takes(service),
     );
     const inputs = new Map(wanted.map((service) => [service, this.world.given(service)]));
-    return { parent, table: parent.table, kind, inputs };
+    return { parent, table: parent.table, kind, inputs, managed: move.startsWith('with') };
   }
 
   #call(what: Pick<Call, 'move' | 'place' | 'id'>, run: () => unknown): void {

@@ -1,9 +1,12 @@
 // A container with no plan, no slots and no care for speed, to compare tenon with.
-import { type Edge, isBuilt, type Service } from './graphs.ts';
+import { type Edge, isBuilt, isTransaction, type Service } from './graphs.ts';
+import { Ledger } from './ledger.ts';
 import type { System } from './play.ts';
 import * as rules from './rules.ts';
 import { chainOf, type Place } from './rules.ts';
-import type { Instance, World } from './world.ts';
+import type { Ending } from './scripts.ts';
+import { begin } from './transaction.ts';
+import { FAILURE, type Instance, type World } from './world.ts';
 
 interface Store {
   /** Instances, or the promises of them. */
@@ -35,9 +38,16 @@ function track<T>(store: Store, work: T): T {
   return work;
 }
 
+async function idle(store: Store): Promise<void> {
+  do await Promise.all(store.work);
+  while (store.work.size > 0);
+}
+
 export function reference(world: World): System {
   const stores = new Map<Place, Store>();
   const storeOf = (place: Place) => stores.get(place) as Store;
+  const ledgers = new Map<Place | undefined, Ledger>();
+  const ledgerOf = (place: Place) => ledgers.get(place) as Ledger;
   const known = new Set<Instance>();
 
   function own(store: Store, instance: Instance): void {
@@ -47,16 +57,29 @@ export function reference(world: World): System {
 
   function get(id: number, place: Place, store: Store): unknown {
     const service = place.table.get(id) as Service;
+    const value = ledgerOf(place).noteUse(service, () => unwrapped(service, place, store));
+    if (service.wrapped !== 'listed') return value;
+    return track(
+      storeOf(rules.ownerOf(service, place) as Place),
+      after(value, (inner) => [inner]),
+    );
+  }
+
+  function unwrapped(service: Service, place: Place, store: Store): unknown {
     const owner = rules.ownerOf(service, place) as Place;
     if (service.kind === 'input') return owner.inputs?.get(service);
     if (/list|alias|choice/.test(service.kind)) {
       const keeper = rules.keeperOf(service, place);
+      if (mayBeKept(service, place)) world.undecided = true;
       return track(keeper ? storeOf(keeper) : store, assemble(service, place, store));
     }
     if (isBuilt(service) && service.lifetime === 'transient') return build(service, place, store);
 
     const home = storeOf(owner);
-    if (home.closed) refuse('DISPOSED');
+    const hasCommitted = ledgerOf(owner).hasCommitted(
+      (unit) => unit.service === service || unit.instance === home.kept.get(service),
+    );
+    if (home.closed || hasCommitted) refuse('DISPOSED');
     if (!home.kept.has(service)) {
       const result = build(service, owner, home);
       home.kept.set(service, result);
@@ -68,6 +91,14 @@ export function reference(world: World): System {
       }
     }
     return home.kept.get(service);
+  }
+
+  /** A list, or the pick of a choice, may be kept like any dependant, or be made anew and meet what has committed. */
+  function mayBeKept(service: Service, place: Place): boolean {
+    const { kind, selector } = service;
+    const from = kind === 'list' ? service : selector && { ...service, edges: [selector] };
+    const isNeeded = (unit: { service: Service }) => !!from && rules.leadsTo(place, from, unit.service);
+    return chainOf(place).some((each) => ledgerOf(each).hasCommitted(isNeeded));
   }
 
   function assemble({ kind, edges, selector }: Service, place: Place, store: Store): unknown {
@@ -82,10 +113,14 @@ export function reference(world: World): System {
     const result = after(all(direct.map(({ to }) => get(to, place, store))), (values: unknown[]) => {
       const read = (edge: Edge) =>
         edge.how === 'direct' ? values[direct.indexOf(edge)] : readLate(edge, place, store, building);
-      return after(world.build(service, read), (instance: Instance) => {
+      const transaction = isTransaction(service) ? begin(world, service, read) : undefined;
+      return after(transaction?.value ?? world.build(service, read), (instance: Instance) => {
         building = false;
         own(store, instance);
-        return after(service.inits.length > 0 && world.init(instance), () => instance);
+        return after(service.inits.length > 0 && world.init(instance), () => {
+          ledgerOf(place).add(service, instance, transaction);
+          return instance;
+        });
       });
     });
     return track(store, result);
@@ -120,12 +155,17 @@ export function reference(world: World): System {
     }
   }
 
-  async function empty(store: Store, spared: readonly Instance[] = []): Promise<unknown[]> {
-    do await Promise.all(store.work);
-    while (store.work.size > 0);
+  async function empty(
+    store: Store,
+    spared: readonly Instance[] = [],
+    failed = (_: Instance) => true,
+  ): Promise<unknown[]> {
+    await idle(store);
     const failures: unknown[] = [];
     for (const instance of store.owned.splice(spared.length).reverse()) {
-      await (async () => world.dispose(instance))().catch((error) => failures.push(error));
+      await (async () => world.dispose(instance, { failed: failed(instance) }))().catch((error) =>
+        failures.push(error),
+      );
     }
     return failures;
   }
@@ -144,6 +184,17 @@ export function reference(world: World): System {
     return wanted.some((each) => !inputs?.has(each) && !rules.ownerOf(each, parent)) ? ['INPUT'] : [];
   }
 
+  async function close(place: Place, ending: Ending): Promise<void> {
+    const [store, ledger] = [storeOf(place), ledgerOf(place)];
+    const { failure, isNew, hearsFailure } = await ledger.end(ending);
+    const failures = [...(await empty(store, [], hearsFailure)), ...(await ledger.rollBack())];
+    store.closed = true;
+    if (place.managed && ending === 'fail') throw new Error(FAILURE);
+    if (failure && place.managed && failures.length > 0) world.undecided = true;
+    if (failure && (isNew || place.managed)) throw failure;
+    if (failures.length + store.failures.length > 0) throw new AggregateError(failures);
+  }
+
   return {
     open(place) {
       const store = newStore();
@@ -153,6 +204,13 @@ export function reference(world: World): System {
       for (const each of [...store.kept.values(), ...(place.inputs?.values() ?? [])])
         own(store, each as Instance);
       stores.set(place, store);
+      const scope = {
+        place,
+        idle: () => idle(store),
+        isBuilding: () => store.work.size > 0,
+        owned: () => store.owned,
+      };
+      ledgers.set(place, new Ledger(world, scope, ledgers.get(place.parent)));
     },
     resolve(place, id) {
       admit(place, () => rules.refusalsOf(id, place));
@@ -174,12 +232,14 @@ export function reference(world: World): System {
         throw error;
       }
     },
-    dispose(place) {
+    async commit(place) {
+      if (place.kind === 'root') refuse('NO_SCOPE');
+      await ledgerOf(place).commit();
+    },
+    end(place, ending) {
       const store = storeOf(place);
-      store.closing ??= empty(store).then((failures) => {
-        store.closed = true;
-        if (failures.length + store.failures.length > 0) throw new AggregateError(failures);
-      });
+      // The function of `withScope` can only return or throw.
+      store.closing ??= close(place, place.managed && ending === 'leave' ? 'dispose' : ending);
       return store.closing;
     },
   };

@@ -13,6 +13,8 @@ export interface Place {
   /** A child of a scope is a scope too, but takes no inputs. */
   readonly kind: 'root' | 'request' | 'tenant' | 'child of scope';
   readonly inputs?: ReadonlyMap<Service, Instance>;
+  /** Whether `withScope` opened it. */
+  readonly managed?: boolean;
 }
 
 export const chainOf = (place?: Place): Place[] => (place ? [place, ...chainOf(place.parent)] : []);
@@ -50,9 +52,9 @@ function below(table: Table, from: Service, passes = (_: Service) => true, hows?
   return found;
 }
 
-/** Whether `from` can come to use `to` in any way. */
-export const leadsTo = ({ table }: Place, from: Service, to: Service): boolean =>
-  below(table, from, undefined, /direct|lazy|live/).includes(to);
+/** Whether `from` can come to use `to`, by default in any way. */
+export const leadsTo = ({ table }: Place, from: Service, to: Service, hows = /direct|lazy|live/): boolean =>
+  below(table, from, undefined, hows).includes(to);
 
 const lives = (service: Service, lifetime: RegExp): boolean =>
   isBuilt(service) && lifetime.test(service.lifetime);

@@ -1,6 +1,11 @@
 import fc from 'fast-check';
 import { weighted } from './graphs.ts';
 
+/** How a scope ends: by `dispose`, by `dispose` with a failure, or at the end of an `await using` block. */
+export type Ending = 'dispose' | 'fail' | 'leave';
+
+export const isEnding = (move: string): move is Ending => /^(dispose|fail|leave)$/.test(move);
+
 /** One move of a user. `place` and `pick` are taken modulo whatever there is to choose from by then. */
 export interface Step {
   readonly move:
@@ -11,10 +16,14 @@ export interface Step {
     | 'scope'
     | 'tenant'
     | 'scopeWithoutInputs'
+    /** Calls `withScope`, whose function returns or throws when the script ends that scope. */
+    | 'withScope'
+    | 'withTenant'
     | 'child'
     /** Registers or overrides with `share`. */
     | 'share'
-    | 'dispose'
+    | 'commit'
+    | Ending
     /** Calls a lazy, or reads the live object, of an instance that was handed out. */
     | 'read'
     /** Ends the delays of one service. */
@@ -22,6 +31,8 @@ export interface Step {
     /** Ends all delays. */
     | 'settle';
   readonly place: number;
+  /** Whether `place` counts only the scopes that the script has not ended, if there are any. */
+  readonly inOpenScope?: boolean;
   readonly pick: number;
   /** If not 0, the next move follows this many microtasks later, less one, and not when all is quiet. */
   readonly haste: number;
@@ -56,6 +67,24 @@ export const STARTS = {
   dispose: 1,
 };
 
+export const COMMITS = {
+  ...EVERYTHING,
+  resolveAsync: 18,
+  start: 0,
+  abort: 0,
+  scope: 2,
+  tenant: 1,
+  scopeWithoutInputs: 0,
+  withScope: 2,
+  withTenant: 1,
+  child: 1,
+  share: 0,
+  commit: 4,
+  dispose: 1,
+  fail: 2,
+  leave: 1,
+};
+
 export const scripts = ({ racy = false, moves = EVERYTHING } = {}): fc.Arbitrary<Step[]> =>
   fc.array(
     fc.record({
@@ -66,3 +95,27 @@ export const scripts = ({ racy = false, moves = EVERYTHING } = {}): fc.Arbitrary
     }),
     { maxLength: 30, size: 'max' },
   );
+
+/** A child inside a named scope keeps its parent's wiring for that name, even in a new scope of the name. */
+function withoutTenantsInChildren(steps: readonly Step[]): Step[] {
+  const child = steps.findIndex(({ move }) => move === 'child');
+  return steps.filter(({ move }, i) => child < 0 || i < child || !/tenant/i.test(move));
+}
+
+/** Begins in a scope inside a named one, and keeps to the newest places, so that most moves meet an open scope. */
+export const scriptsInScopes = ({ racy = false } = {}): fc.Arbitrary<Step[]> =>
+  fc
+    .tuple(
+      weighted({ tenant: 1, withTenant: 1 }),
+      weighted({ scope: 1, withScope: 1 }),
+      fc.nat(1),
+      scripts({ racy, moves: COMMITS }),
+    )
+    .map(([outer, inner, pick, rest]) => [
+      ...[outer, inner].map((move) => ({ move, place: 0, pick, haste: 0 })),
+      ...withoutTenantsInChildren(rest).map((step) => ({
+        ...step,
+        inOpenScope: step.pick % 7 !== 6,
+        place: step.place < 8 ? 0 : step.place < 11 ? 1 : 2,
+      })),
+    ]);

@@ -1,3 +1,4 @@
+import type { Outcome } from 'tenon-di';
 import type { Edge, Fate, Service } from './graphs.ts';
 
 export type Reader = (edge: Edge) => unknown;
@@ -12,6 +13,10 @@ export class Instance {
   readonly born: number;
   readonly disposals: number[] = [];
   gone = Number.POSITIVE_INFINITY;
+  /** The place in the log at which its `init`, if it has one, succeeded. */
+  ready: number;
+  /** Whether its disposer was told of a failure. Only a `dispose` function is told. */
+  heardFailure?: boolean;
 
   constructor(world: World, service: Service, got: [Edge, unknown][], read: Reader) {
     this.service = service;
@@ -19,11 +24,21 @@ export class Instance {
     this.read = read;
     this.serial = world.instances.push(this) - 1;
     this.born = world.note(`made ${this}`);
+    this.ready = service.inits.length > 0 ? Number.POSITIVE_INFINITY : this.born;
   }
 
   toString(): string {
     return `s${this.service.id}#${this.serial}`;
   }
+}
+
+/** One run of a commit step, or one rollback of a transaction, with its places in the log. */
+export interface Attempt {
+  readonly service: Service;
+  readonly instance: Instance;
+  readonly began: number;
+  ended?: number;
+  succeeded?: boolean;
 }
 
 const classes = new WeakMap<Service, typeof Instance>();
@@ -37,7 +52,17 @@ function classOf(service: Service): typeof Instance {
 export const instancesIn = (value: unknown): Instance[] =>
   [value].flat(Number.POSITIVE_INFINITY).filter((each) => each instanceof Instance);
 
+/** `from` and what it holds at any depth, as far as `passes` lets through. */
+export function held(from: unknown, passes = (_: Instance) => true): Set<Instance> {
+  const found = new Set(instancesIn(from).filter(passes));
+  for (const { got } of found) for (const each of instancesIn(got).filter(passes)) found.add(each);
+  return found;
+}
+
 const SYMBOLS = { symbol: Symbol.dispose, off: Symbol.dispose, asyncSymbol: Symbol.asyncDispose };
+
+/** The message of the error with which a script fails a scope. */
+export const FAILURE = 'the work failed';
 
 export const quiet = (): Promise<void> => new Promise(setImmediate);
 
@@ -51,7 +76,13 @@ export class World {
   readonly reads: [from: Service, Edge, unknown][] = [];
   /** What a choice chose by, and what a transient factory let go of by handing on something else. */
   readonly dropped: unknown[] = [];
+  /** The services with a commit step, in the order in which their builds ended. */
+  readonly committers: Service[] = [];
+  readonly commits: Attempt[] = [];
+  readonly rollbacks: Attempt[] = [];
   step = 0;
+  /** Set by the reference interpreter when it meets a choice that the manual leaves open. */
+  undecided = false;
   /** While true, nothing fails or waits. */
   calm = false;
   #gates: [Service, () => void][] = [];
@@ -81,18 +112,44 @@ export class World {
       take('last');
       const handed = handedOn(service, got);
       if (handed && service.lifetime === 'transient') this.dropped.push(got);
+      if (service.commit && service.inits.length === 0) this.committers.push(service);
       return handed ?? this.#make(service, got, noting);
     });
   }
 
   init(instance: Instance): unknown {
     this.note(`init ${instance}`);
-    return this.#undergo(instance.service, instance.service.inits, true, () => undefined);
+    return this.#undergo(instance.service, instance.service.inits, true, () => {
+      instance.ready = this.log.length;
+      if (instance.service.commit) this.committers.push(instance.service);
+    });
   }
 
-  dispose(instance: Instance): unknown {
+  /** `service` is not the instance's own if its factory handed on a dependency. */
+  commit(service: Service, instance: Instance): unknown {
+    const { fates = [], reads } = service.commit ?? {};
+    const attempt = this.#attempt(this.commits, 'commit', service, instance);
+    return attempt(() => {
+      if (reads) service.edges.filter(({ when }) => when === 'later').forEach(instance.read);
+      return this.#undergo(service, fates, true, () => undefined);
+    });
+  }
+
+  rollBack(instance: Instance): unknown {
     const { service } = instance;
-    instance.disposals.push(this.note(`dispose ${instance}`));
+    const attempt = this.#attempt(this.rollbacks, 'rollback', service, instance);
+    return attempt(() => this.#undergo(service, service.disposals, true, () => undefined));
+  }
+
+  /** Ends when the script releases `service`. */
+  delay(service: Service): Promise<void> {
+    return new Promise<void>((open) => this.#gates.push([service, open]));
+  }
+
+  dispose(instance: Instance, outcome?: Outcome): unknown {
+    const { service } = instance;
+    if (service.disposer === 'function') instance.heardFailure = outcome?.failed;
+    instance.disposals.push(this.note(`dispose ${instance}${instance.heardFailure ? ' as failed' : ''}`));
     instance.gone = this.log.length;
     const result = this.#undergo(service, service.disposals, true, () => undefined);
     if (!(result instanceof Promise)) return result;
@@ -128,7 +185,30 @@ export class World {
         return 0;
       },
     });
-    return Object.assign(instance, { close }, symbol && { [symbol]: close });
+    const save = () => this.commit(service, instance);
+    return Object.assign(instance, { close, save }, symbol && { [symbol]: close });
+  }
+
+  #attempt(list: Attempt[], verb: string, service: Service, instance: Instance) {
+    const attempt: Attempt = { service, instance, began: this.note(`${verb} s${service.id} on ${instance}`) };
+    list.push(attempt);
+    const end = (succeeded: boolean) =>
+      void Object.assign(attempt, {
+        succeeded,
+        ended: this.note(`${succeeded ? 'done' : 'failed'}: ${verb} ${instance}`),
+      });
+    const fail = (error: unknown) => {
+      end(false);
+      throw error;
+    };
+    return (work: () => unknown): unknown => {
+      try {
+        const result = work();
+        return result instanceof Promise ? result.then(() => end(true), fail) : end(true);
+      } catch (error) {
+        return fail(error);
+      }
+    };
   }
 
   #undergo(service: Service, fates: readonly Fate[], canWait: boolean, finish: () => unknown): unknown {
@@ -138,7 +218,7 @@ export class World {
       return finish();
     };
     if (!canWait || fate === 'ok' || fate === 'throw') return end();
-    return new Promise<void>((open) => this.#gates.push([service, open])).then(end);
+    return this.delay(service).then(end);
   }
 }
 
