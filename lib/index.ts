@@ -1,5 +1,6 @@
 // The main entry.
 export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
+export { asHandler, asLifecycle, asTask } from './api/hosted.ts';
 export type { Lease } from './api/lease.ts';
 export { createScopePool, type ScopePool } from './api/pool/create.ts';
 export { commit, createScope, dispose, withScope } from './api/scopes.ts';
@@ -46,3 +47,4 @@ export type { Container, Declared, Services } from './types/container.ts';
 export type { ContainerEvent, ContainerOptions, CustomFactory } from './types/container-options.ts';
 export type { Wiring } from './types/declared.ts';
 export type { Inputs } from './types/inputs.ts';
+export type { Lifecycle } from './types/lifecycle.ts';

@@ -3,13 +3,13 @@
 import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME, SIGNAL } from '../definitions/fields.ts';
 import { UNNAMED } from '../definitions/recipe.ts';
 import type { Outcome } from '../definitions/types.ts';
-import { suppressing } from '../errors/disposal.ts';
 import { failure } from '../errors/error.ts';
 import { commitScope } from '../runtime/commit/commit.ts';
 import { close, closeWithin } from '../runtime/disposal/close.ts';
 import { disposed } from '../runtime/errors.ts';
 import { hasUnnamedInput, openScope } from '../runtime/scopes/inputs.ts';
 import type { Scope } from '../runtime/state.ts';
+import { workIn } from '../runtime/work.ts';
 import type { Container } from '../types/container.ts';
 import type { NeedsNoInputs, NoInputs, ScopeInputs, WorkInputs } from '../types/inputs.ts';
 import type { Fields } from '../values/plain.ts';
@@ -52,7 +52,7 @@ export function createScope(
  * Opens a scope, awaits `fn`, commits, and always disposes the scope. If `fn` throws, nothing commits, disposers are
  * told that it failed, and its error is the one thrown. A scope with a `name` owns the services that have that `scope`.
  */
-export async function withScope<
+export function withScope<
   Provided,
   Wiring,
   Given,
@@ -65,25 +65,17 @@ export async function withScope<
   fn: (scope: Container<Provided, Wiring, Given | Keys>) => Result,
   options?: { readonly name?: Name | undefined },
 ): Promise<Awaited<Result>> {
-  if (typeof fn !== 'function') checkArguments('withScope', { fn }, { fn: FUNCTION });
-  if (options !== undefined) checkOptions('withScope', options, { name: NAME });
-  const parent = scopeOf(container);
-  const name = options?.name ?? UNNAMED;
-  const takesUnnamed = name !== UNNAMED && hasUnnamedInput(parent, inputs as Fields, name);
-  const scope = openScope(parent, inputs as Fields, name, takesUnnamed);
-  let result: Awaited<Result>;
-  try {
-    result = await fn(toHandle(scope));
-  } catch (error) {
-    throw await close(scope, { failed: true, error }).then(
-      () => error,
-      (suppressed) => suppressing(error, suppressed),
-    );
-  }
-  await close(scope);
-  // `fn` may have called `commit` itself, and caught the error.
-  if (scope.commits?.failure) throw scope.commits.failure;
-  return result;
+  return workIn(
+    () => {
+      if (typeof fn !== 'function') checkArguments('withScope', { fn }, { fn: FUNCTION });
+      if (options !== undefined) checkOptions('withScope', options, { name: NAME });
+      const parent = scopeOf(container);
+      const name = options?.name ?? UNNAMED;
+      const takesUnnamed = name !== UNNAMED && hasUnnamedInput(parent, inputs as Fields, name);
+      return openScope(parent, inputs as Fields, name, takesUnnamed);
+    },
+    (scope) => fn(toHandle(scope)),
+  );
 }
 
 /**
@@ -104,7 +96,7 @@ export function commit(scope: Container): Promise<void> {
 }
 
 function committable(scope: Scope): Scope {
-  const { kind, commits, disposal } = scope;
+  const { kind, commits, disposal, pending } = scope;
   if (kind.name === undefined) {
     throw failure(
       'NO_SCOPE',
@@ -113,7 +105,7 @@ function committable(scope: Scope): Scope {
       'Pass the scope that did the work.',
     );
   }
-  if (disposal && !(commits?.result && commits.waiting.length === 0)) throw disposed(scope);
+  if (disposal && !(commits?.result && commits.waiting.length === 0 && !pending)) throw disposed(scope);
   return scope;
 }
 

@@ -15,6 +15,8 @@ import type { InstanceOf, ResultOf } from '../types/products.ts';
 import type { AnyClass } from '../types/tools.ts';
 import { isClass } from '../values/classes.ts';
 import { planOf, runtimeOf, scopeOf } from './handle.ts';
+import { startWithin } from './slow-start.ts';
+import { DURATION } from './timer.ts';
 
 /**
  * Gives a service, building it and its dependencies if need be. `key` is a name, a dotted path, a symbol, or a class
@@ -111,14 +113,17 @@ export function buildAsync<Provided, Target extends Buildable<Provided>>(
 
 /**
  * Checks the whole container, then builds every eager singleton, independent ones in parallel. On a failure or an
- * abort it disposes what it built and rejects, and can be called again. Resolves to `container`.
+ * abort it disposes what it built and rejects, and can be called again. After `timeoutMs` it does so with `LIMIT`,
+ * naming what is still being built. Resolves to `container`.
  */
 export async function start<Started extends Container>(
   container: Started,
-  options?: { readonly signal?: AbortSignal },
+  options?: { readonly signal?: AbortSignal | undefined; readonly timeoutMs?: number | undefined },
 ): Promise<Started> {
-  checkOptions('start', options, { signal: SIGNAL });
-  await startRuntime(runtimeOf(container), options?.signal);
+  checkOptions('start', options, { signal: SIGNAL, timeoutMs: DURATION });
+  const runtime = runtimeOf(container);
+  const { signal, timeoutMs } = options ?? {};
+  await (timeoutMs === undefined ? startRuntime(runtime, signal) : startWithin(runtime, timeoutMs, signal));
   return container;
 }
 

@@ -1,4 +1,4 @@
-// A timer of any length that keeps no process alive.
+// A timer of any length.
 import { type Rule, rule } from '../definitions/fields.ts';
 
 /** `setTimeout` fires at once if it is given more. */
@@ -10,11 +10,12 @@ export const DURATION: Rule = /* @__PURE__ */ rule(
 );
 
 /** Calls `action` after `ms`, unless the function that it returns is called first. */
-export function after(ms: number, action: () => void): () => void {
+export function after(ms: number, action: () => void, keepsProcessAlive = false): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   function wait(left: number): void {
     timer =
       left > LONGEST_DELAY ? setTimeout(wait, LONGEST_DELAY, left - LONGEST_DELAY) : setTimeout(action, left);
+    if (keepsProcessAlive) return;
     // A timer is a number in browsers, which need nothing, and in older versions of Deno.
     if (typeof timer === 'object') (timer as { unref?(): void }).unref?.();
     else (globalThis as { Deno?: { unrefTimer(id: unknown): void } }).Deno?.unrefTimer(timer);

@@ -29,6 +29,8 @@ export type ArgumentSource =
   | { readonly kind: 'properties'; readonly partial: boolean }
   /** The gate that checks this service's needs, for a target that checks them itself. */
   | { readonly kind: 'gate' }
+  /** What a handler builds in the scope of each call. */
+  | { readonly kind: 'work'; readonly recipe: Recipe }
   /** The services that one parameter of a callback destructures. */
   | { readonly kind: 'services'; readonly of: Callable; readonly position: number };
 
@@ -50,6 +52,8 @@ export interface Recipe {
   readonly call: 'new' | 'call' | 'await' | 'choose';
   /** Is called in place of the target, for a kind that calls the target in its own way and time. */
   readonly drive?: Driver;
+  /** Gets its node once all that it reaches is planned, to check what only its own kind can. */
+  readonly finishPlanning?: (node: never) => void;
   /** Without them, the target's signature says what it gets. */
   readonly args?: readonly ArgumentSource[];
   readonly dependencies?: ReadonlyMap<Key, Source>;

@@ -1,7 +1,7 @@
 // `graph`: a plan as plain data.
 import { planOf } from '../api/handle.ts';
 import { lateTargetsOf } from '../plan/late-reads.ts';
-import { isRequest } from '../plan/node.ts';
+import { isRequest, isWork } from '../plan/node.ts';
 import type { Node, Plan } from '../plan/state.ts';
 import { findingsIn } from '../plan/unsure.ts';
 import type { Container } from '../types/container.ts';
@@ -104,7 +104,7 @@ function edgesOf(node: Node, ids: Ids): GraphEdge[] {
     ...unreached(node, 'PRIVATE').map(ids.ofDefined),
   ];
   return [
-    ...link(needed, isRequest(node) ? 'lazy' : 'direct'),
+    ...link(needed, isRequest(node) || isWork(node) ? 'lazy' : 'direct'),
     ...link(idsOf(node.branches), 'choice'),
     ...link(idsOf(node.lazies), 'lazy'),
     ...link(idsOf(lateTargetsOf(node).filter(ids.has)), 'lazy'),

@@ -1,7 +1,7 @@
 // Groups a plan's nodes into what a user knows as services.
 import type { Entry } from '../container/entry.ts';
 import { findOutside } from '../container/lookup.ts';
-import { isRequest } from '../plan/node.ts';
+import { isRequest, isWork } from '../plan/node.ts';
 import { nodeOf } from '../plan/plan.ts';
 import { allNodes } from '../plan/prepare.ts';
 import type { Node, Plan } from '../plan/state.ts';
@@ -43,7 +43,8 @@ export function servicesOf(plan: Plan): Map<Entry, Service> {
     if (!services.has(node.entry)) add(node.entry);
     const service = services.get(node.entry) as Service;
     service.nodes.push(node);
-    for (const request of node.lazies.filter(isRequest)) services.set(request.entry, service);
+    for (const target of node.lazies)
+      if (isRequest(target) || isWork(target)) services.set(target.entry, service);
   }
   return services;
 }

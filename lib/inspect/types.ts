@@ -16,7 +16,7 @@ export interface GraphNode {
   /** The key as text: `billing.invoices`, or `Symbol(db)`. */
   readonly key: string;
   /** The `factory` tag of its definition, or `missing` if it has none. */
-  readonly kind: Tag | 'transaction' | 'missing';
+  readonly kind: Tag | 'transaction' | 'handler' | 'task' | 'lifecycle' | 'missing';
   /** As declared, or as it follows from its parts. `null` if it is missing, or an external that nothing fills. */
   readonly lifetime: Lifetime | null;
   /** The name of the scope that it lives in, such as `tenant`, if that has one. */

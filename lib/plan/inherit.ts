@@ -3,7 +3,7 @@ import { type Entry, flatten } from '../container/entry.ts';
 import type { Table } from '../container/table.ts';
 import { problem, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { keysAlong, listedBy, usedBy } from './node.ts';
+import { isOfContainer, isWork, keysAlong, listedBy, usedBy } from './node.ts';
 import { createPlan, nodeOf } from './plan.ts';
 import { prepare } from './prepare.ts';
 import type { Node, Plan } from './state.ts';
@@ -15,8 +15,10 @@ export function createChildPlan(parent: Plan, table: Table, open: readonly strin
     (entry) => entry !== parent.table.entries.get(entry.key),
   );
   const own = new Set(flatten(changed));
-  const plan = createPlan(table, (entry) =>
-    own.has(entry) ? undefined : inheritedNode(parent, open, entry),
+  const plan = createPlan(
+    table,
+    (entry) => (own.has(entry) ? undefined : inheritedNode(parent, open, entry)),
+    open,
   );
   const shadowed = changed.flatMap((entry) => parent.table.entries.get(entry.key) ?? []);
   if (shadowed.length > 0) refuseStale(plan, new Set(shadowed));
@@ -29,16 +31,18 @@ function inheritedNode(parent: Plan, open: readonly string[], entry: Entry): Nod
   const { tag, input, lifetime } = node.recipe;
   if (input) return node;
   // An alias has no instance to share, the container is now the child, and a list that lacks an item may find it in the child.
-  if (['alias', 'external', 'container'].includes(tag) || (!lifetime && node.problems.length > 0))
+  if (tag === 'alias' || tag === 'external' || isOfContainer(node) || (!lifetime && node.problems.length > 0))
     return undefined;
-  return node.lifetime === 'singleton' || open.includes(node.scope as string) ? node : undefined;
+  return node.lifetime === 'singleton' || (node.scope && open.includes(node.scope)) ? node : undefined;
 }
 
 /** A shared service would go on using the parent's version of a shadowed name, which nobody expects. */
 function refuseStale(plan: Plan, shadowed: ReadonlySet<Entry>): void {
   const shared = flatten(plan.table.entries.values()).flatMap((entry) => plan.inherited?.(entry) ?? []);
   // What a body reads is refused only in a strict container, since the live object allows it.
-  const reached = explore(shared, plan.table.options.strict ? usedBy : listedBy);
+  const uses = plan.table.options.strict ? usedBy : listedBy;
+  // A parent's worker goes on opening scopes of the parent, through a handler as through the container.
+  const reached = explore(shared, (node) => (isWork(node) ? [] : uses(node)));
   // By entry, since each generation has a node of its own for a transient.
   const problems = [...reached.keys()]
     .filter((node) => shadowed.has(node.entry))

@@ -2,7 +2,7 @@
 import { UNNAMED } from '../definitions/recipe.ts';
 import { type Problem, problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { declaredLifetime, keysAlong, listedBy, needsFirst, report, usedBy } from './node.ts';
+import { declaredLifetime, isWork, keysAlong, listedBy, needsFirst, report, usedBy } from './node.ts';
 import type { Node } from './state.ts';
 import { explore, routeTo } from './walk.ts';
 
@@ -40,7 +40,7 @@ const isCaptive = (kind: Kind, { recipe }: Node): boolean =>
 
 /** What has an owner of its own answers for itself. */
 const hasOwner = (kind: Kind, node: Node): boolean =>
-  isSingleton(node) || isCaptive(kind, node) || (kind === 'named' && Boolean(node.scope));
+  isSingleton(node) || isWork(node) || isCaptive(kind, node) || (kind === 'named' && Boolean(node.scope));
 
 const isSafe = (kind: Kind, { safeFor }: Node): boolean => safeFor === 'singleton' || safeFor === kind;
 

@@ -1,5 +1,5 @@
 // Looks up every name that a node uses. It only points at other nodes, and never links them in turn.
-import type { ArgumentSource } from '../definitions/recipe.ts';
+import type { ArgumentSource, Recipe } from '../definitions/recipe.ts';
 import { problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { type Named, readSignature } from '../reader/signature.ts';
@@ -8,6 +8,7 @@ import { branchesOf } from './choice.ts';
 import { attachContracts, bind, isWaived } from './contracts.ts';
 import { byConvention, servicesFor } from './convention.ts';
 import { report } from './node.ts';
+import { innerNode } from './plan.ts';
 import type { Argument, Contracts, Node } from './state.ts';
 import { declaredNames, findFor, named, UNRESOLVED, wire } from './wire.ts';
 
@@ -27,6 +28,8 @@ function wireArgument(node: Node, source: ArgumentSource): Argument {
   switch (source.kind) {
     case 'services':
       return servicesFor(node, source.of, source.position);
+    case 'work':
+      return workOf(node, source.recipe);
     case 'filler':
       return fillerOf(node, source.name);
     case 'properties':
@@ -36,6 +39,13 @@ function wireArgument(node: Node, source: ArgumentSource): Argument {
     default:
       return wire(node, source);
   }
+}
+
+/** Like the target of a lazy, a handler's work is checked and drawn with it, but is not built with it. */
+function workOf(handler: Node, recipe: Recipe): Argument {
+  const node = innerNode(handler.plan, recipe, handler.key, handler.entry.home);
+  handler.lazies.push(node);
+  return { kind: 'lazy', node };
 }
 
 function fillerOf(external: Node, name: Key): Argument {

@@ -53,6 +53,13 @@ export const listedBy = (node: Node): readonly Node[] =>
 /** Whether the planner made `node` to answer a caller or a lazy, and no definition stands behind it. */
 export const isRequest = (node: Node): boolean => node.recipe.tag === 'request';
 
+/** Whether `node` stands for what a handler needs in the scope of one call. */
+export const isWork = (node: Node): boolean => node.recipe.tag === 'work';
+
+/** Whether `node` stands for the container in use, so that a child or a copy must have its own. */
+export const isOfContainer = ({ recipe: { tag } }: Node): boolean =>
+  tag === 'container' || tag === 'lifecycle' || tag === 'handler';
+
 export const keysAlong = (route: readonly Node[]): Key[] =>
   route.filter((node) => !node.entry.inner).map((node) => node.key);
 

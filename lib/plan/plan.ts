@@ -1,21 +1,27 @@
 // Finds the node of an entry, of a tag or of a key, and makes it the first time.
-import { type Entry, flatten, toEntry } from '../container/entry.ts';
+import { type Entry, flatten, NONE, toEntry } from '../container/entry.ts';
 import { find, isVisible, sharedInput } from '../container/lookup.ts';
 import type { Table } from '../container/table.ts';
-import { type ArgumentSource, passing } from '../definitions/recipe.ts';
+import { type ArgumentSource, passing, type Recipe } from '../definitions/recipe.ts';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { isKey, type Key } from '../values/plain.ts';
 import { createNode } from './node.ts';
 import type { Node, Plan } from './state.ts';
 
-export const createPlan = (table: Table, inherited?: Plan['inherited']): Plan => ({
+export const createPlan = (
+  table: Table,
+  inherited?: Plan['inherited'],
+  openScopes: readonly string[] = NONE,
+): Plan => ({
   table,
   nodes: new Map(),
   inherited,
+  openScopes,
   inputs: undefined,
   tagged: undefined,
   hasCommits: undefined,
+  onStartEvent: undefined,
 });
 
 export function nodeOf(plan: Plan, entry: Entry): Node {
@@ -61,9 +67,12 @@ export function taggedIn(plan: Plan, tag: string): readonly Entry[] {
 export function nodeFor(plan: Plan, source: ArgumentSource, asker: Key, home: string): Node {
   const found = source.kind === 'lookup' ? find(plan.table, home, source.key) : undefined;
   if (found?.path.length === 0 && isVisible(found.entry, home)) return nodeOf(plan, found.entry);
-  const recipe = { ...passing('request', source), lifetime: 'transient' as const };
-  return createNode(plan, { ...toEntry(asker, recipe), home, inner: true });
+  return innerNode(plan, { ...passing('request', source), lifetime: 'transient' }, asker, home);
 }
+
+/** A node outside the table, which paths and graphs take for a part of `owner`. */
+export const innerNode = (plan: Plan, recipe: Recipe, owner: Key, home: string): Node =>
+  createNode(plan, { ...toEntry(owner, recipe), home, inner: true });
 
 /** The node for a key that a caller gave: a name, a path, a symbol or a class. */
 export function locate(plan: Plan, key: unknown): Node {

@@ -23,6 +23,7 @@ function prepareAll(roots: Node[]): void {
   const overSound = fresh.every(isOverSound);
   fresh.forEach(settle);
   fresh.forEach(checkCaptives);
+  fresh.forEach(finishPlanning);
   if (overSound && !fresh.some(isFlawed)) fresh.forEach(markSound);
 }
 
@@ -38,6 +39,10 @@ function linkFresh(node: Node, roots: Node[]): readonly Node[] {
 const isOverSound = (node: Node): boolean => usedBy(node).every(isFreshOrSound);
 const isFresh = (node: Node): boolean => node.height === 0;
 const isFreshOrSound = (node: Node): boolean => node.height === 0 || node.sound;
+
+function finishPlanning(node: Node): void {
+  node.recipe.finishPlanning?.(node as never);
+}
 
 function markSound(node: Node): void {
   node.sound = true;

@@ -3,7 +3,7 @@ import type { Table } from '../container/table.ts';
 import { allUses, isKeptInView } from '../reader/usage.ts';
 import { isLost } from '../reader/uses.ts';
 import { lateTargetsOf } from './late-reads.ts';
-import { isRequest, usedBy } from './node.ts';
+import { isOfContainer, isRequest, usedBy } from './node.ts';
 import { createPlan } from './plan.ts';
 import { allNodes } from './prepare.ts';
 import type { Node, Plan } from './state.ts';
@@ -20,7 +20,9 @@ export function createSharingPlan(lender: Plan, table: Table): Plan {
   function isChanged(node: Node): boolean {
     if (isRequest(node)) return false;
     const old = before.get(node.entry);
-    if (!old || node.recipe.tag === 'container' || (hasReplacement && hasUnseenReads(node))) return true;
+    // A borrowed task would wait for the start of the original.
+    if (isOfContainer(node) || node.recipe.tag === 'task') return true;
+    if (!old || (hasReplacement && hasUnseenReads(node))) return true;
     // Whatever joins it is new, and so changed. But a replacement with other tags may have left it.
     return countUses(old) !== countUses(node);
   }

@@ -14,9 +14,13 @@ export interface Plan {
   readonly nodes: Map<Entry, Node>;
   /** Gives another plan's node for an entry that they share, as a child container does with its parent. */
   readonly inherited: ((entry: Entry) => Node | undefined) | undefined;
+  /** The names of the scopes that are open around a child container. */
+  readonly openScopes: readonly string[];
   inputs: readonly Node[] | undefined;
   tagged: Map<string, Entry[]> | undefined;
   hasCommits: boolean | undefined;
+  /** Takes the place of `onEvent` for singletons, while `run` times a start. */
+  onStartEvent: Table['options']['onEvent'];
 }
 
 /** An entry, linked to the nodes it needs. Planning fills it in; after that it does not change. */
@@ -30,7 +34,7 @@ export interface Node {
   readonly deps: Node[];
   /** What a choice chooses from. */
   branches: readonly Node[];
-  /** What its lazies point at. */
+  /** What its lazies point at or, for a handler, its work. */
   lazies: Node[];
   /** Those of `deps` that only its body names. */
   reads: Set<Node> | undefined;

@@ -1,94 +1,135 @@
-// Runs a container as the whole of a process, from its start until a signal.
-
-import { once } from 'node:events';
-import process from 'node:process';
-import { format } from 'node:util';
+// Runs a container as the whole of a process, from its start until something stops it.
 import { runtimeOf } from '../api/handle.ts';
-import { dispose } from '../api/scopes.ts';
-import { after, DURATION } from '../api/timer.ts';
-import { checkOptions } from '../definitions/fields.ts';
-import { startRuntime } from '../runtime/start.ts';
+import type { Outcome } from '../definitions/types.ts';
+import { failure } from '../errors/error.ts';
+import { enterPhase } from '../runtime/phases.ts';
+import type { Runtime } from '../runtime/state.ts';
 import type { Container } from '../types/container.ts';
-
-const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
-const ECHO_MS = 200;
+import { defer } from '../values/deferred.ts';
+import { type RunOptions, type Settings, toSettings } from './settings.ts';
+import { endsInTime, exitWithFailure, giveUpOnBuilds, shutDown } from './shut-down.ts';
+import { startUp } from './start-up.ts';
+import { onCrash, onDisconnect, onSignals, together } from './triggers.ts';
 
 /**
- * Starts `container`, waits for SIGINT or SIGTERM, disposes it within `timeoutMs` (10 seconds), and resolves.
- * A signal during the start rolls that back. On a failure, a missed deadline or a second signal, it says why on
- * standard error and exits with 1.
+ * Starts `container`, waits until something stops it, disposes it within `timeoutMs`, and resolves. SIGINT, SIGTERM,
+ * a lifecycle's `stop()` and `dispose` stop it cleanly, and during the start they roll that back. After a failed start
+ * or task, a crash, a failed disposer or a missed deadline, it says why, disposes the rest, and exits with 1.
  *
  * @example
- * await run(app);
+ * await run(app, { startTimeoutMs: 30_000, delayMs: 5_000, log });
  */
-export async function run(
-  container: Container,
-  options?: { readonly timeoutMs?: number | undefined },
-): Promise<void> {
+export async function run(container: Container, options?: RunOptions): Promise<void> {
   // A wrong call is thrown to the caller, and does not end the process.
   const runtime = runtimeOf(container);
-  checkOptions('run', options, { timeoutMs: DURATION });
-  const timeoutMs = options?.timeoutMs ?? 10_000;
-  const stop = new AbortController();
-  const deadline = new AbortController();
-  let hasFailed = false;
-
-  function report(...why: unknown[]): void {
-    hasFailed = true;
-    // Bun's console leaves out the message of an AggregateError, which names the services.
-    console.error(format(...why));
-  }
-  function giveUp(why: string): void {
-    report(why);
-    deadline.abort(why);
-  }
-  let isSignalled = false;
-  const stopListening = listen((name) => {
-    if (isSignalled) giveUp(`A second signal, ${name}, cut the shutdown short.`);
-    else stop.abort(new Error(`The start was stopped by ${name}.`));
-    isSignalled = true;
-  });
-  function failStart(error: unknown): void {
-    // Being told to stop is no failure.
-    if (error === stop.signal.reason) return;
-    report('The start failed.', error);
-    stop.abort(error);
-  }
-
-  let isStarted = false;
-  const starting = startRuntime(runtime, stop.signal, failStart).then(
-    () => (isStarted = true),
-    (error) => (error.suppressed ? report('The rollback failed.', error) : failStart(error)),
-  );
-  // This does not wait for a rollback, which the deadline must cover.
-  if (!stop.signal.aborted) await once(stop.signal, 'abort');
-  const outcome = isStarted ? { failed: false } : { failed: true, error: stop.signal.reason };
-
-  const stopTimer = after(timeoutMs, () => giveUp(`The shutdown took more than ${timeoutMs} ms.`));
-  await dispose(container, outcome, { signal: deadline.signal }).catch((error) =>
-    report('The shutdown failed.', error),
-  );
-  if (!deadline.signal.aborted) await starting;
-  stopTimer();
-  stopListening();
-  if (hasFailed) process.exit(1);
+  const settings = toSettings(options);
+  if (runtime.host) throw failure('DEFINITION', [], 'This container is being run already.');
+  const hasFailed = await new Host(runtime, settings).serve();
+  if (hasFailed) await exitWithFailure();
 }
 
-/** Keeps the process alive, which a signal's listener alone does not, until the returned function is called. */
-function listen(onSignal: (name: string) => void): () => void {
-  const keepAlive = setInterval(() => {}, 2 ** 30);
-  let last = -Infinity;
-  function hear(name: string): void {
-    // Ctrl-C reaches npm too, which passes it on, so one press of the keys can come twice.
-    const isEcho = name === 'SIGINT' && process.stderr.isTTY && performance.now() - last < ECHO_MS;
-    if (isEcho) return;
-    last = performance.now();
-    onSignal(name);
+class Host {
+  readonly #runtime: Runtime;
+  readonly #settings: Settings;
+  /** Resolves, to the reason in words, at the first request to stop. */
+  readonly #stopping = defer<string>();
+  /** Resolves at any request to stop but a first signal, which alone waits for `delayMs`. */
+  readonly #urgent = defer();
+  readonly #secondSignal = defer<string>();
+  readonly #start = new AbortController();
+  #outcome: Outcome = { failed: false };
+  #isStopping = false;
+  #isSignalled = false;
+  #isStartOverdue = false;
+  #hasFailed = false;
+
+  constructor(runtime: Runtime, settings: Settings) {
+    this.#runtime = runtime;
+    this.#settings = settings;
   }
-  const listeners = SIGNALS.map((name) => [name, () => hear(name)] as const);
-  for (const [name, listener] of listeners) process.on(name, listener);
-  return () => {
-    clearInterval(keepAlive);
-    for (const [name, listener] of listeners) process.off(name, listener);
+
+  /** Resolves, to whether anything failed, once the application has stopped. */
+  async serve(): Promise<boolean> {
+    const runtime = this.#runtime;
+    const { signals, delayMs, timeoutMs, info } = this.#settings;
+    runtime.host = (outcome, why) =>
+      outcome.failed ? this.#fail(why, outcome.error) : this.#stop('a request from the application');
+    const stopListening = together(
+      onSignals(signals, (name) => this.#hear(name)),
+      onCrash((why, error) => this.#fail(why, error)),
+      onDisconnect(() => this.#stop('the disconnect of its cluster worker')),
+    );
+    const starting = this.#startUp();
+
+    const reason = await this.#stopping.promise;
+    const began = performance.now();
+    info?.(`Stopping after ${reason}.`);
+    // Everything still serves, so that a load balancer can notice.
+    if (runtime.phase === 'draining' && delayMs > 0) await endsInTime(this.#urgent.promise, delayMs);
+    const outcome = this.#outcome;
+    runtime.host = (later, why) => later !== outcome && later.failed && this.#report(why, later.error);
+    if (this.#isStartOverdue) giveUpOnBuilds(runtime);
+    // The disposal waits for a rollback, which is thus under the same deadline.
+    await shutDown(runtime, outcome, timeoutMs, this.#secondSignal.promise, this.#report);
+    if (runtime.phase === 'stopped') await starting;
+
+    if (!this.#hasFailed) info?.(`Stopped in ${Math.round(performance.now() - began)} ms.`);
+    runtime.host = undefined;
+    stopListening();
+    return this.#hasFailed;
+  }
+
+  async #startUp(): Promise<void> {
+    const failed = (error: unknown): void => {
+      // Being told to stop is no failure.
+      if (!this.#start.signal.aborted) this.#fail('The start failed.', error);
+    };
+    const overdue = (error: Error): void => {
+      this.#isStartOverdue = true;
+      failed(error);
+    };
+    try {
+      await startUp(this.#runtime, this.#settings, this.#start.signal, { failed, overdue });
+    } catch (error) {
+      if (Object(error).suppressed) this.#report('The rollback failed.', error);
+      else failed(error);
+    }
+  }
+
+  #hear(signal: string): void {
+    if (this.#isSignalled) {
+      this.#secondSignal.resolve(`A second signal, ${signal}, cut the shutdown short.`);
+      this.#urgent.resolve();
+    }
+    this.#isSignalled = true;
+    this.#beginStopping(signal);
+  }
+
+  #stop(reason: string): void {
+    this.#urgent.resolve();
+    this.#beginStopping(reason);
+  }
+
+  #fail(why: string | undefined, error: unknown): void {
+    this.#report(why, error);
+    if (!this.#outcome.failed) this.#outcome = { failed: true, error };
+    this.#stop('a failure');
+  }
+
+  #beginStopping(reason: string): void {
+    if (this.#isStopping) return;
+    this.#isStopping = true;
+    this.#stopping.resolve(reason);
+    if (this.#runtime.phase === 'ready') enterPhase(this.#runtime, 'draining');
+    else {
+      const error = this.#outcome.error ?? new Error(`The start was stopped by ${reason}.`);
+      this.#outcome = { failed: true, error };
+      this.#start.abort(error);
+    }
+  }
+
+  readonly #report = (...why: unknown[]): void => {
+    this.#hasFailed = true;
+    this.#settings.error(...why.filter((part) => part !== undefined));
   };
 }

@@ -30,6 +30,10 @@ export function createRuntime(plan: Plan, outer?: Scope): Runtime {
     callbacks: new Map(),
     unregistered: new WeakMap(),
     starting: undefined,
+    phase: 'new',
+    watchers: undefined,
+    host: undefined,
+    passOver: undefined,
     failures: [],
   };
   // The child of a scope is a scope too.
@@ -39,7 +43,7 @@ export function createRuntime(plan: Plan, outer?: Scope): Runtime {
 }
 
 export function createChildRuntime(outer: Scope, table: Table): Runtime {
-  const open = chainOf(outer.kind).flatMap(({ name }) => name || []);
+  const open = chainOf(outer.kind).flatMap(({ name }) => name ?? []);
   return createBelow(outer, (parent) => createChildPlan(parent, table, open));
 }
 

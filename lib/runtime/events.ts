@@ -1,5 +1,6 @@
 // Tells `onEvent` what has been built and disposed, and what has failed.
 import type { Options } from '../container/options.ts';
+import type { Recipe } from '../definitions/recipe.ts';
 import type { Node } from '../plan/state.ts';
 import type { ContainerEvent } from '../types/container-options.ts';
 import { isThenable } from '../values/plain.ts';
@@ -19,12 +20,13 @@ export const failedTo = (step: NonNullable<News['step']>, error: unknown): News 
 });
 
 /** Who wants to hear of `node` being built. Only services count: not a list or an alias, nor a wrap around a service. */
-export function listenerOf({ plan, recipe }: Node): Listener | undefined {
-  const { onEvent } = plan.table.options;
-  return onEvent && !recipe.pure && recipe.lifetime !== 'first' && recipe.call !== 'choose'
-    ? onEvent
-    : undefined;
+export function listenerOf({ plan, recipe, lifetime }: Node): Listener | undefined {
+  const onEvent = (lifetime === 'singleton' && plan.onStartEvent) || plan.table.options.onEvent;
+  return onEvent && isService(recipe) ? onEvent : undefined;
 }
+
+const isService = ({ pure, lifetime, call, tag }: Recipe): boolean =>
+  !pure && lifetime !== 'first' && call !== 'choose' && tag !== 'work';
 
 export const now = (): number => performance.now();
 

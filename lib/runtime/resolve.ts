@@ -60,7 +60,7 @@ export function builderForTarget(scope: Scope, target: object): Builder {
   return builderIn(scope.kind, node);
 }
 
-function builderIn(kind: ScopeKind, node: Node): Builder {
+export function builderIn(kind: ScopeKind, node: Node): Builder {
   const misfit = node.lifetime !== 'singleton' && !kind.fitting.has(node) && findMisfit(kind, node);
   if (misfit) throw noScope(misfit);
   return builderOf(kind.runtime, node);

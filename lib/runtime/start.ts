@@ -8,13 +8,14 @@ import { allNodes } from '../plan/prepare.ts';
 import type { Node } from '../plan/state.ts';
 import { findingsIn } from '../plan/unsure.ts';
 import { postorder } from '../plan/walk.ts';
-import { containerHolders } from './disposal/order.ts';
+import { containerHolders, opensScopes } from './disposal/order.ts';
 import { blame, disposed } from './errors.ts';
+import { enterPhase } from './phases.ts';
 import { finishRollingBack, rollBack } from './rollback.ts';
 import { builderOf, depsOf } from './scopes/builders.ts';
 import { assertOpen } from './scopes/scope.ts';
 import { isReady } from './scopes/slots.ts';
-import type { Pending, Runtime, Starting } from './state.ts';
+import type { Pending, Phase, Runtime, Starting } from './state.ts';
 import { whenIdle } from './waiting/in-flight.ts';
 import { newCaller, onSettled, WAITING } from './waiting/pending.ts';
 import { until } from './waiting/signals.ts';
@@ -39,19 +40,25 @@ export async function startRuntime(
   if (problems.length > 0) throw new TenonError(problems);
 
   const starting = { built: [], earlier: new Set(scope.owned), failed: false } as unknown as Starting;
+  // A further start of a container that is running changes no phase, and nor does one that a disposal has overtaken.
+  const isFirst = runtime.phase === 'new' || runtime.phase === 'stopped';
+  const enter = (phase: Phase): unknown => isFirst && !scope.disposal && enterPhase(runtime, phase);
   let end: () => void;
   starting.over = new Promise((resolve) => {
     end = () => {
       runtime.starting = undefined;
       resolve();
+      enter(starting.failed ? 'stopped' : 'ready');
     };
   });
   runtime.starting = starting;
+  enter('starting');
   starting.result = until(buildAll(runtime, starting, nodes), signal).then(
     () => end(),
     async (error) => {
       starting.failed = true;
       onFailure?.(error);
+      enter('disposing');
       // An abort does not wait for a build that may never end.
       await until(whenIdle(scope), signal).catch(() => {});
       const failures = await rollBack(runtime, starting, error);
@@ -70,7 +77,7 @@ function assertNotDisposed({ scope }: Runtime): void {
 
 async function buildAll(runtime: Runtime, starting: Starting, nodes: readonly Node[]): Promise<void> {
   const eager = eagerNodes(runtime.plan, nodes);
-  const hasHolders = nodes.some(({ recipe }) => recipe.tag === 'container');
+  const hasHolders = nodes.some(opensScopes);
   const holders = containerHolders(runtime.scope, hasHolders ? nodes : []);
   // A server takes work only once all else is ready and checked.
   for (const isHolder of hasHolders ? [false, true] : [false]) {

@@ -1,4 +1,5 @@
 // The records that the rest of the runtime passes around. Types only.
+import type { Outcome } from '../definitions/types.ts';
 import type { Failure } from '../errors/disposal.ts';
 import type { TenonError } from '../errors/error.ts';
 import type { Node, Plan } from '../plan/state.ts';
@@ -13,7 +14,7 @@ export interface Runtime {
   scope: Scope;
   /** The container as users hold it, for `asContainer`. */
   container: unknown;
-  /** Whether any service has been given that. */
+  /** Whether any service has been given that, or opens scopes of it as a handler does. */
   isInjected: boolean;
   /** The interpreter's way to get a node. It is handed in, since the interpreter comes back here for builders. */
   readonly getterFor: (node: Node) => Getter;
@@ -26,9 +27,25 @@ export interface Runtime {
   /** The builders of what `build` has been given. */
   readonly unregistered: WeakMap<object, Builder>;
   starting: Starting | undefined;
+  phase: Phase;
+  /** Lifecycles and tasks, which are told of each new phase. */
+  watchers: Set<() => void> | undefined;
+  /** Only under `run`, which then decides when the disposal begins. */
+  host: Host | undefined;
+  /** Makes the disposal go on without the disposer that it is waiting for. */
+  passOver: (() => void) | undefined;
   /** From disposal that nobody was waiting for; `dispose` reports them. */
   readonly failures: Failure[];
 }
+
+/**
+ * How far a container has come. While it is `draining`, it has been told to stop, but still serves. It is `disposing`
+ * in a rollback too, and can be started again after that.
+ */
+export type Phase = 'new' | 'starting' | 'ready' | 'draining' | 'disposing' | 'stopped';
+
+/** Is told that the application is to stop. `why` is a sentence, if the outcome is a failure. */
+export type Host = (outcome: Outcome, why?: string) => void;
 
 /** A call of `start` that is under way, or is still cleaning up. */
 export interface Starting {

@@ -1,5 +1,5 @@
 // What needs no child process. `signals.slow.test.ts` sends real signals.
-import { asFunction, createContainer } from 'tenon-di';
+import { asFunction, asLifecycle, asTask, createContainer, dispose, resolve } from 'tenon-di';
 import { run } from 'tenon-di/node';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rejection } from '../support/errors.ts';
@@ -56,9 +56,10 @@ describe('run', () => {
 
   it.each([
     { isTTY: true, ms: 10, exits: [] },
-    { isTTY: true, ms: 200, exits: [[1]] },
-    { isTTY: false, ms: 10, exits: [[1]] },
-  ])('takes two SIGINTs for one only if they are one Ctrl-C: %o', async ({ isTTY, ms, exits }) => {
+    { isTTY: true, ms: 500, exits: [[1]] },
+    { isTTY: false, ms: 499, exits: [] },
+    { isTTY: false, ms: 500, exits: [[1]] },
+  ])('takes two SIGINTs for one only within 500 ms: %o', async ({ isTTY, ms, exits }) => {
     const real = process.stderr.isTTY;
     process.stderr.isTTY = isTTY;
     onTestFinished(() => {
@@ -105,11 +106,127 @@ describe('run', () => {
     expect(printed).toContain('the disposer of "db" is still running');
   });
 
+  it('passes over a stuck disposer, and gives the others one more second', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      disk: asFunction(() => open('disk')),
+      db: asFunction(({ disk }) => ({ disk }), { dispose: never }),
+      cache: asFunction(({ db }) => open('cache', { db })),
+      relay: asTask(({ cache }) => never(cache)),
+    });
+    const running = run(app, { timeoutMs: 50 });
+    await signal();
+    await vi.advanceTimersByTimeAsync(1049);
+    expect([closed, exit.mock.calls]).toEqual([['cache'], []]);
+    await vi.advanceTimersByTimeAsync(1);
+    await running;
+    expect(printed).toMatch(/the task "relay" is still running.*given up.*the disposer of "db"/s);
+    expect(exit.mock.calls).toEqual([[1]]);
+  });
+
+  it('says every 10 seconds what a start waits for, and gives up at startTimeoutMs', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      config: asFunction(() => open('config')),
+      db: asFunction(({ config }) => never(config)),
+      api: asFunction(({ db }) => db),
+    });
+    const running = run(app, { startTimeoutMs: 25_000 });
+    await vi.advanceTimersByTimeAsync(20_000);
+    const wait = 'Still being built: "db". Waiting for that: "api".';
+    expect(printed).toBe(`Still starting after 10 s. ${wait}\nStill starting after 20 s. ${wait}\n`);
+    await vi.advanceTimersByTimeAsync(5000);
+    await running;
+    expect(printed).toContain(`The start took more than 25000 ms.\n  ${wait}`);
+    expect([closed, exit.mock.calls]).toEqual([['config'], [[1]]]);
+  });
+
+  it('keeps serving for delayMs after a signal, and only then begins the deadline', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({ lifecycle: asLifecycle(), db: asFunction(() => open('db')) });
+    const running = run(app, { delayMs: 5000, timeoutMs: 10 });
+    const lifecycle = resolve(app, 'lifecycle');
+    await signal();
+    await vi.advanceTimersByTimeAsync(4999);
+    expect([lifecycle.state, lifecycle.signal.aborted, closed]).toEqual(['stopping', false, []]);
+    await vi.advanceTimersByTimeAsync(1);
+    await running;
+    expect([lifecycle.state, closed, exit.mock.calls]).toEqual(['stopped', ['db'], []]);
+  });
+
+  it('tells its log of the start, with the slowest chain, and of the stop', async () => {
+    const takes = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    const [lines, built] = [[], []];
+    const log = { info: (line) => lines.push(line), error: (line) => lines.push(`error: ${line}`) };
+    const definitions = {
+      db: asFunction(() => takes(300)),
+      cache: asFunction(() => takes(400)),
+      schema: asFunction(({ db }) => takes(200, db)),
+    };
+    const running = run(createContainer(definitions, { onEvent: ({ key }) => built.push(key) }), { log });
+    await vi.advanceTimersByTimeAsync(500);
+    await signal();
+    await running;
+    expect(lines).toEqual([
+      'Started in 500 ms. Slowest chain: "db" (300 ms) → "schema" (200 ms).',
+      'Stopping after SIGTERM.',
+      'Stopped in 0 ms.',
+    ]);
+    expect([built, printed]).toEqual([['db', 'cache', 'schema'], '']);
+  });
+
+  it('listens only for the signals that it is given', async () => {
+    const running = run(createContainer(), { signals: ['SIGUSR2'] });
+    expect(listeners()).toEqual(before);
+    await signal('SIGUSR2');
+    await running;
+  });
+
+  const boom = new Error('boom');
+  it.each([
+    ['stop()', (app) => resolve(app, 'lifecycle').stop(), { failed: false }],
+    ['dispose(app)', (app) => dispose(app), { failed: false }],
+    ['stop(error)', (app) => resolve(app, 'lifecycle').stop(boom), { failed: true, error: boom }],
+    [
+      'a failed disposal',
+      (app) => dispose(app, { failed: true, error: boom }),
+      { failed: true, error: boom },
+    ],
+    ['a failed task', (_, work) => work.fail(boom), { failed: true, error: boom }],
+  ])('is ended by %s, with no delay', async (_, stop, outcome) => {
+    const [outcomes, work] = [[], gate()];
+    const app = createContainer({
+      lifecycle: asLifecycle(),
+      db: asFunction(() => ({}), { dispose: (_, told) => outcomes.push(told) }),
+      relay: asTask((_, { signal }) => signal.addEventListener('abort', work.open) ?? work.promise),
+    });
+    const running = run(app, { delayMs: 60_000 });
+    await settled();
+    stop(app, work);
+    await running;
+    expect([outcomes, exit.mock.calls]).toEqual([[outcome], outcome.failed ? [[1]] : []]);
+    expect(printed.match(/Error: boom/g) ?? []).toHaveLength(outcome.failed ? 1 : 0);
+  });
+
+  it('refuses a container that is being run already', async () => {
+    const app = createContainer();
+    const running = run(app);
+    expect((await rejection(run(app))).message).toContain('being run already');
+    await signal();
+    await running;
+  });
+
   it.each([
     [[{}], 'Expected a container'],
     [[createContainer(), 5000], 'run needs "options" to be an object'],
     [[createContainer(), { timeoutMs: -1 }], 'run needs "timeoutMs" to be a number from 0 up'],
     [[createContainer(), { timeoutMs: Number.NaN }], 'run needs "timeoutMs"'],
+    [[createContainer(), { startTimeoutMs: '5' }], 'run needs "startTimeoutMs"'],
+    [[createContainer(), { delayMs: -1 }], 'run needs "delayMs"'],
+    [[createContainer(), { signals: 'SIGTERM' }], 'run needs "signals"'],
+    [[createContainer(), { signals: ['SIGKILL'] }], 'run needs "signals"'],
+    [[createContainer(), { signals: ['TERM'] }], 'run needs "signals"'],
+    [[createContainer(), { log: () => {} }], 'run needs "log"'],
     [[createContainer(), { timeout: 5 }], 'Did you mean "timeoutMs"?'],
   ])('rejects wrong call %# with DEFINITION, and does not exit', async (args, words) => {
     const error = await rejection(run(...args));

@@ -1,15 +1,16 @@
 // What the kinds share whose function gets its services as its first argument, and is called by a driver.
-import { FUNCTION, LABELS, NEED, RECORD, type Rules } from '../fields.ts';
+import { isClass } from '../../values/classes.ts';
+import { FUNCTION, LABELS, type Rules } from '../fields.ts';
 import type { Callable, Recipe } from '../recipe.ts';
 import { define } from '../record.ts';
 import { built } from './built.ts';
-import { type Checked, type Kind, kind, type Lowering, OWN_KIND } from './kind.ts';
+import { type Checked, type Kind, kind, type Lowering, malformed, OWN_KIND } from './kind.ts';
 
 /** `finish` gives what sets the recipe apart from that of a plain function. */
 export function drivenKind(options: Rules, finish: (record: Checked) => Partial<Recipe>): Kind {
-  const rules = { dependencies: RECORD, need: NEED, ...LABELS, ...options };
-  return kind({ function: FUNCTION }, rules, (record, lowering: Lowering) => {
+  return kind({ function: FUNCTION }, { ...LABELS, ...options }, (record, lowering: Lowering) => {
     const target = record.function as Callable;
+    if (isClass(target)) throw malformed(lowering.key, 'is a class, not a function.');
     return {
       ...built(record.factory as string, target, 'await', { ...record, scope: undefined }, lowering),
       args: [{ kind: 'services', of: target, position: 0 }],

@@ -1,7 +1,7 @@
 // A transaction of a library that takes a callback: the callback stays open for as long as the scope does.
 import { defer } from '../../values/deferred.ts';
 import { isObject } from '../../values/plain.ts';
-import { NAME } from '../fields.ts';
+import { NAME, NEED, RECORD } from '../fields.ts';
 import { type Driven, UNNAMED } from '../recipe.ts';
 import type { Outcome } from '../types.ts';
 import { drivenKind } from './driven.ts';
@@ -9,7 +9,7 @@ import { drivenKind } from './driven.ts';
 type Open = (services: unknown, use: (service: unknown) => Promise<void>) => unknown;
 
 export const transactionKind = /* @__PURE__ */ drivenKind(
-  { scope: NAME },
+  { scope: NAME, dependencies: RECORD, need: NEED },
   ({ function: open, scope = UNNAMED }) => ({
     lifetime: 'scoped',
     scope,

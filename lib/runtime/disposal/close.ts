@@ -2,18 +2,17 @@
 import { flatten } from '../../container/entry.ts';
 import type { Outcome } from '../../definitions/types.ts';
 import { aggregate, type Failure, suppressing } from '../../errors/disposal.ts';
-import { problem, TenonError } from '../../errors/error.ts';
-import { quote } from '../../errors/words.ts';
-import { nodeOf } from '../../plan/plan.ts';
+import { hasCommits, nodeOf } from '../../plan/plan.ts';
 import { prepare } from '../../plan/prepare.ts';
 import { outcomeOf, SUCCESS } from '../commit/outcomes.ts';
 import { vetoLenders } from '../commit/veto.ts';
-import { isRoot } from '../scopes/scope.ts';
+import { enterPhase } from '../phases.ts';
 import type { Owned, Runtime, Scope } from '../state.ts';
 import { buildsInFlight } from '../waiting/in-flight.ts';
 import { whenSettled } from '../waiting/pending.ts';
 import { until } from '../waiting/signals.ts';
 import { containerHolders } from './order.ts';
+import { overdue } from './overdue.ts';
 import { DONE, disposeOwned } from './owned.ts';
 
 export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
@@ -21,7 +20,13 @@ export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
   if (scope.borrowed && (outcome.failed || outcomeOf(scope.commits, outcome).failed)) {
     vetoLenders(scope, outcome.error);
   }
-  scope.disposal = isRoot(scope) ? closeContainer(scope.kind.runtime, outcome) : closeScope(scope, outcome);
+  const { runtime } = scope.kind;
+  if (scope !== runtime.scope) scope.disposal = closeScope(scope, outcome);
+  else {
+    scope.disposal = closeContainer(runtime, outcome);
+    runtime.host?.(outcome, 'The application was disposed with a failure.');
+    enterPhase(runtime, 'disposing');
+  }
   return scope.disposal;
 }
 
@@ -38,7 +43,7 @@ export const closeWithin = (
   if (disposal === DONE) return disposal;
   return until(disposal, signal, () => {
     scope.commits?.step?.giveUp();
-    return overdue(scope, signal);
+    return overdue(scope, signal.reason);
   });
 };
 
@@ -55,12 +60,15 @@ async function closeContainer(runtime: Runtime, outcome: Outcome): Promise<void>
   const { scope } = runtime;
   if (!runtime.isInjected) scope.state = 'closing';
   await runtime.starting?.over;
-  const first = runtime.isInjected ? await disposeAllHolders(runtime, outcome) : [];
+  // The child of a scope must commit before any disposer runs.
+  const mayCommit = scope.kind.name !== undefined && hasCommits(runtime.plan);
+  const first = runtime.isInjected && !mayCommit ? await disposeAllHolders(runtime, outcome) : [];
   scope.state = 'closing';
   scope.owned = [...valuesToDispose(runtime), ...(scope.owned ?? [])];
-  await disposeOwned(scope, outcome, (rest, _, commitError) =>
-    finishClosing([...runtime.failures, ...first, ...rest], scope, commitError),
-  );
+  await disposeOwned(scope, outcome, (rest, _, commitError) => {
+    enterPhase(runtime, 'stopped');
+    finishClosing([...runtime.failures, ...first, ...rest], scope, commitError);
+  });
 }
 
 function finishClosing(failures: readonly Failure[], scope: Scope, commitError?: unknown): void {
@@ -113,18 +121,4 @@ function valuesToDispose({ plan }: Runtime): Owned[] {
     if (!byValue.has(instance)) byValue.set(instance, { node, instance });
   }
   return [...byValue.values()];
-}
-
-function overdue(scope: Scope, { reason }: AbortSignal): Error {
-  const running = scope.commits?.step?.node ?? scope.disposing;
-  const keys = running
-    ? [running.key]
-    : [...new Set(Array.from(buildsInFlight(scope).values(), ({ key }) => key))];
-  const names = keys.map(quote).join(', ');
-  const what = running
-    ? `: the ${scope.commits?.step ? 'commit' : 'disposer'} of ${names} is still running`
-    : names && `: it is still waiting for ${names} to be built`;
-  return new TenonError(problem('LIMIT', keys.slice(0, 1), `Disposal did not end in time${what}.`), {
-    cause: reason,
-  });
 }

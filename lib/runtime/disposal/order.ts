@@ -45,6 +45,8 @@ export function sortByUse(scope: Scope, owned: Owned[]): void {
   owned.sort((a, b) => rankings.reduce((order, ranks) => order || compare(a, b, ranks), 0));
 }
 
-/** Among `nodes` and what they use, the services that are given the container, and their dependants. */
+export const opensScopes = ({ recipe: { tag } }: Node): boolean => tag === 'container' || tag === 'handler';
+
+/** Among `nodes` and what they use, the handlers, the services that are given the container, and their dependants. */
 export const containerHolders = (scope: Scope, nodes: readonly Node[]): Set<Node> =>
-  leadingTo(nodes, usesIn(scope), ({ recipe }) => recipe.tag === 'container');
+  leadingTo(nodes, usesIn(scope), opensScopes);

@@ -6,7 +6,8 @@ import { ignore } from '../../values/deferred.ts';
 import { commitScope } from '../commit/commit.ts';
 import { isCommitDue, outcomeOf } from '../commit/outcomes.ts';
 import { DISPOSED, emit, failedTo, now } from '../events.ts';
-import type { Builder, Commits, Owned, Scope } from '../state.ts';
+import { isRoot } from '../scopes/scope.ts';
+import type { Builder, Commits, Owned, Runtime, Scope } from '../state.ts';
 import { enlistWork, whenIdle } from '../waiting/in-flight.ts';
 import { isHarmless, runDisposer } from './disposers.ts';
 import { sortByUse } from './order.ts';
@@ -46,7 +47,7 @@ export async function disposeOwned<Result>(
     scope.disposing = node;
     try {
       const result = runDisposer(next, outcomeOf(scope.commits, outcome, next), scope);
-      if (result) await result;
+      if (result) await (isRoot(scope) ? passable(scope.kind.runtime, result) : result);
     } catch (error) {
       if (!isHarmless(next, error)) {
         failures.push({ key: node.key, error });
@@ -64,6 +65,12 @@ async function finishCommit(scope: Scope, { running, result }: Commits): Promise
   await whenIdle(scope);
   return error;
 }
+
+const passable = (runtime: Runtime, disposal: unknown): Promise<unknown> =>
+  new Promise((resolve, reject) => {
+    runtime.passOver = () => resolve(undefined);
+    Promise.resolve(disposal).then(resolve, reject);
+  });
 
 function takeLast(owned: Owned[], test: (owned: Owned) => boolean): Owned | undefined {
   const place = owned.findLastIndex(test);

@@ -2,6 +2,7 @@
 import { leavesOf } from '../../plan/argument.ts';
 import type { Argument, Node } from '../../plan/state.ts';
 import type { Key } from '../../values/plain.ts';
+import { opensScopes } from '../disposal/order.ts';
 import { listenerOf } from '../events.ts';
 import type { Builder, Runtime, Slot } from '../state.ts';
 import { hold } from './scope.ts';
@@ -47,8 +48,8 @@ function createBuilder(runtime: Runtime, node: Node): Builder {
   };
   if (recipe.pure) holdValues(builder);
   if (node.constant) preset(builder, node.constant.value);
+  if (opensScopes(node)) runtime.isInjected = true;
   if (recipe.tag === 'container') {
-    runtime.isInjected = true;
     hold(runtime.scope, runtime.container);
     preset(builder, runtime.container);
   }

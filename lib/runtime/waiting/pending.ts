@@ -46,6 +46,11 @@ export function waitForPromise(caller: Caller, promise: Promise<unknown>, resume
   return WAITING;
 }
 
+/** Fails a build that may never end, and with it all that waits for it. */
+export function giveUpOn(pending: Pending, error: unknown): void {
+  spread(deliver(pending, 0, 'failed', error));
+}
+
 export function onSettled(pending: Pending, callback: SettledCallback): void {
   if (!pending.callbacks?.push(callback)) pending.callbacks = [callback];
 }

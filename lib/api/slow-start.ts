@@ -1,0 +1,62 @@
+// The deadline of a start, and the words for what a slow start is waiting for.
+import { problem, TenonError } from '../errors/error.ts';
+import { quoteAll } from '../errors/words.ts';
+import { usedBy } from '../plan/node.ts';
+import type { Node } from '../plan/state.ts';
+import { explore } from '../plan/walk.ts';
+import { startRuntime } from '../runtime/start.ts';
+import type { Runtime } from '../runtime/state.ts';
+import { buildsInFlight } from '../runtime/waiting/in-flight.ts';
+import { after } from './timer.ts';
+
+export async function startWithin(
+  runtime: Runtime,
+  ms: number,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const stop = new AbortController();
+  const passOn = (): void => stop.abort(signal?.reason);
+  if (signal?.aborted) passOn();
+  signal?.addEventListener('abort', passOn);
+  // A factory that waits for nothing would let the process end without a word.
+  const stopTimer = after(ms, () => stop.abort(startOverdue(runtime, ms)), true);
+  try {
+    await startRuntime(runtime, stop.signal);
+  } finally {
+    stopTimer();
+    signal?.removeEventListener('abort', passOn);
+  }
+}
+
+const MOST_NAMED = 10;
+
+/** The builds in flight: those that wait only for their own factory or `init`, and those that wait for them. */
+function buildsOf({ scope }: Runtime): { slow: Node[]; waiting: Node[] } {
+  const builds = new Set([...buildsInFlight(scope).values()].reverse());
+  const waitsForAnother = (node: Node): boolean => {
+    // A handler waits for the singletons behind its work, and any other build for its dependencies.
+    const awaited =
+      node.recipe.tag === 'handler' ? [...explore([node], usedBy).keys()] : [...node.deps, ...node.branches];
+    return awaited.some((each) => each !== node && builds.has(each));
+  };
+  const slow = [...builds].filter((node) => !waitsForAnother(node));
+  return { slow, waiting: [...builds].filter((node) => !slow.some(({ key }) => key === node.key)) };
+}
+
+function list(nodes: readonly Node[]): string {
+  const more = nodes.length - MOST_NAMED;
+  return quoteAll(nodes.slice(0, MOST_NAMED)) + (more > 0 ? ` and ${more} more` : '');
+}
+
+export function describeWait(runtime: Runtime): string {
+  const { slow, waiting } = buildsOf(runtime);
+  if (slow.length === 0) return 'It waits for the clean-up of an earlier start.';
+  return `Still being built: ${list(slow)}.${waiting.length > 0 ? ` Waiting for that: ${list(waiting)}.` : ''}`;
+}
+
+export function startOverdue(runtime: Runtime, ms: number): TenonError {
+  const path = buildsOf(runtime)
+    .slow.slice(0, 1)
+    .map(({ key }) => key);
+  return new TenonError(problem('LIMIT', path, `The start took more than ${ms} ms.`, describeWait(runtime)));
+}

@@ -1,0 +1,23 @@
+// The error of a disposal that has missed its deadline.
+import { problem, TenonError } from '../../errors/error.ts';
+import { quote, quoteAll } from '../../errors/words.ts';
+import type { Node } from '../../plan/state.ts';
+import type { Scope } from '../state.ts';
+import { buildsInFlight } from '../waiting/in-flight.ts';
+
+/** Names what the disposal of `scope` is waiting for. */
+export function overdue(scope: Scope, cause: unknown): Error {
+  const running = scope.commits?.step?.node ?? scope.disposing;
+  const nodes = running ? [running] : [...new Set(buildsInFlight(scope).values())];
+  const what = running
+    ? `: ${stillRunning(running, scope)}`
+    : nodes[0] && `: it is still waiting for ${quoteAll(nodes)} to be built`;
+  const path = nodes.slice(0, 1).map(({ key }) => key);
+  return new TenonError(problem('LIMIT', path, `Disposal did not end in time${what ?? ''}.`), { cause });
+}
+
+function stillRunning({ key, recipe: { tag } }: Node, { commits }: Scope): string {
+  if (tag === 'task') return `the task ${quote(key)} is still running, although its signal has fired`;
+  const step = commits?.step ? 'the commit' : tag === 'handler' ? 'a call' : 'the disposer';
+  return `${step} of ${quote(key)} is still running`;
+}

@@ -1,0 +1,51 @@
+// Background work, which runs from a successful start until the disposal.
+import type { Driven } from '../../definitions/recipe.ts';
+import { quote } from '../../errors/words.ts';
+import { isEnding, watchPhases } from '../phases.ts';
+import type { Builder } from '../state.ts';
+import { requestStop } from './stop.ts';
+
+type Work = (services: unknown, context: { readonly signal: AbortSignal }) => unknown;
+
+export class Task implements Driven {
+  readonly service = undefined;
+  readonly #controller = new AbortController();
+  readonly #stopWatching: () => void;
+  #running: Promise<void> | undefined;
+  /** What it threw once it had been told to stop. */
+  #lateFailure: { readonly error: unknown } | undefined;
+
+  constructor(builder: Builder, services: unknown) {
+    const { runtime } = builder;
+    this.#stopWatching = watchPhases(runtime, () => {
+      if (runtime.phase === 'ready') this.#running ??= this.#run(builder, services);
+      else if (this.#running && isEnding(runtime)) this.#controller.abort();
+    });
+  }
+
+  async finish(): Promise<void> {
+    this.#stopWatching();
+    this.#controller.abort();
+    await this.#running;
+    if (this.#lateFailure) throw this.#lateFailure.error;
+  }
+
+  async #run({ runtime, node }: Builder, services: unknown): Promise<void> {
+    const { signal } = this.#controller;
+    try {
+      // No task runs inside the call that built it, or that changed the phase.
+      await undefined;
+      if (!signal.aborted) await (node.recipe.target as Work)(services, { signal });
+    } catch (error) {
+      if (!signal.aborted)
+        requestStop(runtime, { failed: true, error }, `The task ${quote(node.key)} failed.`);
+      else if (!isAbortOf(signal, error)) this.#lateFailure = { error };
+    }
+  }
+}
+
+/** Node's timers and streams throw an `AbortError` of their own, and other libraries wrap the signal's reason. */
+function isAbortOf({ reason }: AbortSignal, error: unknown): boolean {
+  const { name, cause } = Object(error);
+  return name === 'AbortError' || cause === reason;
+}
