@@ -396,6 +396,19 @@ describe('a commit step in a named scope', () => {
     expect([(await committing).path, log]).toEqual([['tx'], ['em committed']]);
   });
 
+  it('fails when an inner scope rolls back a service that was still being built', async () => {
+    const { log, unit } = journal();
+    const em = unit('em', { args: ['#tx'], init: settled });
+    const work = (scope) => {
+      const inner = createScope(scope);
+      resolveAsync(inner, 'em');
+      return endOfBlock(inner);
+    };
+    const app = createContainer({ tx: unit('tx', { scope: 'request' }), em });
+    expect((await rejection(withScope(app, {}, work, { name: 'request' }))).code).toBe('COMMIT');
+    expect(log).toEqual(['em failed', 'tx failed']);
+  });
+
   it('commits when an inner scope fails that did not use it', async () => {
     const { log, request } = shop();
     await request((scope) => resolve(scope, 'repo') && rejection(withScope(scope, {}, failing('clock'))));

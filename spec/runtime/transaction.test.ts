@@ -1,4 +1,6 @@
+import { Writable } from 'node:stream';
 import {
+  asAlias,
   asExternal,
   asFunction,
   asTransaction,
@@ -241,5 +243,60 @@ describe('asTransaction', () => {
     );
     await withScope(app, {}, write);
     expect([resolve(app, 'own'), db.log]).toEqual(['own', ['row', 'commit']]);
+  });
+});
+
+describe('what a factory makes of a transaction', () => {
+  /** Keeps the stream that it opens, as a client of `pg` does. */
+  class Connection {
+    log = [];
+    copy(error) {
+      const final = (done) => setImmediate(() => done(error, this.log.push('ended')));
+      this.active = new Writable({ write: (_chunk, _encoding, done) => done(), final });
+      return this.active;
+    }
+    withSchema() {
+      return Object.assign(new Connection(), { log: this.log });
+    }
+    [Symbol.dispose]() {
+      this.log.push('disposed');
+    }
+  }
+
+  function shopOn(connection, error) {
+    const ended = (word) => () => connection.log.push(word);
+    return createContainer({
+      tx: asTransaction((_, use) => use(connection).then(ended('commit'), ended('rollback'))),
+      db: asAlias('#tx'),
+      upload: asFunction(({ tx }) => tx.copy(error), { lifetime: 'scoped' }),
+      view: asFunction(({ db }) => db.withSchema(), { lifetime: 'scoped' }),
+    });
+  }
+
+  it('is not disposed if it is a view of it', async () => {
+    const connection = new Connection();
+    await withScope(shopOn(connection), {}, (scope) => resolveAsync(scope, 'view'));
+    expect(connection.log).toEqual(['commit']);
+  });
+
+  it('is ended before the commit if it is an upload, and destroyed before a rollback', async () => {
+    const connection = new Connection();
+    const app = shopOn(connection);
+    for (let i = 0; i < 3; i++) {
+      await withScope(app, {}, (scope) => resolveAsync(scope, 'upload'));
+      expect(connection.log.splice(0)).toEqual(['ended', 'commit']);
+      await rejection(
+        withScope(app, {}, (scope) => resolveAsync(scope, 'upload').then(() => Promise.reject(1))),
+      );
+      expect([connection.log.splice(0), connection.active.destroyed]).toEqual([['rollback'], true]);
+    }
+  });
+
+  it('fails the commit if it is an upload that fails', async () => {
+    const [connection, cause] = [new Connection(), new Error('bad row')];
+    const error = await rejection(
+      withScope(shopOn(connection, cause), {}, (scope) => resolveAsync(scope, 'upload')),
+    );
+    expect([error.code, error.cause, connection.log]).toEqual(['COMMIT', cause, ['ended', 'rollback']]);
   });
 });

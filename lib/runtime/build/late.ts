@@ -64,8 +64,9 @@ export class InstanceReader implements LateReader {
   }
 
   #note(value: unknown, source: Node | undefined): unknown {
-    if (this.got?.push({ value, source }) && this.#builder.notesCollections)
-      noteCollection(this.#builder.node, this.got, value);
+    const given = { value, source };
+    if (this.got?.push(given) && this.#builder.notesCollections)
+      noteCollection(this.#builder.node, this.got, given);
     return value;
   }
 

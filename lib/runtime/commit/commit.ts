@@ -7,12 +7,15 @@ import { needsFirst } from '../../plan/node.ts';
 import type { Node } from '../../plan/state.ts';
 import { explore } from '../../plan/walk.ts';
 import { isPromise, isThenable, type Key } from '../../values/plain.ts';
+import { runDisposer } from '../disposal/disposers.ts';
 import { sortByUse, usesIn } from '../disposal/order.ts';
 import { emit, failedTo, now } from '../events.ts';
 import { callMethod } from '../methods.ts';
 import type { Commits, Owned, Scope } from '../state.ts';
 import { whenIdle } from '../waiting/in-flight.ts';
 import { commitsOf, retireService } from './committers.ts';
+import { SUCCESS } from './outcomes.ts';
+import { takeUpload } from './uploads.ts';
 import { vetoLenders } from './veto.ts';
 
 /**
@@ -81,6 +84,9 @@ async function commitOne(scope: Scope, commits: Commits, { node, instance }: Own
   const began = onEvent ? now() : 0;
   retireService(scope, node);
   try {
+    for (let upload = takeUpload(scope, node); upload; upload = takeUpload(scope, node)) {
+      await watch(commits, node, runDisposer(upload, SUCCESS, scope) as Promise<void>);
+    }
     const result = callMethod(node, instance, node.recipe.commit as Key | Callable, NONE);
     // As with `init`, a method that returns its instance is only there to be chained.
     if (isThenable(result) && (result !== instance || isPromise(result))) await watch(commits, node, result);

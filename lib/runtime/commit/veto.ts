@@ -1,11 +1,13 @@
 // An inner scope that fails may have left half of its work in the transaction of a named scope around it.
 // That transaction must then not commit, even if somebody catches the error.
+import type { Outcome } from '../../definitions/types.ts';
 import { needsFirst } from '../../plan/node.ts';
 import type { Node } from '../../plan/state.ts';
 import { explore } from '../../plan/walk.ts';
 import { usesIn } from '../disposal/order.ts';
 import type { Scope } from '../state.ts';
 import { commitsOf, isUncommitted } from './committers.ts';
+import { outcomeOf } from './outcomes.ts';
 
 /** `borrower` got `node` from `owner`. The work of each scope between them includes that of `borrower`. */
 export function noteBorrowing(borrower: Scope, owner: Scope, node: Node): void {
@@ -13,6 +15,12 @@ export function noteBorrowing(borrower: Scope, owner: Scope, node: Node): void {
     at.borrowed ??= new Set();
     at.borrowed.add(node);
   }
+}
+
+/** A scope that rolls back has failed, and so has one that commits and then throws. */
+export function vetoIfFailed(scope: Scope, given: Outcome): void {
+  if (scope.borrowed && (given.failed || outcomeOf(scope.commits, given).failed))
+    vetoLenders(scope, given.error);
 }
 
 export function vetoLenders(failed: Scope, error: unknown): void {

@@ -1,4 +1,5 @@
 // The signs that what a target returned is not its own, but comes from what it was given.
+import { isSynonym } from '../../plan/eager.ts';
 import type { Node } from '../../plan/state.ts';
 import { isObject, isPlain } from '../../values/plain.ts';
 import { isHeld, SCOPE } from '../scopes/scope.ts';
@@ -48,6 +49,9 @@ const LENGTHS = { transient: 0, scoped: 1, singleton: 2 };
 /** What comes from no service is a literal, which lasts as long as the container. */
 function outlives(source: Node | undefined, node: Node): boolean {
   if (!source) return node.lifetime !== 'singleton';
+  if (isSynonym(source) && source.deps[0]) return outlives(source.deps[0], node);
+  // Only its library may end a transaction.
+  if (source.recipe.tag === 'transaction') return true;
   // The caller keeps an input after the scope has ended.
   if (source.recipe.input && !source.recipe.dispose) return true;
   return LENGTHS[source.lifetime] > LENGTHS[node.lifetime];

@@ -4,8 +4,8 @@ import type { Outcome } from '../../definitions/types.ts';
 import { aggregate, type Failure, suppressing } from '../../errors/disposal.ts';
 import { hasCommits, nodeOf } from '../../plan/plan.ts';
 import { prepare } from '../../plan/prepare.ts';
-import { outcomeOf, SUCCESS } from '../commit/outcomes.ts';
-import { vetoLenders } from '../commit/veto.ts';
+import { SUCCESS } from '../commit/outcomes.ts';
+import { vetoIfFailed } from '../commit/veto.ts';
 import { enterPhase } from '../phases.ts';
 import type { Owned, Runtime, Scope } from '../state.ts';
 import { buildsInFlight } from '../waiting/in-flight.ts';
@@ -17,9 +17,7 @@ import { DONE, disposeOwned } from './owned.ts';
 
 export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
   if (scope.disposal !== undefined) return scope.disposal;
-  if (scope.borrowed && (outcome.failed || outcomeOf(scope.commits, outcome).failed)) {
-    vetoLenders(scope, outcome.error);
-  }
+  vetoIfFailed(scope, outcome);
   const { runtime } = scope.kind;
   if (scope !== runtime.scope) scope.disposal = closeScope(scope, outcome);
   else {

@@ -1,8 +1,9 @@
 // Whether a factory took its product out of a dependency, as in `pools[tenant]`, `replicas[0]` or `shards.get(id)`.
 import type { Node } from '../../plan/state.ts';
-import { isObject } from '../../values/plain.ts';
+import { isObject, isPlain } from '../../values/plain.ts';
 import type { Builder, Given } from '../state.ts';
 import { type Contents, FEW, indexes, isCollection, read, sizeOf } from './contents.ts';
+import { builtInKindOf } from './disposers.ts';
 import { givenTo } from './given.ts';
 
 /** What is known of a factory that has returned something disposable. */
@@ -20,8 +21,9 @@ const habits = /* @__PURE__ */ new WeakMap<Node, Habit>();
 const notes = /* @__PURE__ */ new WeakMap<object, Map<unknown, Contents>>();
 
 /** An index stands for a large object until its size changes. */
-function recall(node: Node, holder: object): Contents {
+function recall(node: Node, holder: object, afresh = false): Contents {
   try {
+    if (afresh) return read(holder);
     const [index, size, habit] = [indexes.get(holder), sizeOf(holder), habits.get(node)];
     if (index && index.size === size) return index;
     if (index && habit) {
@@ -35,15 +37,21 @@ function recall(node: Node, holder: object): Contents {
   }
 }
 
-/** Notes what `value` holds before a factory can add to it. `build` is an array that `isElement` will be given. */
-export function noteCollection(node: Node, build: object, value: unknown): void {
-  if (!isCollection(value)) return;
+/** A connection of the scope may keep the stream that a factory opens on it, as `pg` does with a COPY. */
+const isConnection = ({ value, source }: Given): boolean =>
+  source?.lifetime === 'scoped' && !source.recipe.input && isObject(value) && !isPlain(value);
+
+/** Notes what a dependency holds before a factory can add to it. `build` is an array that `isElement` will be given. */
+export function noteCollection(node: Node, build: object, given: Given): void {
+  const { value } = given;
+  if (!isCollection(value) && !isConnection(given)) return;
   const noted = notes.get(build) ?? new Map<unknown, Contents>();
-  if (!noted.has(value)) notes.set(build, noted.set(value, recall(node, value)));
+  if (!noted.has(value))
+    notes.set(build, noted.set(value, recall(node, value as object, !isCollection(value))));
 }
 
 export function noteArguments(node: Node, args: readonly unknown[]): void {
-  for (const { value } of givenTo(node, args)) noteCollection(node, args, value);
+  for (const given of givenTo(node, args)) noteCollection(node, args, given);
 }
 
 /** A factory whose first product had nothing to dispose pays for no more notes, until a product has. */
@@ -65,11 +73,13 @@ export function isElement(
   const { node } = builder;
   const doubtful: object[] = [];
   let isFound = false;
-  for (const { value } of given) {
+  for (const each of given) {
+    const { value } = each;
     if (!isObject(value) || ArrayBuffer.isView(value)) continue;
-    builder.notesCollections ||= isCollection(value);
-    const { size, members, isOld } =
-      notes.get(args)?.get(value) ?? notes.get(lateReads)?.get(value) ?? recall(node, value);
+    const usesNotes = isCollection(value) || (isConnection(each) && builtInKindOf(instance) === 'stream');
+    builder.notesCollections ||= usesNotes;
+    const noted = usesNotes ? (notes.get(args)?.get(value) ?? notes.get(lateReads)?.get(value)) : undefined;
+    const { size, members, isOld } = noted ?? recall(node, value);
     isFound ||= members.has(instance);
     if (isOld && (size === undefined || size === sizeOf(value))) doubtful.push(value);
   }

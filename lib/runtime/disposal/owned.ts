@@ -5,6 +5,7 @@ import type { Failure } from '../../errors/disposal.ts';
 import { ignore } from '../../values/deferred.ts';
 import { commitScope } from '../commit/commit.ts';
 import { isCommitDue, outcomeOf } from '../commit/outcomes.ts';
+import { vetoIfFailed } from '../commit/veto.ts';
 import { DISPOSED, emit, failedTo, now } from '../events.ts';
 import { isRoot } from '../scopes/scope.ts';
 import type { Builder, Commits, Owned, Runtime, Scope } from '../state.ts';
@@ -34,6 +35,8 @@ export async function disposeOwned<Result>(
     while (!only && scope.commits && (scope.commits.running > 0 || isCommitDue(scope.commits, outcome))) {
       commitError = (await finishCommit(scope, scope.commits)) ?? commitError;
     }
+    // Again, since a build in flight or a disposer may have been the first to use a transaction.
+    vetoIfFailed(scope, outcome);
     const { owned = [], lateReads } = scope;
     if (isFirst && lateReads) sortByUse(scope, owned);
     const next = only ? takeLast(owned, only) : owned.pop();

@@ -1,0 +1,24 @@
+// A stream that writes into a transaction, such as a COPY, must end before the commit: the database would otherwise
+// queue the commit behind it, for ever.
+import { needsFirst } from '../../plan/node.ts';
+import type { Node } from '../../plan/state.ts';
+import { explore } from '../../plan/walk.ts';
+import { builtInKindOf } from '../disposal/disposers.ts';
+import { usesIn } from '../disposal/order.ts';
+import type { Stream } from '../disposal/watch.ts';
+import type { Owned, Scope } from '../state.ts';
+
+const isUpload = ({ node, instance }: Owned): boolean =>
+  node.recipe.dispose === undefined &&
+  node.recipe.commit === undefined &&
+  builtInKindOf(instance as object) === 'stream' &&
+  !(instance as Stream)._readableState;
+
+/** Takes from `scope` the last write-only stream that tenon would end by itself, and that uses `committer`. */
+export function takeUpload(scope: Scope, committer: Node): Owned | undefined {
+  const { owned = [] } = scope;
+  const place = owned.findLastIndex(
+    (each) => isUpload(each) && explore([each.node], usesIn(scope, needsFirst)).has(committer),
+  );
+  return place < 0 ? undefined : owned.splice(place, 1)[0];
+}
