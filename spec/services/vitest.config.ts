@@ -10,6 +10,8 @@ export default defineConfig({
   test: {
     include: ['*.check.ts'],
     globalSetup: 'servers.ts',
+    // Knex logs each connection that a test closes on purpose.
+    silent: 'passed-only',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
