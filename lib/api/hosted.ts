@@ -4,14 +4,16 @@ import { defineDriven, drivenKind } from '../definitions/kinds/driven.ts';
 import { kind, OWN_KIND } from '../definitions/kinds/kind.ts';
 import { type Callable, identity, type Recipe, UNNAMED } from '../definitions/recipe.ts';
 import { define } from '../definitions/record.ts';
-import type { Definition } from '../definitions/types.ts';
+import type { Made } from '../definitions/types.ts';
 import { checkWork } from '../plan/handlers.ts';
 import type { Node } from '../plan/state.ts';
 import { Handler } from '../runtime/hosted/handler.ts';
 import { createLifecycle } from '../runtime/hosted/lifecycle.ts';
 import { Task } from '../runtime/hosted/task.ts';
 import type { Builder } from '../runtime/state.ts';
+import type { UnknownServices } from '../types/hints.ts';
 import type { Lifecycle } from '../types/lifecycle.ts';
+import type { HandlerOptions, Options, TaskOptions } from '../types/options.ts';
 
 /** It only gathers the services of `fn`. The handler calls `fn` itself, so that its errors stay its own. */
 const workRecipe = (fn: Callable): Recipe => ({
@@ -55,11 +57,15 @@ const lifecycleKind = /* @__PURE__ */ kind({}, LABELS, ({ tags, private: isPriva
  * @example
  * asHandler(({ job, invoices }) => invoices.send(job.data), { scope: 'job' })
  */
-export const asHandler = <Result>(
-  fn: (services: never) => Result,
-  options?: object,
-): Definition<(inputs?: object) => Promise<Awaited<Result>>> =>
-  defineDriven('handler', handlerKind, fn, options);
+export const asHandler = <Result, Taken = UnknownServices, const Written = unknown>(
+  fn: (services: Taken) => Result,
+  options?: Options<Written, HandlerOptions>,
+): Made<
+  (inputs?: object) => Promise<Awaited<Result>>,
+  'handler',
+  { readonly '~takes': Taken; readonly '~result': Awaited<Result> } & Written,
+  { '~make'?: (services: Taken) => (inputs: never) => Promise<Result> }
+> => defineDriven('handler', handlerKind, fn, options);
 
 /**
  * Background work. `fn` begins when `start` has succeeded, and must end when `signal` fires: the disposal waits for
@@ -68,11 +74,16 @@ export const asHandler = <Result>(
  * @example
  * asTask(async ({ events }, { signal }) => { while (!signal.aborted) await events.relayNext(signal); })
  */
-export const asTask = (
-  fn: (dependencies: never, context: { readonly signal: AbortSignal }) => unknown,
-  options?: object,
-): Definition<undefined> => defineDriven('task', taskKind, fn, options);
+export const asTask = <Taken = UnknownServices, const Written = unknown>(
+  fn: (dependencies: Taken, context: { readonly signal: AbortSignal }) => unknown,
+  options?: Options<Written, TaskOptions>,
+): Made<
+  undefined,
+  'task',
+  { readonly '~takes': Taken } & Written,
+  { '~make'?: (services: Taken) => unknown }
+> => defineDriven('task', taskKind, fn, options);
 
 /** Gives the {@link Lifecycle} of the outermost container in use: its `state`, a `signal`, and `stop`. */
-export const asLifecycle = (): Definition<Lifecycle> =>
+export const asLifecycle = (): Made<Lifecycle, 'lifecycle', { readonly '~takes': unknown }> =>
   define({ factory: 'lifecycle', [OWN_KIND]: lifecycleKind });

@@ -49,8 +49,8 @@ export function createScope(
 }
 
 /**
- * Opens a scope, awaits `fn`, commits, and always disposes the scope. If `fn` throws, nothing commits, disposers are
- * told that it failed, and its error is the one thrown. A scope with a `name` owns the services that have that `scope`.
+ * Runs `fn` in a scope with a `name`, which owns the services that have that `scope`, then commits and disposes it.
+ * It takes the inputs of that name. If it is given one input that names no scope, it takes all of those too.
  */
 export function withScope<
   Provided,
@@ -63,8 +63,23 @@ export function withScope<
   container: Container<Provided, Wiring, Given>,
   inputs: WorkInputs<Container<Provided, Wiring, Given>, Name, Keys>,
   fn: (scope: Container<Provided, Wiring, Given | Keys>) => Result,
-  options?: { readonly name?: Name | undefined },
-): Promise<Awaited<Result>> {
+  options: { readonly name?: Name | undefined } | undefined,
+): Promise<Awaited<Result>>;
+/**
+ * Opens a scope, awaits `fn`, commits, and always disposes the scope. If `fn` throws, nothing commits, disposers are
+ * told that it failed, and its error is the one thrown.
+ */
+export function withScope<Provided, Wiring, Given, Result, Keys extends PropertyKey = never>(
+  container: Container<Provided, Wiring, Given>,
+  inputs: ScopeInputs<Container<Provided, Wiring, Given>, undefined, Keys>,
+  fn: (scope: Container<Provided, Wiring, Given | Keys>) => Result,
+): Promise<Awaited<Result>>;
+export function withScope(
+  container: unknown,
+  inputs: unknown,
+  fn: (scope: never) => unknown,
+  options?: { readonly name?: string | undefined },
+): Promise<unknown> {
   return workIn(
     () => {
       if (typeof fn !== 'function') checkArguments('withScope', { fn }, { fn: FUNCTION });
@@ -74,7 +89,7 @@ export function withScope<
       const takesUnnamed = name !== UNNAMED && hasUnnamedInput(parent, inputs as Fields, name);
       return openScope(parent, inputs as Fields, name, takesUnnamed);
     },
-    (scope) => fn(toHandle(scope)),
+    (scope) => fn(toHandle(scope) as never),
   );
 }
 

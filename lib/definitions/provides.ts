@@ -1,11 +1,11 @@
 // Gives one definition the type of a port.
 import type { Flat, Uninferred } from '../types/tools.ts';
-import type { DerivedTag, Described } from '../types/vocabulary.ts';
+import type { Dependent, Described } from '../types/vocabulary.ts';
 import { checkArguments, RECORD } from './fields.ts';
 import type { Definition } from './types.ts';
 
-// An alias or a collection has no type until it is in a container, which checks it when it sees `~port`.
-type Derived = Described & { readonly factory: DerivedTag };
+// An alias, a collection or a handler has no type until it is in a container, which checks it when it sees `~port`.
+type Derived = Described & Dependent;
 
 type Ported<Port, Given> = Given extends unknown
   ? Definition<

@@ -2,14 +2,24 @@
 import type { Accessor } from '../needs/types.ts';
 import type { Key } from '../values/plain.ts';
 import type { Injections, ObjectOf, Undeclared, With } from './injection.ts';
+import type { HandlerInputs } from './inputs.ts';
 import type { At, Entry, Index, OpenKeys, StrictNode, Visible, VisibleKeys } from './nodes.ts';
-import type { ArrayOf, FactoryOf, FromPairs, Getter, ListOf, PairOf, RegistryOf } from './parts.ts';
+import type {
+  ArrayOf,
+  FactoryOf,
+  FromPairs,
+  Getter,
+  HandlerOf,
+  ListOf,
+  PairOf,
+  RegistryOf,
+} from './parts.ts';
 import type { Follow, Found, NameIn, ValueIn } from './paths.ts';
 import type { BaseOf, DataOf } from './products.ts';
 import type { InputService, Own } from './records.ts';
 import type { Nested } from './targets.ts';
 import type { AnyClass, Depth, Exact, Field, IsNever, KnownKeys, Less, Or, ValuesOf } from './tools.ts';
-import type { DerivedTag, Described, Reference } from './vocabulary.ts';
+import type { Dependent, Described, Reference } from './vocabulary.ts';
 
 /**
  * Nodes and drafts, indexed, beside the services that are `Stated` in an interface and have no node. The members of
@@ -55,9 +65,7 @@ export type ServiceOf<G extends Graph, Each, Left extends Depth = 5> = Each exte
   : never;
 
 /** The type of the service that a record defines. */
-export type Product<G extends Graph, Fields, Left extends Depth = 5> = Fields extends {
-  readonly factory: DerivedTag;
-}
+export type Product<G extends Graph, Fields, Left extends Depth = 5> = Fields extends Dependent
   ? '~port' extends keyof Fields
     ? Own<Fields>
     : Derived<G, Fields, Left>[Fields['factory']]
@@ -73,6 +81,10 @@ interface Derived<G extends Graph, Fields, Left extends Depth> {
   list: ListOf<Item<G, ValuesOf<Field<Fields, 'items'>>, Left>>;
   registry: RegistryOf<Pairs<G, Field<Fields, 'items'>, keyof Field<Fields, 'items'>, Left>>;
   choice: Item<G, ValuesOf<Field<Fields, 'items'>>, Left>;
+  handler: HandlerOf<
+    HandlerInputs<G['entries'], G['stated'], Field<Fields, 'scope', undefined>>,
+    Field<Fields, '~result'>
+  >;
 }
 
 type Checked<Check, Data> = Check extends undefined ? Data : DataOf<Check, Data>;

@@ -1,14 +1,14 @@
 // The inputs that a scope takes.
 import type { Key } from '../values/plain.ts';
 import type { Container, Declaration } from './container.ts';
-import type { DeclaredNodes, Input, Node, NodesOf } from './nodes.ts';
+import type { DeclaredNodes, Entry, Input, NodesOf } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
 import type { Exact, Flat, IsNever, Word } from './tools.ts';
 
 /** `undefined` stands for unnamed scopes. */
 export type ScopeName = string | undefined;
 
-type InputNode = Node & { role: Input };
+type InputNode = Entry & { role: Input };
 
 // A name that is only known to be a `string` may be any name, on either side.
 type For<Each, Name> = Each extends InputNode
@@ -41,10 +41,11 @@ type Unlisted<Of, Name> =
   Of extends Container<infer Provided, infer Nodes>
     ? [Nodes, Name] extends [Declaration, string]
       ? Partial<Provided>
-      : IsNever<Extract<InputsIn<Of>, { role: 'opaque' }>> extends true
-        ? unknown
-        : { [key: Key]: unknown }
+      : Unseen<InputsIn<Of>>
     : never;
+
+type Unseen<Entries> =
+  IsNever<Extract<Entries, { role: 'opaque' }>> extends true ? unknown : { [key: Key]: unknown };
 
 // Modules may each declare one input, and the value must then suit them all.
 type Taken<Nodes, K> = Every<Nodes extends InputNode & { key: K } ? Holder<Nodes['role']['input']> : never>;
@@ -69,6 +70,14 @@ export type Inputs<Of extends Container, Name extends ScopeName = undefined> = I
 export type RequestInputs<Of extends Container, Name extends ScopeName> = [Name] extends [undefined]
   ? Inputs<Of>
   : Inputs<Of, Name> & Inputs<Of>;
+
+/** The inputs of a handler that is defined among `Entries`. Any service that is only `Stated` may be an input too. */
+export type HandlerInputs<Entries, Stated, Name> = unknown extends Stated
+  ? Listed<Entries, Name> & Unseen<Entries>
+  : // Beside an empty object, the compiler would no longer refuse inputs of which no key is declared.
+    (IsNever<For<Entries, Name>> extends true ? unknown : Listed<Entries, Name>) & Partial<Stated>;
+
+type Listed<Entries, Name> = InputsOf<For<Entries, Name>, Demanded<Entries, Name, never>>;
 
 type ScopeWord<Name> = Name extends string ? `a ${Name} scope` : 'an unnamed scope';
 

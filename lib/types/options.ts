@@ -81,6 +81,13 @@ export interface TransactionOptions extends Labels, Injection {
   readonly scope?: string | undefined;
 }
 
+export interface HandlerOptions extends Labels {
+  /** The name of the scope that each call opens. The call takes the inputs of that name. */
+  readonly scope?: string | undefined;
+}
+
+export interface TaskOptions extends Labels, Injection {}
+
 /** The options of `withDefaults`. */
 export interface DefaultOptions extends Omit<BuildOptions<unknown>, 'args'> {}
 

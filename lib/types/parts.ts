@@ -14,6 +14,11 @@ export type FactoryOf<Made> = [Made] extends [unknown] ? Factory<Made> : never;
 
 export type Getter<Value> = [Value] extends [unknown] ? () => Value : never;
 
+export type HandlerOf<Inputs, Result> =
+  Record<never, never> extends Inputs
+    ? (inputs?: Inputs) => Promise<Result>
+    : (inputs: Inputs) => Promise<Result>;
+
 export interface Pair<K = Key, Value = unknown> {
   key: K;
   value: Value;

@@ -17,7 +17,9 @@ export type RoleOf<K, Fields> = Fields extends { readonly factory: 'input' }
         ? 'singleton'
         : Fields extends { readonly factory: Tag }
           ? 'shared'
-          : 'opaque';
+          : Fields extends Driven
+            ? 'singleton'
+            : 'opaque';
 
 export type Scoped = { readonly lifetime: 'scoped' } | Driven<'transaction'>;
 

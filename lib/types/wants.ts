@@ -47,7 +47,9 @@ export type HeldBy<Fields> = Fields extends Built
     : never
   : Fields extends Group
     ? HeldBy<ItemRecords<ValuesOf<Field<Fields, 'items'>>>>
-    : never;
+    : Fields extends Driven<'task'>
+      ? DrivenWants<Fields>
+      : never;
 
 export type PassedBy<Fields> = Fields extends Built
   ? IsSingleton<Fields> extends true
@@ -65,8 +67,8 @@ export type PassedBy<Fields> = Fields extends Built
             ? Promised<Provided>
             : Fields extends NotADefinition
               ? Flaw<'is not a definition: wrap it in asValue, asClass or asFunction'>
-              : Fields extends Driven
-                ? DrivenWants<Fields, Fields['~takes']>
+              : Fields extends Driven<'transaction' | 'handler'>
+                ? DrivenWants<Fields> | Strays<Field<Fields, '~result'>>
                 : Fields extends { readonly factory: Tag; readonly commit: NonNullable<unknown> }
                   ? Flaw<'has a commit step, but is not a class or a function'>
                   : never;
@@ -122,8 +124,8 @@ type Call<
       | (Fields extends { readonly factory: 'function' } ? Strays<ResultOf<Make>> : never);
 
 type DrivenWants<
-  Fields,
-  Taken,
+  Fields extends Driven,
+  Taken = Fields['~takes'],
   Given = Field<Fields, 'dependencies', unknown>,
   Needed = keyof Field<Fields, 'need', unknown>,
 > =

@@ -29,6 +29,9 @@ export const definitions = {
   factory: tenon.asFactory({ object: Smtp, dependencies: { db: '#db' } }),
   tx: tenon.asTransaction(({ db }: { db: Db }, use: tenon.Use<Db>) => use(db), { scope: 'page' }),
   bare: tenon.asTransaction(({ db }, use) => use(db)),
+  send: tenon.asHandler(async ({ db }: { db: Db }) => db, { scope: 'page' }),
+  poll: tenon.asTask(({ db }) => db),
+  lifecycle: tenon.asLifecycle(),
   set: tenon.asSet({ object: Smtp, items: { a: {}, b: {} }, registry: 'byKey', list: 'all' }),
 };
 export const named = tenon.byName([Db, Smtp]);
@@ -55,6 +58,7 @@ const stores: tenon.Wiring<Shop, 'db' | 'url'> = { db: asClass(Db), url: asValue
 export const parts = { ...stores };
 export const shop = createContainer<Shop, 'user'>({ ...parts, user: asInput() });
 export const request = tenon.createScope(tenon.register(shop, { port }), { user: '' });
+export const handling = tenon.register(shop, { run: tenon.asHandler(({ url }) => url) });
 export const extend = (container: tenon.Container) => tenon.register(container, { port: asValue(1) });
 `;
 

@@ -15,6 +15,7 @@ const BEHAVIOURS = {
     'takes a declared container, or the one that asContainer gives, wherever it takes another',
   'defaults.ts': 'keeps every check through withDefaults and provides',
   'hono.ts': 'gives a Hono route the same types with handle as without',
+  'hosted.ts': 'gives a handler the inputs of its scope, and checks a task as a singleton',
   'inferring.ts':
     'gives a factory or a wrapper the services that it may take, and shows both types of a mismatch',
   'strict.ts': 'excuses a lone parameter in a strict container only for a service of its very type',
