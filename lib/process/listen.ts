@@ -84,8 +84,6 @@ export async function listen(given: HttpServer, options: ListenOptions): Promise
   }
 
   async function shutDown(): Promise<void> {
-    // In a cluster, a worker's servers have been closed by the time it is told to stop.
-    if (server.listening) server.close();
     await connections.close(graceMs);
     connections.unwatch();
     if (!scopes) return;

@@ -15,7 +15,7 @@ const endsOf = (socket: Socket): string =>
   `${socket.localAddress} ${socket.remoteAddress} ${socket.remotePort}`;
 
 export class Connections {
-  readonly #isSecure: boolean;
+  readonly #server: Server;
   readonly #open = new Map<Socket, Http1Connection | Http2Connection>();
   /** Sockets whose TLS handshake has not finished. */
   readonly #handshakes = new Map<string, Socket>();
@@ -26,7 +26,7 @@ export class Connections {
 
   /** What to note for each event of the server, before its listeners hear it. */
   readonly #notes: Readonly<Record<string, (...args: never[]) => void>> = {
-    connection: (socket: Socket) => (this.#isSecure ? this.#addHandshake(socket) : this.#add(socket)),
+    connection: (socket: Socket) => (isSecure(this.#server) ? this.#addHandshake(socket) : this.#add(socket)),
     secureConnection: (socket: Socket) => {
       this.#handshakes.delete(endsOf(socket));
       this.#add(socket);
@@ -41,16 +41,14 @@ export class Connections {
   };
 
   constructor(server: Server) {
-    this.#isSecure = isSecure(server);
+    this.#server = server;
     // Listeners would change the server: one for `request`, `checkContinue` or `upgrade` turns a default off.
     const { emit } = server;
-    this.#replace(server, 'emit', (event: string, ...args: never[]) => {
+    this.#replace('emit', (event: string, ...args: never[]) => {
       this.#notes[event]?.(...args);
       return Reflect.apply(emit, server, [event, ...args]);
     });
-    // `server.close()` calls this, and Node's own destroys a response that has been ended but not yet sent.
-    if ('closeIdleConnections' in server)
-      this.#replace(server, 'closeIdleConnections', () => this.#closeIdle());
+    if ('closeIdleConnections' in server) this.#spareUnsent(server);
   }
 
   /** Leaves the server as it was found. */
@@ -58,11 +56,13 @@ export class Connections {
     for (const restore of this.#restores) restore();
   }
 
-  /** Resolves when every connection has closed. Those that are open after `graceMs` are cut. */
+  /** Stops accepting, and resolves when every connection has closed. Those that are open after `graceMs` are cut. */
   async close(graceMs: number): Promise<void> {
     this.#isClosing = true;
     const deadline = performance.now() + graceMs;
-    while (this.#open.size + this.#handshakes.size > 0) {
+    // Someone else may have closed it, as `cluster` does.
+    if (this.#server.listening) this.#server.close();
+    while (this.#server.listening || this.#open.size + this.#handshakes.size > 0) {
       for (const socket of this.#handshakes.values()) socket.destroy();
       for (const connection of this.#open.values()) connection.windDown();
       const isLate = performance.now() >= deadline;
@@ -72,10 +72,24 @@ export class Connections {
     }
   }
 
-  #closeIdle(): void {
-    for (const connection of this.#open.values()) {
-      if (connection instanceof Http1Connection) connection.closeIfIdle();
-    }
+  /** A plain `server.close()` destroys each connection whose response has been ended but not yet sent. */
+  #spareUnsent(server: Server): void {
+    this.#replace('closeIdleConnections', () => {
+      for (const connection of this.#http1()) connection.closeIfIdle();
+    });
+    if (!('Bun' in globalThis)) return;
+    // Bun does it without calling that method, so its `close` has to wait.
+    const { close } = server;
+    const closeOnceSent = (...args: unknown[]): Server => {
+      if (!this.#http1().some(({ isSending }) => isSending)) return Reflect.apply(close, server, args);
+      setTimeout(closeOnceSent, LOOK_EVERY_MS, ...args);
+      return server;
+    };
+    this.#replace('close', closeOnceSent);
+  }
+
+  #http1(): Http1Connection[] {
+    return [...this.#open.values()].filter((connection) => connection instanceof Http1Connection);
   }
 
   #addHandshake(socket: Socket): void {
@@ -85,6 +99,7 @@ export class Connections {
   }
 
   #add(socket: Socket): void {
+    if (this.#isClosing) socket.destroy();
     if (socket.destroyed) return;
     this.#newest = socket;
     this.#open.set(socket, new Http1Connection(socket));
@@ -116,7 +131,8 @@ export class Connections {
     return connection instanceof Http1Connection ? connection : undefined;
   }
 
-  #replace(server: Server, method: string, replacement: unknown): void {
+  #replace(method: string, replacement: unknown): void {
+    const server = this.#server;
     const own = Object.getOwnPropertyDescriptor(server, method);
     Object.defineProperty(server, method, { value: replacement, configurable: true, writable: true });
     this.#restores.push(() => {

@@ -16,6 +16,11 @@ export class Http1Connection {
     this.#socket = socket;
   }
 
+  /** Whether a response has been ended, but has not left yet. */
+  get isSending(): boolean {
+    return [...this.#responses].some((res) => res.writableEnded);
+  }
+
   addResponse(res: ServerResponse, isLast: boolean): void {
     this.#responses.add(res);
     if (isLast) res.shouldKeepAlive = false;
