@@ -49,7 +49,7 @@ export class FastifyLifetime extends ChainLifetime<FastifyRequest> {
 
   /** Nobody ends the response of a connection that has become a WebSocket. */
   protected override mayStillEnd(res: ServerResponse): boolean {
-    return super.mayStillEnd(res) && !(Reflect.get(this.request.raw, 'upgrade') && this.#reply.sent);
+    return super.mayStillEnd(res) && !(this.request.headers.upgrade && this.#reply.sent);
   }
 }
 

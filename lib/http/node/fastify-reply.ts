@@ -1,5 +1,6 @@
 // Runs a Fastify handler to its end, in each of the ways in which Fastify lets it reply.
 import type { FastifyReply } from 'fastify';
+import { onceOver } from './closing.ts';
 import type { FastifyLifetime } from './fastify-lifetime.ts';
 
 /** `run` must hand what the handler returns to `note`, before any promise can adopt it: a reply is a thenable. */
@@ -23,7 +24,7 @@ export async function serveReply(
   };
 
   lifetime.beginHandler(note);
-  onceStuck(lifetime, reply, end);
+  onceStuck(reply, end);
   const hasSent = kind === 'hook' ? watchSend(reply) : undefined;
   try {
     const payload = await run(note);
@@ -54,7 +55,7 @@ function watchSend(reply: FastifyReply): () => boolean {
 }
 
 /** An async handler that returns or awaits its reply never goes on if the client leaves before the reply is sent. */
-function onceStuck(lifetime: FastifyLifetime, reply: FastifyReply, listener: () => void): void {
+function onceStuck(reply: FastifyReply, listener: () => void): void {
   const { then } = reply;
   // Named first: V8 puts a function that is written straight into a property in old space, where it keeps the request.
   const watched: FastifyReply['then'] = (resolve, reject) => {
@@ -65,11 +66,9 @@ function onceStuck(lifetime: FastifyLifetime, reply: FastifyReply, listener: () 
       else resolve();
     };
     // A later turn, so that Fastify has heard of it too.
-    const check = (): unknown => setTimeout(() => isWaiting && listener());
+    const check = (): unknown => isWaiting && !reply.sent && setTimeout(() => isWaiting && listener());
     then.call(reply, resume, resume);
-    if (!isWaiting) return;
-    if (lifetime.signal.aborted) check();
-    else lifetime.signal.addEventListener('abort', check);
+    if (isWaiting) onceOver(reply.request.raw.socket, reply.raw, check);
   };
   // biome-ignore lint/suspicious/noThenProperty: the reply is a thenable already
   reply.then = watched;
