@@ -6,6 +6,7 @@ import type {
   FastifyRequest,
   onSendHookHandler,
   RouteGenericInterface,
+  RouteOptions,
 } from 'fastify';
 import type { Container, Services } from '../types/container.ts';
 import type { NeedsNoInputs, ScopeName } from '../types/inputs.ts';
@@ -20,6 +21,8 @@ export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './
 
 /** The requests of HTTP/2 servers have a type of their own, which also fits this. */
 type AnyRequest = Pick<FastifyRequest, 'id' | 'url' | 'params'>;
+
+type ErrorHandler = NonNullable<RouteOptions['errorHandler']>;
 
 /** What `fastifyScopes` returns. */
 export interface FastifyScopes<App extends Container, Name extends ScopeName = undefined>
@@ -81,6 +84,14 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
   /** Marks the `config` of a route that has `commitOnSend` as a hook of its own. */
   const hasOwnHook = Symbol('tenon');
 
+  /** An `onError` hook sees what a plain hook threw, but only an error handler can put another error in its place. */
+  const unwrapping = (own: ErrorHandler | undefined): ErrorHandler =>
+    function (thrown, request, reply) {
+      const error = lifetimeOf(request, reply).present(thrown) as typeof thrown;
+      // A rejection goes on to the instance's error handler.
+      return own ? own.call(this, error, request, reply) : Promise.reject(error);
+    };
+
   const plugin: FastifyPluginCallback = (fastify, _options, done) => {
     fastify.decorateRequest('scope', {
       getter() {
@@ -96,6 +107,7 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
       // A route's own hooks run last, so the commit comes after every hook that may still fail.
       route.onSend = [route.onSend ?? [], commitOnSend].flat() as onSendHookHandler[];
       route.config = { ...route.config, [hasOwnHook]: true };
+      if (adapter.unwrap) route.errorHandler = unwrapping(route.errorHandler);
       const { handler } = route;
       if (wrapped.has(handler)) return;
       route.handler = function (request, reply) {
@@ -122,15 +134,16 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
         lifetime.beforeSend(payload, next);
       else next();
     });
+    const drain = (): Promise<void> => adapter.open.drain();
     fastify.addHook('preClose', (next) => {
       // Or `close` waits 72 seconds for a kept-alive connection that was busy when it began, and only then drains.
       fastify.server.keepAliveTimeout = 1;
       // `onClose` hooks run last first. Added only now, the drain comes before all of the user's.
-      (fastify as unknown as { onClose(hook: () => Promise<void>): void }).onClose(() =>
-        adapter.open.drain(),
-      );
+      (fastify as unknown as { onClose(hook: typeof drain): void }).onClose(drain);
       next();
     });
+    // A `preClose` hook that fails keeps the later ones from running.
+    fastify.addHook('onClose', drain);
     done();
   };
 

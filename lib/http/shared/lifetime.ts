@@ -21,7 +21,7 @@ import {
   withServices,
 } from '../core.ts';
 import type { Adapter } from './adapter.ts';
-import { forFramework } from './client-errors.ts';
+import { forFramework, isFromAnotherServer, wrapForInput } from './client-errors.ts';
 import type { Leased } from './types.ts';
 
 const isLease = (value: unknown): value is Leased<Container> =>
@@ -314,6 +314,7 @@ export class RequestLifetime<Req> {
       if (isPromise(value) && isStrict(this.#open())) refusePromise(name, value);
       return value;
     } catch (error) {
+      if (isFromAnotherServer(error)) throw wrapForInput(name, error);
       this.#providerError = error;
       throw error;
     }
