@@ -15,7 +15,7 @@ const entries = Object.fromEntries(ENTRIES.map(({ name, source }) => [name, sour
  * earlier one does.
  */
 const CHUNKS = {
-  definitions: ['lib/definitions/helpers.ts', 'lib/definitions/references.ts', 'lib/errors/error.ts'],
+  definitions: ['lib/definitions/helpers.ts', 'lib/definitions/records/references.ts', 'lib/errors/error.ts'],
   core: ['lib/api/containers.ts', 'lib/api/scopes.ts', 'lib/api/services.ts'],
   extras: [entries.index],
 };

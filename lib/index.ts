@@ -1,8 +1,6 @@
 // The main entry.
 export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
 export { asHandler, asLifecycle, asTask } from './api/hosted.ts';
-export type { Lease } from './api/lease.ts';
-export { createScopePool, type ScopePool } from './api/pool/create.ts';
 export { commit, createScope, dispose, withScope } from './api/scopes.ts';
 export { build, buildAsync, has, invoke, resolve, resolveAsync, servicesOf, start } from './api/services.ts';
 export { byName } from './definitions/by-name.ts';
@@ -23,8 +21,7 @@ export {
   asValue,
 } from './definitions/helpers.ts';
 export { provides } from './definitions/provides.ts';
-export { lazy, literal, optional, ref, tagged } from './definitions/references.ts';
-export { asTransaction, type Use } from './definitions/transaction.ts';
+export { lazy, literal, optional, ref, tagged } from './definitions/records/references.ts';
 export type {
   Definition,
   Definitions,
@@ -33,18 +30,21 @@ export type {
   Outcome,
   Reference,
   Registry,
-} from './definitions/types.ts';
+} from './definitions/records/types.ts';
+export { asTransaction, type Use } from './definitions/transaction.ts';
 export { withDefaults } from './definitions/with-defaults.ts';
 export { type ErrorCode, type Problem, TenonError } from './errors/error.ts';
 export { check } from './inspect/check.ts';
 export { formatGraph } from './inspect/format.ts';
 export { graph } from './inspect/graph.ts';
 export type { Graph, GraphEdge, GraphFormat, GraphNode, GraphProblem } from './inspect/types.ts';
-export { fromModules, type ModuleOptions } from './load/modules.ts';
-export { type Injected, inject, injectInto, injectSet, validate } from './needs/inject.ts';
+export { fromModules, type ModuleOptions } from './modules/from-modules.ts';
+export { type Injected, inject, injectInto, injectSet, validate } from './needs/inject/inject.ts';
 export type { Accessor, LiteralSchema, Need, NeedRecord, Needs, Proxies, Schema } from './needs/types.ts';
-export type { Container, Declared, Services } from './types/container.ts';
-export type { ContainerEvent, ContainerOptions, CustomFactory } from './types/container-options.ts';
-export type { Wiring } from './types/declared.ts';
-export type { Inputs } from './types/inputs.ts';
-export type { Lifecycle } from './types/lifecycle.ts';
+export { createScopePool, type ScopePool } from './pool/create.ts';
+export type { Lease } from './pool/lease.ts';
+export type { Container, Declared, Services } from './types/public/container.ts';
+export type { ContainerEvent, ContainerOptions, CustomFactory } from './types/public/container-options.ts';
+export type { Lifecycle } from './types/public/lifecycle.ts';
+export type { Wiring } from './types/results/declared.ts';
+export type { Inputs } from './types/results/inputs.ts';

@@ -1,14 +1,15 @@
 // The public functions that make containers, with their compile-time checks.
-import type { Created, Extended, Overridden, Registered, Verdict } from '../types/changes.ts';
-import type { Composed, Mergeable, Merged } from '../types/composition.ts';
-import type { Container, Declared, ServiceMap } from '../types/container.ts';
-import type { ChangeOptions, ContainerOptions } from '../types/container-options.ts';
-import type { IsDeclared, WiringOr } from '../types/declared.ts';
-import type { Writable, WritableFor } from '../types/hints.ts';
-import type { NodesOf } from '../types/nodes.ts';
-import type { Uninferred } from '../types/tools.ts';
-import type { Rewired, Wired } from '../types/wired.ts';
-import type { Unannotated, Wrapper } from '../types/wrappers.ts';
+
+import type { NodesOf } from '../types/model/nodes.ts';
+import type { Container, Declared, ServiceMap } from '../types/public/container.ts';
+import type { ChangeOptions, ContainerOptions } from '../types/public/container-options.ts';
+import type { Writable, WritableFor } from '../types/public/hints.ts';
+import type { Uninferred } from '../types/public/tools.ts';
+import type { Created, Extended, Overridden, Registered, Verdict } from '../types/results/changes.ts';
+import type { Composed, Mergeable, Merged } from '../types/results/composition.ts';
+import type { IsDeclared, WiringOr } from '../types/results/declared.ts';
+import type { Rewired, Wired } from '../types/results/wired.ts';
+import type { Unannotated, Wrapper } from '../types/results/wrappers.ts';
 import type { Key } from '../values/plain.ts';
 import { childOf, composed, created, merged, overridden, registered, wrapped } from './derive.ts';
 

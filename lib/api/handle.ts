@@ -2,13 +2,13 @@
 import type { Table } from '../container/table.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
-import type { Plan } from '../plan/state.ts';
+import type { Plan } from '../plan/graph/state.ts';
+import type { Runtime, Scope } from '../runtime/base/state.ts';
 import { UNSEEN } from '../runtime/commit/outcomes.ts';
 import { close } from '../runtime/disposal/close.ts';
-import { ASYNC_DISPOSE } from '../runtime/disposal/disposers.ts';
+import { ASYNC_DISPOSE } from '../runtime/resources/disposers.ts';
 import { SCOPE } from '../runtime/scopes/scope.ts';
-import type { Runtime, Scope } from '../runtime/state.ts';
-import type { Container } from '../types/container.ts';
+import type { Container } from '../types/public/container.ts';
 
 class Handle {
   // A function, since it must work through a proxy such as Vue's: a private field cannot be read through one,

@@ -1,19 +1,20 @@
 // `asHandler`, `asTask` and `asLifecycle`: the definitions that take part in the life of their container.
-import { LABELS, NAME, NEED, RECORD } from '../definitions/fields.ts';
+
 import { defineDriven, drivenKind } from '../definitions/kinds/driven.ts';
 import { kind, OWN_KIND } from '../definitions/kinds/kind.ts';
-import { type Callable, identity, type Recipe, UNNAMED } from '../definitions/recipe.ts';
-import { define } from '../definitions/record.ts';
-import type { Made } from '../definitions/types.ts';
-import { checkWork } from '../plan/handlers.ts';
-import type { Node } from '../plan/state.ts';
+import { type Callable, identity, type Recipe, UNNAMED } from '../definitions/records/recipe.ts';
+import { define } from '../definitions/records/record.ts';
+import type { Made } from '../definitions/records/types.ts';
+import { LABELS, NAME, NEED, RECORD } from '../options/check.ts';
+import { checkWork } from '../plan/check/handlers.ts';
+import type { Node } from '../plan/graph/state.ts';
+import type { Builder } from '../runtime/base/state.ts';
 import { Handler } from '../runtime/hosted/handler.ts';
 import { createLifecycle } from '../runtime/hosted/lifecycle.ts';
 import { Task } from '../runtime/hosted/task.ts';
-import type { Builder } from '../runtime/state.ts';
-import type { UnknownServices } from '../types/hints.ts';
-import type { Lifecycle } from '../types/lifecycle.ts';
-import type { HandlerOptions, Options, TaskOptions } from '../types/options.ts';
+import type { UnknownServices } from '../types/public/hints.ts';
+import type { Lifecycle } from '../types/public/lifecycle.ts';
+import type { HandlerOptions, Options, TaskOptions } from '../types/public/options.ts';
 
 /** It only gathers the services of `fn`. The handler calls `fn` itself, so that its errors stay its own. */
 const workRecipe = (fn: Callable): Recipe => ({

@@ -1,17 +1,17 @@
 // The public functions that open, commit and dispose scopes.
 
-import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME, SIGNAL } from '../definitions/fields.ts';
-import { UNNAMED } from '../definitions/recipe.ts';
-import type { Outcome } from '../definitions/types.ts';
+import { UNNAMED } from '../definitions/records/recipe.ts';
+import type { Outcome } from '../definitions/records/types.ts';
 import { failure } from '../errors/error.ts';
+import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME, SIGNAL } from '../options/check.ts';
+import { disposed } from '../runtime/base/errors.ts';
+import type { Scope } from '../runtime/base/state.ts';
 import { commitScope } from '../runtime/commit/commit.ts';
 import { close, closeWithin } from '../runtime/disposal/close.ts';
-import { disposed } from '../runtime/errors.ts';
 import { hasUnnamedInput, openScope } from '../runtime/scopes/inputs.ts';
-import type { Scope } from '../runtime/state.ts';
 import { workIn } from '../runtime/work.ts';
-import type { Container } from '../types/container.ts';
-import type { NeedsNoInputs, NoInputs, ScopeInputs, WorkInputs } from '../types/inputs.ts';
+import type { Container } from '../types/public/container.ts';
+import type { NeedsNoInputs, NoInputs, ScopeInputs, WorkInputs } from '../types/results/inputs.ts';
 import type { Fields } from '../values/plain.ts';
 import { scopeOf, toHandle } from './handle.ts';
 

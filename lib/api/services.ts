@@ -1,22 +1,22 @@
 // The public functions that give services.
 
-import { checkArguments, checkOptions, FUNCTION, SIGNAL } from '../definitions/fields.ts';
-import type { Definition } from '../definitions/types.ts';
+import type { Definition } from '../definitions/records/types.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { isDefined } from '../plan/prepare.ts';
-import { liveObject } from '../runtime/build/live.ts';
+import { checkArguments, checkOptions, FUNCTION, SIGNAL } from '../options/check.ts';
+import { isDefined } from '../plan/check/prepare.ts';
+import type { Builder, Scope } from '../runtime/base/state.ts';
+import { liveObject } from '../runtime/engine/live.ts';
 import { builderForCallback, builderForKey, builderForTarget, getLater, getNow } from '../runtime/resolve.ts';
 import { startRuntime } from '../runtime/start.ts';
-import type { Builder, Scope } from '../runtime/state.ts';
-import type { Container, ServiceMap } from '../types/container.ts';
-import type { AnyKey, Resolving } from '../types/keys.ts';
-import type { InstanceOf, ResultOf } from '../types/products.ts';
-import type { AnyClass } from '../types/tools.ts';
+import type { InstanceOf, ResultOf } from '../types/model/products.ts';
+import type { Container, ServiceMap } from '../types/public/container.ts';
+import type { AnyClass } from '../types/public/tools.ts';
+import type { AnyKey, Resolving } from '../types/results/keys.ts';
 import { isClass } from '../values/classes.ts';
+import { DURATION } from '../values/timer.ts';
 import { planOf, runtimeOf, scopeOf } from './handle.ts';
 import { startWithin } from './slow-start.ts';
-import { DURATION } from './timer.ts';
 
 /**
  * Gives a service, building it and its dependencies if need be. `key` is a name, a dotted path, a symbol, or a class

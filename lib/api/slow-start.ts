@@ -1,13 +1,13 @@
 // The deadline of a start, and the words for what a slow start is waiting for.
 import { problem, TenonError } from '../errors/error.ts';
 import { quoteAll } from '../errors/words.ts';
-import { usedBy } from '../plan/node.ts';
-import type { Node } from '../plan/state.ts';
-import { explore } from '../plan/walk.ts';
+import { usedBy } from '../plan/graph/node.ts';
+import type { Node } from '../plan/graph/state.ts';
+import { explore } from '../plan/graph/walk.ts';
+import type { Runtime } from '../runtime/base/state.ts';
 import { startRuntime } from '../runtime/start.ts';
-import type { Runtime } from '../runtime/state.ts';
 import { buildsInFlight } from '../runtime/waiting/in-flight.ts';
-import { after } from './timer.ts';
+import { after } from '../values/timer.ts';
 
 export async function startWithin(
   runtime: Runtime,

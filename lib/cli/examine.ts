@@ -3,8 +3,8 @@ import { planOf } from '../api/handle.ts';
 import type { Problem } from '../errors/error.ts';
 import { check } from '../inspect/check.ts';
 import { type Service, servicesOf } from '../inspect/services.ts';
-import { unsureOf } from '../plan/unsure.ts';
-import type { Container } from '../types/container.ts';
+import { unsureOf } from '../plan/unsure/rules.ts';
+import type { Container } from '../types/public/container.ts';
 
 export interface Findings {
   readonly problems: readonly Problem[];

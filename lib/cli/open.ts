@@ -4,12 +4,12 @@ import { createContainer } from '../api/containers.ts';
 import { scopeOf } from '../api/handle.ts';
 import { TenonError } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
-import { loadConfig } from '../load/config/load.ts';
-import { exportsOf, namesIn } from '../load/exports.ts';
-import { importFile, NEEDS_COMPILER, requireKnownKind } from '../load/import.ts';
-import { isJson } from '../load/kinds.ts';
-import { createLocator } from '../load/locate.ts';
-import type { Container } from '../types/container.ts';
+import { exportsOf, namesIn } from '../modules/exports.ts';
+import { isJson } from '../modules/file-kinds.ts';
+import { loadConfig } from '../node/config/load.ts';
+import { importFile, NEEDS_COMPILER, requireKnownKind } from '../node/files/import.ts';
+import { createLocator } from '../node/files/locate.ts';
+import type { Container } from '../types/public/container.ts';
 import { type Fields, isPlain, isPromise } from '../values/plain.ts';
 import { WrongCall } from './call.ts';
 

@@ -1,5 +1,5 @@
 // An entry: a recipe in its place in a container.
-import { labelOf, type Part, type Recipe } from '../definitions/recipe.ts';
+import { labelOf, type Part, type Recipe } from '../definitions/records/recipe.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
 /** A recipe in its place in a container. */

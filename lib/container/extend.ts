@@ -1,6 +1,6 @@
 // Checks a record of definitions, and puts them in a table.
 import type { Extensions } from '../definitions/kinds/kind.ts';
-import { type Lowered, Lowerer } from '../definitions/lower.ts';
+import { type Lowered, Lowerer } from '../definitions/kinds/lower.ts';
 import { failure, type Problem, problemsOf, TenonError } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
 import { isPlain, keysOf } from '../values/plain.ts';

@@ -1,5 +1,5 @@
 // Externals, and filling them. An external's need goes on binding whatever fills it, so it stays as a layer around it.
-import type { ArgumentSource, Hole, Recipe } from '../definitions/recipe.ts';
+import type { ArgumentSource, Hole, Recipe } from '../definitions/records/recipe.ts';
 import { allOf } from '../needs/contract.ts';
 import { around, type Entry } from './entry.ts';
 

@@ -1,5 +1,5 @@
 // What a key means to a service, which may be inside a module.
-import { FALLBACK } from '../definitions/fallback.ts';
+import { FALLBACK } from '../definitions/records/fallback.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { groupBy, type Key } from '../values/plain.ts';
 import { type Entry, NONE } from './entry.ts';

@@ -1,5 +1,5 @@
 // `merge`: the flat union of several containers.
-import type { Hole } from '../definitions/recipe.ts';
+import type { Hole } from '../definitions/records/recipe.ts';
 import { type Problem, TenonError } from '../errors/error.ts';
 import { groupBy, type Key } from '../values/plain.ts';
 import type { Entry } from './entry.ts';

@@ -1,10 +1,11 @@
 // The options of a container.
-import { ANYTHING, BOOLEAN, checkFields, checkOptions, FUNCTION, RECORD } from '../definitions/fields.ts';
+
 import type { Extensions } from '../definitions/kinds/kind.ts';
-import { isBuiltIn } from '../definitions/vocabulary.ts';
+import { isBuiltIn } from '../definitions/kinds/vocabulary.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import type { ContainerEvent } from '../types/container-options.ts';
+import { ANYTHING, BOOLEAN, checkFields, checkOptions, FUNCTION, RECORD } from '../options/check.ts';
+import type { ContainerEvent } from '../types/public/container-options.ts';
 import type { Fields } from '../values/plain.ts';
 
 export interface Options extends Extensions {

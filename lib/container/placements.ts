@@ -1,5 +1,5 @@
 // What `register`, `override` and `createChild` each do with a name that is, or is not, taken.
-import { FALLBACK } from '../definitions/fallback.ts';
+import { FALLBACK } from '../definitions/records/fallback.ts';
 import type { Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';

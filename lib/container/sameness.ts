@@ -1,6 +1,6 @@
 // Tells whether two records are equal, in time that is linear in their size.
 import equal from 'fast-deep-equal';
-import { isSchema } from '../needs/schema.ts';
+import { isSchema } from '../schemas/checker.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { entriesOf, isPlain } from '../values/plain.ts';
 

@@ -1,5 +1,5 @@
 // `wrap`: puts a function around a service.
-import type { Callable, Recipe } from '../definitions/recipe.ts';
+import type { Callable, Recipe } from '../definitions/records/recipe.ts';
 import { failure, TenonError } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { MAX_NESTING } from '../values/limits.ts';

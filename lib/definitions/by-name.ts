@@ -2,12 +2,12 @@
 import camelcase from 'camelcase';
 import { failure } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import type { InstanceOf } from '../types/products.ts';
-import type { AnyClass } from '../types/tools.ts';
-import { FALLBACK } from './fallback.ts';
+import type { InstanceOf } from '../types/model/products.ts';
+import type { AnyClass } from '../types/public/tools.ts';
 import { asAlias, asClass } from './helpers.ts';
-import { ref } from './references.ts';
-import type { Definition, Definitions } from './types.ts';
+import { FALLBACK } from './records/fallback.ts';
+import { ref } from './records/references.ts';
+import type { Definition, Definitions } from './records/types.ts';
 
 /** The service name for a class or file name: `HTTPClient` and `http-client` both give `httpClient`. */
 export const nameOf = (text: string): string =>

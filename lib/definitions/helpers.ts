@@ -1,6 +1,7 @@
 // The `as…` helpers, which build definitions.
 import type { LiteralSchema, Need, Schema } from '../needs/types.ts';
-import type { Container, Declared } from '../types/container.ts';
+import type { BaseOf, InstanceOf, OutputOf, ResultOf } from '../types/model/products.ts';
+import type { Container, Declared } from '../types/public/container.ts';
 import type {
   DataOptions,
   FactoryOptions,
@@ -13,12 +14,11 @@ import type {
   ServiceOptions,
   SetOptions,
   ValueOptions,
-} from '../types/options.ts';
-import type { BaseOf, InstanceOf, OutputOf, ResultOf } from '../types/products.ts';
-import type { AnyClass } from '../types/tools.ts';
+} from '../types/public/options.ts';
+import type { AnyClass } from '../types/public/tools.ts';
 import type { Key } from '../values/plain.ts';
-import { define } from './record.ts';
-import type { Definition, Factory, Made, Reference, Registry } from './types.ts';
+import { define } from './records/record.ts';
+import type { Definition, Factory, Made, Reference, Registry } from './records/types.ts';
 
 // What a loader hands to its `as` option is `unknown`, and a container checks it.
 type IfUnknown<Given> = unknown extends Given ? Given : never;

@@ -1,8 +1,9 @@
 // Gives one definition the type of a port.
-import type { Flat, Uninferred } from '../types/tools.ts';
-import type { Dependent, Described } from '../types/vocabulary.ts';
-import { checkArguments, RECORD } from './fields.ts';
-import type { Definition } from './types.ts';
+
+import { checkArguments, RECORD } from '../options/check.ts';
+import type { Flat, Uninferred } from '../types/public/tools.ts';
+import type { Dependent, Described } from '../types/public/vocabulary.ts';
+import type { Definition } from './records/types.ts';
 
 // An alias, a collection or a handler has no type until it is in a container, which checks it when it sees `~port`.
 type Derived = Described & Dependent;

@@ -1,9 +1,9 @@
 // `asTransaction`.
-import type { UnknownServices } from '../types/hints.ts';
-import type { Options, TransactionOptions } from '../types/options.ts';
+import type { UnknownServices } from '../types/public/hints.ts';
+import type { Options, TransactionOptions } from '../types/public/options.ts';
 import { defineDriven } from './kinds/driven.ts';
 import { transactionKind } from './kinds/transaction.ts';
-import type { Made } from './types.ts';
+import type { Made } from './records/types.ts';
 
 /** Hands a transaction to tenon. The promise fulfils when the scope commits, and rejects when it fails. */
 export type Use<Transaction> = (transaction: Transaction) => Promise<void>;

@@ -1,16 +1,16 @@
 // Fills the same options into many definitions.
 
 import { failure } from '../errors/error.ts';
-import type { Writable } from '../types/hints.ts';
-import type { DefaultOptions, Options, TransactionOptions } from '../types/options.ts';
-import type { Own } from '../types/records.ts';
-import type { Field, Flat } from '../types/tools.ts';
-import type { Described, Driven } from '../types/vocabulary.ts';
+import { BUILT, checkArguments, checkOptions, RECORD } from '../options/check.ts';
+import type { Own } from '../types/model/records.ts';
+import type { Writable } from '../types/public/hints.ts';
+import type { DefaultOptions, Options, TransactionOptions } from '../types/public/options.ts';
+import type { Field, Flat } from '../types/public/tools.ts';
+import type { Described, Driven } from '../types/public/vocabulary.ts';
 import { entriesOf, type Fields, isPlain, mapValues } from '../values/plain.ts';
-import { BUILT, checkArguments, checkOptions, RECORD } from './fields.ts';
 import { type Kind, OWN_KIND } from './kinds/kind.ts';
-import { define, isDefinition } from './record.ts';
-import type { Definition } from './types.ts';
+import { define, isDefinition } from './records/record.ts';
+import type { Definition } from './records/types.ts';
 
 const BUILT_TAGS = ['class', 'function', 'service', 'set'] as const;
 

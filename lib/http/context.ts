@@ -1,7 +1,7 @@
 // The current scope, for code that cannot be handed its dependencies.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { failure } from '../errors/error.ts';
-import type { Container } from '../types/container.ts';
+import type { Container } from '../types/public/container.ts';
 import { assertContainer, checkArguments, FUNCTION } from './core.ts';
 
 // Registered, so that the CommonJS and the ES module build share one storage. The first `runInScope` creates it.

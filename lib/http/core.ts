@@ -1,15 +1,15 @@
 // The only file of the adapters that knows how a scope works inside.
 import { scopeOf, toHandle } from '../api/handle.ts';
-import { type Callable, UNNAMED } from '../definitions/recipe.ts';
-import type { Outcome } from '../definitions/types.ts';
-import { hasCommits } from '../plan/plan.ts';
+import { type Callable, UNNAMED } from '../definitions/records/recipe.ts';
+import type { Outcome } from '../definitions/records/types.ts';
+import { hasCommits } from '../plan/graph/plan.ts';
+import type { Scope } from '../runtime/base/state.ts';
 import { commitScope } from '../runtime/commit/commit.ts';
 import { commitsOf } from '../runtime/commit/committers.ts';
 import { close } from '../runtime/disposal/close.ts';
 import { builderForCallback, withService } from '../runtime/resolve.ts';
 import { openScope } from '../runtime/scopes/inputs.ts';
-import type { Scope } from '../runtime/state.ts';
-import type { Container } from '../types/container.ts';
+import type { Container } from '../types/public/container.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
 export {
@@ -21,7 +21,7 @@ export {
   RECORD,
   rule,
   SIGNAL,
-} from '../definitions/fields.ts';
+} from '../options/check.ts';
 export type { Outcome, Scope };
 
 export function assertContainer(value: unknown): asserts value is Container {

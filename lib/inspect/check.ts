@@ -1,10 +1,10 @@
 // Lists what is wrong with a container, without building anything.
 import { planOf } from '../api/handle.ts';
-import { BOOLEAN, checkOptions } from '../definitions/fields.ts';
 import type { Problem } from '../errors/error.ts';
-import { allNodes } from '../plan/prepare.ts';
-import { findingsIn } from '../plan/unsure.ts';
-import type { Container } from '../types/container.ts';
+import { BOOLEAN, checkOptions } from '../options/check.ts';
+import { allNodes } from '../plan/check/prepare.ts';
+import { findingsIn } from '../plan/unsure/rules.ts';
+import type { Container } from '../types/public/container.ts';
 
 /**
  * Every problem with a container's wiring, and with the needs on its values and data; none if it is sound.

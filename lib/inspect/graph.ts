@@ -1,10 +1,10 @@
 // `graph`: a plan as plain data.
 import { planOf } from '../api/handle.ts';
-import { lateTargetsOf } from '../plan/late-reads.ts';
-import { isRequest, isWork } from '../plan/node.ts';
-import type { Node, Plan } from '../plan/state.ts';
-import { findingsIn } from '../plan/unsure.ts';
-import type { Container } from '../types/container.ts';
+import { isRequest, isWork } from '../plan/graph/node.ts';
+import type { Node, Plan } from '../plan/graph/state.ts';
+import { lateTargetsOf } from '../plan/unsure/late-reads.ts';
+import { findingsIn } from '../plan/unsure/rules.ts';
+import type { Container } from '../types/public/container.ts';
 import type { Key } from '../values/plain.ts';
 import { assignIds, type Ids } from './ids.ts';
 import { coreOf, entryOf, type Service, servicesOf } from './services.ts';

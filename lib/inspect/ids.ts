@@ -1,6 +1,6 @@
 // Gives each node of a graph an id of its own.
 import type { Entry } from '../container/entry.ts';
-import type { Node } from '../plan/state.ts';
+import type { Node } from '../plan/graph/state.ts';
 import type { Key } from '../values/plain.ts';
 import { entryOf, type Service } from './services.ts';
 

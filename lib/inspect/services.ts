@@ -1,10 +1,10 @@
 // Groups a plan's nodes into what a user knows as services.
 import type { Entry } from '../container/entry.ts';
 import { findOutside } from '../container/lookup.ts';
-import { isRequest, isWork } from '../plan/node.ts';
-import { nodeOf } from '../plan/plan.ts';
-import { allNodes } from '../plan/prepare.ts';
-import type { Node, Plan } from '../plan/state.ts';
+import { allNodes } from '../plan/check/prepare.ts';
+import { isRequest, isWork } from '../plan/graph/node.ts';
+import { nodeOf } from '../plan/graph/plan.ts';
+import type { Node, Plan } from '../plan/graph/state.ts';
 
 /** What a user knows as one service. The plan may have several nodes for it. */
 export interface Service {

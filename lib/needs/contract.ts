@@ -1,15 +1,15 @@
 // Turns one need into the check that its dependency must pass.
 import { failure, TenonError } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
+import { keepIdentity } from '../schemas/checker.ts';
+import { isFunction, read } from '../schemas/data.ts';
+import { demandFields, INTERFACE_FIELDS, NEED_FIELDS } from '../schemas/fields.ts';
+import { accept, brokenNeed, type Checked, type Checker, MISSING, refuse, thrown } from '../schemas/issue.ts';
+import { compile } from '../schemas/literal.ts';
+import { declaresOptional, isSchema } from '../schemas/standard.ts';
 import { type Fields, isPlain, type Key } from '../values/plain.ts';
-import { isFunction, read } from './data.ts';
-import { demandFields, INTERFACE_FIELDS, NEED_FIELDS } from './fields.ts';
-import { accept, brokenNeed, type Checked, type Checker, MISSING, refuse, thrown } from './issue.ts';
-import { compile } from './literal.ts';
 import { missingMembers } from './members.ts';
 import { checkEach, type Demand, PROXIES, type ProxyCheck } from './proxies.ts';
-import { keepIdentity } from './schema.ts';
-import { declaresOptional, isSchema } from './standard.ts';
 import type { Need, NeedRecord, Proxies } from './types.ts';
 
 /** A need, checked and ready to apply. */

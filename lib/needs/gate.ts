@@ -1,9 +1,9 @@
 // Applies a service's needs to its dependencies, testing a singleton only once.
 import { type Problem, TenonError } from '../errors/error.ts';
+import { isSame, put } from '../schemas/data.ts';
+import { brokenNeed } from '../schemas/issue.ts';
 import { type Fields, type Key, keysOf } from '../values/plain.ts';
 import { type Contract, toContract } from './contract.ts';
-import { isSame, put } from './data.ts';
-import { brokenNeed } from './issue.ts';
 import type { Needs, Proxies } from './types.ts';
 
 /** Applies one definition's needs for the life of a container. */

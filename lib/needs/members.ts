@@ -1,8 +1,8 @@
 // Tests a value against the `interface` of a need.
 import { typeOf } from '../errors/words.ts';
+import { findProperty, isFunction } from '../schemas/data.ts';
+import { type Issue, NO_ISSUES } from '../schemas/issue.ts';
 import type { Fields, Key } from '../values/plain.ts';
-import { findProperty, isFunction } from './data.ts';
-import { type Issue, NO_ISSUES } from './issue.ts';
 import type { NeedInterface } from './types.ts';
 
 const adding = (issues: readonly Issue[], key: Key, message: string): Issue[] => [

@@ -1,8 +1,9 @@
 // The built-in proxies, which apply a need to what its dependency provides.
+
+import { keepIdentity } from '../schemas/checker.ts';
+import { type Checked, type Checker, type Issue, inside, mustBe, refuse } from '../schemas/issue.ts';
 import { entriesOf, type Fields, isObject, type Key } from '../values/plain.ts';
-import { type Checked, type Checker, type Issue, inside, mustBe, refuse } from './issue.ts';
 import { missingMembers } from './members.ts';
-import { keepIdentity } from './schema.ts';
 
 /** What a need asks of each thing that its dependency provides. */
 export interface Demand {

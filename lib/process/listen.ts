@@ -1,11 +1,11 @@
 // Makes a server a service: it listens when it is built, and closes without losing work when it is disposed.
 import { once } from 'node:events';
 import type { AddressInfo, Server } from 'node:net';
-import { DURATION } from '../api/timer.ts';
-import { checkArguments, checkFields, NAME, RECORD, rule } from '../definitions/fields.ts';
 import { failure } from '../errors/error.ts';
 import { stopWaiting } from '../http/shared/shutdown.ts';
-import { ASYNC_DISPOSE } from '../runtime/disposal/disposers.ts';
+import { checkArguments, checkFields, NAME, RECORD, rule } from '../options/check.ts';
+import { ASYNC_DISPOSE } from '../runtime/resources/disposers.ts';
+import { DURATION } from '../values/timer.ts';
 import { Connections, isSecure } from './server/connections.ts';
 
 /** A server of `node:http`, `node:https` or `node:http2`. */

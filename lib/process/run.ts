@@ -1,10 +1,10 @@
 // Runs a container as the whole of a process, from its start until something stops it.
 import { runtimeOf } from '../api/handle.ts';
-import type { Outcome } from '../definitions/types.ts';
+import type { Outcome } from '../definitions/records/types.ts';
 import { failure } from '../errors/error.ts';
-import { enterPhase } from '../runtime/phases.ts';
-import type { Runtime } from '../runtime/state.ts';
-import type { Container } from '../types/container.ts';
+import { enterPhase } from '../runtime/base/phases.ts';
+import type { Runtime } from '../runtime/base/state.ts';
+import type { Container } from '../types/public/container.ts';
 import { defer } from '../values/deferred.ts';
 import { type RunOptions, type Settings, toSettings } from './settings.ts';
 import { endsInTime, exitWithFailure, giveUpOnBuilds, shutDown } from './shut-down.ts';

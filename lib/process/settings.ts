@@ -1,8 +1,8 @@
 // The options of `run`, checked and with their defaults.
 import { constants } from 'node:os';
 import { format } from 'node:util';
-import { DURATION } from '../api/timer.ts';
-import { checkOptions, rule } from '../definitions/fields.ts';
+import { checkOptions, rule } from '../options/check.ts';
+import { DURATION } from '../values/timer.ts';
 
 /** As much of `console` or of a pino logger as `run` uses. */
 export interface Log {

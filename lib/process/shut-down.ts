@@ -1,13 +1,13 @@
 // Disposes an application for `run`, within its deadline.
 import process from 'node:process';
-import { after } from '../api/timer.ts';
-import type { Outcome } from '../definitions/types.ts';
+import type { Outcome } from '../definitions/records/types.ts';
+import type { Runtime } from '../runtime/base/state.ts';
 import { close } from '../runtime/disposal/close.ts';
 import { overdue } from '../runtime/disposal/overdue.ts';
-import type { Runtime } from '../runtime/state.ts';
 import { buildsInFlight } from '../runtime/waiting/in-flight.ts';
 import { giveUpOn } from '../runtime/waiting/pending.ts';
 import { defer } from '../values/deferred.ts';
+import { after } from '../values/timer.ts';
 
 /** What the other disposers get once one has been passed over. */
 const EXTRA_MS = 1000;

@@ -1,13 +1,13 @@
 // Starts an application for `run`, and says how that goes.
 import { describeWait, startOverdue } from '../api/slow-start.ts';
-import { after } from '../api/timer.ts';
 import { quote } from '../errors/words.ts';
-import { allNodes } from '../plan/prepare.ts';
-import type { Node, Plan } from '../plan/state.ts';
-import { postorder } from '../plan/walk.ts';
+import { allNodes } from '../plan/check/prepare.ts';
+import type { Node, Plan } from '../plan/graph/state.ts';
+import { postorder } from '../plan/graph/walk.ts';
+import type { Runtime } from '../runtime/base/state.ts';
 import { startRuntime } from '../runtime/start.ts';
-import type { Runtime } from '../runtime/state.ts';
 import type { Key } from '../values/plain.ts';
+import { after } from '../values/timer.ts';
 import type { Settings } from './settings.ts';
 
 const REMINDER_MS = 10_000;

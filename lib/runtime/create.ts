@@ -1,18 +1,18 @@
 // Makes the runtime of a new container: on its own, as a child, or borrowing from another.
 import type { Table } from '../container/table.ts';
-import { UNNAMED } from '../definitions/recipe.ts';
+import { UNNAMED } from '../definitions/records/recipe.ts';
 import { failure } from '../errors/error.ts';
-import { createChildPlan } from '../plan/inherit.ts';
-import { inputsOf } from '../plan/plan.ts';
-import { createSharingPlan } from '../plan/share.ts';
-import type { Plan } from '../plan/state.ts';
+import { createChildPlan } from '../plan/derive/inherit.ts';
+import { createSharingPlan } from '../plan/derive/share.ts';
+import { inputsOf } from '../plan/graph/plan.ts';
+import type { Plan } from '../plan/graph/state.ts';
 import { MAX_CHAIN } from '../values/limits.ts';
-import { getterFor } from './build/interpreter.ts';
+import type { Runtime, Scope } from './base/state.ts';
+import { getterFor } from './engine/interpreter.ts';
 import { builderOf } from './scopes/builders.ts';
 import { chainOf, newKind } from './scopes/kinds.ts';
 import { assertOpen, newScope } from './scopes/scope.ts';
 import { slotMaker } from './scopes/slots.ts';
-import type { Runtime, Scope } from './state.ts';
 
 export function createRuntime(plan: Plan, outer?: Scope): Runtime {
   const parent = outer?.kind.runtime;

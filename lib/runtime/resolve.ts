@@ -1,14 +1,14 @@
 // From what a caller asks for to a service. The first call checks all that it reaches; later ones are one lookup.
-import type { Callable } from '../definitions/recipe.ts';
-import { locate, nodeFor } from '../plan/plan.ts';
-import { demandSound } from '../plan/prepare.ts';
-import type { Node } from '../plan/state.ts';
-import { unregisteredNode } from '../plan/unregistered.ts';
-import { getForCaller, notReady } from './build/callers.ts';
+import type { Callable } from '../definitions/records/recipe.ts';
+import { demandSound } from '../plan/check/prepare.ts';
+import { unregisteredNode } from '../plan/derive/unregistered.ts';
+import { locate, nodeFor } from '../plan/graph/plan.ts';
+import type { Node } from '../plan/graph/state.ts';
+import type { Builder, Pending, Scope, ScopeKind } from './base/state.ts';
+import { getForCaller, notReady } from './engine/callers.ts';
 import { builderOf } from './scopes/builders.ts';
 import { findMisfit, noScope } from './scopes/kinds.ts';
 import { assertOpen } from './scopes/scope.ts';
-import type { Builder, Pending, Scope, ScopeKind } from './state.ts';
 import { newCaller, onSettled, WAITING, whenSettled } from './waiting/pending.ts';
 
 export function builderForKey(scope: Scope, key: unknown): Builder {

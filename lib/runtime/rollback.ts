@@ -1,12 +1,12 @@
 // Takes back what a failed start has built.
 import type { Failure } from '../errors/disposal.ts';
-import { explore } from '../plan/walk.ts';
+import { explore } from '../plan/graph/walk.ts';
+import type { Owned, Runtime, Starting } from './base/state.ts';
 import { disposeHolders } from './disposal/close.ts';
-import { usesIn } from './disposal/order.ts';
-import { disposeOwned } from './disposal/owned.ts';
+import { disposeOwned } from './disposal/run-disposers.ts';
+import { usesIn } from './scopes/order.ts';
 import { letGo } from './scopes/scope.ts';
 import { vacate } from './scopes/slots.ts';
-import type { Owned, Runtime, Starting } from './state.ts';
 import { buildsInFlight, whenIdle } from './waiting/in-flight.ts';
 
 /** Disposes and forgets it, but for what builds in flight still need. */

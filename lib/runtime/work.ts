@@ -1,7 +1,7 @@
 // Runs one piece of work in a scope of its own, for `withScope` and for handlers.
 import { suppressing } from '../errors/disposal.ts';
+import type { Scope } from './base/state.ts';
 import { close } from './disposal/close.ts';
-import type { Scope } from './state.ts';
 
 /** Awaits `work` in the scope that `open` gives, commits unless it threw, and always disposes the scope. */
 export async function workIn<Result>(

@@ -6,7 +6,7 @@ import { withoutShortcuts } from '../../lib/explorer/model/arrows.ts';
 import { isGroup, toModule } from '../../lib/explorer/model/groups.ts';
 import { routesToScopes } from '../../lib/explorer/model/scopes.ts';
 import { linkServices } from '../../lib/explorer/model/services.ts';
-import { explore } from '../../lib/plan/walk.ts';
+import { explore } from '../../lib/plan/graph/walk.ts';
 
 const servicesIn = (container) => [...linkServices(graph(container)).values()];
 const valuesAt = (keys) => createContainer(Object.fromEntries(keys.map((key) => [key, asValue(1)])));

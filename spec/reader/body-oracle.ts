@@ -1,7 +1,7 @@
 // What acorn's tree says a function does with its first parameter, to hold the body reader against.
 import { ancestor, full } from 'acorn-walk';
-import { readUses } from '../../lib/reader/usage.ts';
-import { isCertain, isLost, isRead } from '../../lib/reader/uses.ts';
+import { readUses } from '../../lib/reader/body/inherited-uses.ts';
+import { isCertain, isLost, isRead } from '../../lib/reader/body/own-uses.ts';
 import { tryParse } from './oracle.ts';
 
 const isFunction = (node) => 'params' in node;

@@ -1,11 +1,11 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are JavaScript source
 import { asClass, asFunction, asValue, check, createContainer } from 'tenon-di';
 import { describe, expect, it, vi } from 'vitest';
-import { listTokens } from '../../lib/reader/code.ts';
-import { uncompiled } from '../../lib/reader/compiled.ts';
-import { readUses } from '../../lib/reader/usage.ts';
+import { listTokens } from '../../lib/reader/body/code.ts';
+import { readUses } from '../../lib/reader/body/inherited-uses.ts';
+import { uncompiled } from '../../lib/reader/signature/compiled.ts';
 
-vi.mock('../../lib/reader/code.ts', async (original) => {
+vi.mock('../../lib/reader/body/code.ts', async (original) => {
   const actual = await original();
   return { ...actual, listTokens: vi.fn(actual.listTokens) };
 });

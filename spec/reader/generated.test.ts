@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { readSource } from '../../lib/reader/source.ts';
+import { readSource } from '../../lib/reader/signature/source.ts';
 import { samplesIn, verdictOn } from './oracle.ts';
 import { classes, fragment, functions, mutated } from './programs.ts';
 

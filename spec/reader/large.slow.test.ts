@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are JavaScript source
 import { describe, expect, it } from 'vitest';
-import { readSource } from '../../lib/reader/source.ts';
+import { readSource } from '../../lib/reader/signature/source.ts';
 
 // At this size quadratic work is some 10^11 steps, so finishing at all shows that the work is not.
 const SIZE = 2 ** 20;

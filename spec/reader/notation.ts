@@ -1,4 +1,4 @@
-import { type Named, readSignature } from '../../lib/reader/signature.ts';
+import { type Named, readSignature } from '../../lib/reader/signature/signature.ts';
 
 const mark = ({ name, optional }: Named) => (optional ? `${name}?` : name);
 

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type * as ast from 'acorn';
 import { parse } from 'acorn';
 import { full, make } from 'acorn-walk';
-import type { Parameter } from '../../lib/reader/signature.ts';
-import { type Reading, readSource } from '../../lib/reader/source.ts';
+import type { Parameter } from '../../lib/reader/signature/signature.ts';
+import { type Reading, readSource } from '../../lib/reader/signature/source.ts';
 
 /** The text of a function or class, and what acorn's tree says its signature is. */
 export interface Sample {

@@ -2,7 +2,7 @@
 import { EventEmitter } from 'node:events';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
-import { declarerOf, readSignature } from '../../lib/reader/signature.ts';
+import { declarerOf, readSignature } from '../../lib/reader/signature/signature.ts';
 import { signatureOf } from './notation.ts';
 
 class Base {

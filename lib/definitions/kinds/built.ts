@@ -1,12 +1,12 @@
 // Classes and functions, and the options that everything built shares.
 import type { Needs } from '../../needs/types.ts';
+import { ARRAY, BUILT, CLASS, FUNCTION } from '../../options/check.ts';
 import { isClass, isConstructor } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
-import { ARRAY, BUILT, CLASS, FUNCTION } from '../fields.ts';
-import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../recipe.ts';
-import { DOUBT, isDefinition } from '../record.ts';
-import { doubtOfResolver } from '../resolver.ts';
-import { toSource } from '../source.ts';
+import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../records/recipe.ts';
+import { DOUBT, isDefinition } from '../records/record.ts';
+import { doubtOfResolver } from '../records/resolver.ts';
+import { toSource } from '../records/source.ts';
 import { type Checked, kind, type Lowering, malformed } from './kind.ts';
 import { checkNeeds } from './schemas.ts';
 

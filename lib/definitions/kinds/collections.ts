@@ -1,12 +1,12 @@
 // Lists, registries and choices.
 import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
+import { BOOLEAN, ITEMS, LABELS, NAME, REFERENCE } from '../../options/check.ts';
 import { isClass } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
-import { BOOLEAN, ITEMS, LABELS, NAME, REFERENCE } from '../fields.ts';
-import { passing, type Source } from '../recipe.ts';
-import { isDefinition } from '../record.ts';
-import { toSource } from '../source.ts';
+import { passing, type Source } from '../records/recipe.ts';
+import { isDefinition } from '../records/record.ts';
+import { toSource } from '../records/source.ts';
 import { assembled } from './given.ts';
 import { type Checked, kind, type Lowering } from './kind.ts';
 

@@ -1,7 +1,7 @@
 // The kinds that a container's `factories` add.
 import { problem, TenonError } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
-import { listIssues, toChecker } from '../../needs/schema.ts';
+import { listIssues, toChecker } from '../../schemas/checker.ts';
 import { entriesOf, isPlain, type Key } from '../../values/plain.ts';
 import { type Checked, type CustomKind, malformed } from './kind.ts';
 

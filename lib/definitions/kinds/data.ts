@@ -1,13 +1,13 @@
 // `asData`: a checked, frozen copy.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import { copyData } from '../../needs/copy.ts';
-import { isData, isEnvironment, isPure } from '../../needs/data.ts';
-import { listIssues, toChecker } from '../../needs/schema.ts';
+import { ANYTHING, LABELS, SCHEMA } from '../../options/check.ts';
+import { listIssues, toChecker } from '../../schemas/checker.ts';
+import { copyData } from '../../schemas/copy.ts';
+import { isData, isEnvironment, isPure } from '../../schemas/data.ts';
 import { type Fields, type Key, mapValues } from '../../values/plain.ts';
-import { ANYTHING, LABELS, SCHEMA } from '../fields.ts';
-import type { Source } from '../recipe.ts';
-import { scan } from '../source.ts';
+import type { Source } from '../records/recipe.ts';
+import { scan } from '../records/source.ts';
 import { assembled } from './given.ts';
 import { kind } from './kind.ts';
 

@@ -1,8 +1,9 @@
 // What the kinds share whose function gets its services as its first argument, and is called by a driver.
+
+import { FUNCTION, LABELS, type Rules } from '../../options/check.ts';
 import { isClass } from '../../values/classes.ts';
-import { FUNCTION, LABELS, type Rules } from '../fields.ts';
-import type { Callable, Recipe } from '../recipe.ts';
-import { define } from '../record.ts';
+import type { Callable, Recipe } from '../records/recipe.ts';
+import { define } from '../records/record.ts';
 import { built } from './built.ts';
 import { type Checked, type Kind, kind, type Lowering, malformed, OWN_KIND } from './kind.ts';
 

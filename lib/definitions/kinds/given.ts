@@ -1,9 +1,19 @@
 // The kinds that build nothing: values, aliases, inputs, externals and the container.
 import type { Needs } from '../../needs/types.ts';
-import { ANYTHING, BOOLEAN, DISPOSE, LABELS, NAME, NEED, REFERENCE, SCHEMA, TAGS } from '../fields.ts';
-import { type ArgumentSource, constant, identity, passing, type Recipe, UNNAMED } from '../recipe.ts';
-import { DOUBT } from '../record.ts';
-import { toSource } from '../source.ts';
+import {
+  ANYTHING,
+  BOOLEAN,
+  DISPOSE,
+  LABELS,
+  NAME,
+  NEED,
+  REFERENCE,
+  SCHEMA,
+  TAGS,
+} from '../../options/check.ts';
+import { type ArgumentSource, constant, identity, passing, type Recipe, UNNAMED } from '../records/recipe.ts';
+import { DOUBT } from '../records/record.ts';
+import { toSource } from '../records/source.ts';
 import { type Checked, kind } from './kind.ts';
 import { checkNeeds, toFilter } from './schemas.ts';
 

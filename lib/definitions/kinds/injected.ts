@@ -1,9 +1,9 @@
 // `asService` and `asFactory`, which inject into properties.
 import type { Gate } from '../../needs/gate.ts';
-import { buildService, readNeeds } from '../../needs/service.ts';
+import { buildService, readNeeds } from '../../needs/inject/service.ts';
+import { BOOLEAN, BUILT, checkArguments, LABELS, NEED, OBJECT, RECORD } from '../../options/check.ts';
 import { type Fields, isObject } from '../../values/plain.ts';
-import { BOOLEAN, BUILT, checkArguments, LABELS, NEED, OBJECT, RECORD } from '../fields.ts';
-import { constant, type Recipe, type Source } from '../recipe.ts';
+import { constant, type Recipe, type Source } from '../records/recipe.ts';
 import { built, demandConstructor } from './built.ts';
 import { type Checked, kind } from './kind.ts';
 

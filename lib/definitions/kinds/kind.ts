@@ -2,10 +2,10 @@
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Needs, Proxies } from '../../needs/types.ts';
+import { ANYTHING, type Rules } from '../../options/check.ts';
 import type { Fields, Key } from '../../values/plain.ts';
-import { ANYTHING, type Rules } from '../fields.ts';
-import type { Callable, Part, Recipe, Source } from '../recipe.ts';
-import type { Lifetime } from '../types.ts';
+import type { Callable, Part, Recipe, Source } from '../records/recipe.ts';
+import type { Lifetime } from '../records/types.ts';
 
 /** A record whose fields have passed their rules. */
 export interface Checked extends Fields {

@@ -2,10 +2,10 @@
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { toContract } from '../../needs/contract.ts';
-import { keepIdentity, listIssues, toChecker } from '../../needs/schema.ts';
 import type { Needs } from '../../needs/types.ts';
+import { keepIdentity, listIssues, toChecker } from '../../schemas/checker.ts';
 import { entriesOf, type Key } from '../../values/plain.ts';
-import type { Filter } from '../recipe.ts';
+import type { Filter } from '../records/recipe.ts';
 import type { Extensions } from './kind.ts';
 
 export function checkNeeds(key: Key, needs: Needs, { proxies }: Extensions): void {

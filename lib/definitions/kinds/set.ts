@@ -1,8 +1,8 @@
 // `asSet`: several services from one record.
 import { typeOf } from '../../errors/words.ts';
+import { ANYTHING, BOOLEAN, BUILT, checkFields, ITEMS, NAME, OBJECT } from '../../options/check.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../../values/plain.ts';
-import { ANYTHING, BOOLEAN, BUILT, checkFields, ITEMS, NAME, OBJECT } from '../fields.ts';
-import { ref } from '../references.ts';
+import { ref } from '../records/references.ts';
 import { type Checked, malformed } from './kind.ts';
 
 const RULES = {

@@ -1,9 +1,10 @@
 // A transaction of a library that takes a callback: the callback stays open for as long as the scope does.
+
+import { NAME, NEED, RECORD } from '../../options/check.ts';
 import { defer } from '../../values/deferred.ts';
 import { isObject } from '../../values/plain.ts';
-import { NAME, NEED, RECORD } from '../fields.ts';
-import { type Driven, UNNAMED } from '../recipe.ts';
-import type { Outcome } from '../types.ts';
+import { type Driven, UNNAMED } from '../records/recipe.ts';
+import type { Outcome } from '../records/types.ts';
 import { drivenKind } from './driven.ts';
 
 type Open = (services: unknown, use: (service: unknown) => Promise<void>) => unknown;

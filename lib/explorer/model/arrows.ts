@@ -1,6 +1,6 @@
 // Turns the links between services into arrows between boxes, and leaves out those that only add clutter.
 
-import { explore } from '../../plan/walk.ts';
+import { explore } from '../../plan/graph/walk.ts';
 import { groupBy } from '../../values/plain.ts';
 import type { Link, Service } from './services.ts';
 

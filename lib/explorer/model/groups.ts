@@ -1,6 +1,6 @@
 // Sorts services into the groups that fold: modules, and within a crowd, families of names or else layers.
 
-import { postorder } from '../../plan/walk.ts';
+import { postorder } from '../../plan/graph/walk.ts';
 import { groupBy } from '../../values/plain.ts';
 import { needsOf, type Service } from './services.ts';
 

@@ -1,5 +1,5 @@
 // Works out why a service can only be resolved in a scope.
-import { explore, routeTo } from '../../plan/walk.ts';
+import { explore, routeTo } from '../../plan/graph/walk.ts';
 import { needsOf, type Service } from './services.ts';
 
 /** The shortest route to each input that `service` reaches, and to a service of each other scope that it uses. */

@@ -2,7 +2,7 @@
 import { withoutRepeats } from '../../inspect/formats/repeats.ts';
 import { count, warningsOf } from '../../inspect/formats/words.ts';
 import type { GraphProblem } from '../../inspect/types.ts';
-import { explore } from '../../plan/walk.ts';
+import { explore } from '../../plan/graph/walk.ts';
 import { button, type Child, html } from '../dom.ts';
 import { badges, row, shown, sizeOf } from '../marks.ts';
 import { type Group, isGroup } from '../model/groups.ts';

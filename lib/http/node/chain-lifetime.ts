@@ -1,6 +1,6 @@
 // For frameworks that pass a request along by callbacks, and never say when a plain handler has finished with it.
 import type { ServerResponse } from 'node:http';
-import type { Container } from '../../types/container.ts';
+import type { Container } from '../../types/public/container.ts';
 import { isCutShort } from '../shared/shutdown.ts';
 import { afterEnd, enlist } from './closing.ts';
 import { ResponseLifetime } from './response-lifetime.ts';

@@ -1,10 +1,10 @@
 // What all requests of one adapter share: its checked arguments, and the count of those that are open.
 
-import type { Callable } from '../../definitions/recipe.ts';
+import type { Callable } from '../../definitions/records/recipe.ts';
 import { failure, type Problem, problemsOf, TenonError } from '../../errors/error.ts';
 import { reportLate } from '../../errors/report.ts';
 import { quote, typeOf } from '../../errors/words.ts';
-import type { Container } from '../../types/container.ts';
+import type { Container } from '../../types/public/container.ts';
 import { LONGEST_DELAY } from '../../values/limits.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import {

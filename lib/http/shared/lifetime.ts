@@ -1,10 +1,10 @@
 // The life of one request's scope: picking its container, running handlers in it, its outcome, its commit and
 // its disposal.
 
-import type { Callable } from '../../definitions/recipe.ts';
+import type { Callable } from '../../definitions/records/recipe.ts';
 import { failure, TenonError } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import type { Container } from '../../types/container.ts';
+import type { Container } from '../../types/public/container.ts';
 import { isPromise, isThenable, type Key } from '../../values/plain.ts';
 import {
   closeScope,

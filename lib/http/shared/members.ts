@@ -2,7 +2,7 @@
 
 import { failure } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
-import type { Container } from '../../types/container.ts';
+import type { Container } from '../../types/public/container.ts';
 import { isThenable } from '../../values/plain.ts';
 import type { Adapter } from './adapter.ts';
 import type { RequestLifetime } from './lifetime.ts';

@@ -1,6 +1,6 @@
 // The public types that all adapters share.
-import type { Container } from '../../types/container.ts';
-import type { NeedsNoInputs, RequestInputs, ScopeName, ScopeOf } from '../../types/inputs.ts';
+import type { Container } from '../../types/public/container.ts';
+import type { NeedsNoInputs, RequestInputs, ScopeName, ScopeOf } from '../../types/results/inputs.ts';
 
 /** The second argument of a provider. */
 export interface ProviderContext {

@@ -1,5 +1,5 @@
 // Writes a graph as an indented tree for a terminal.
-import { postorder } from '../../plan/walk.ts';
+import { postorder } from '../../plan/graph/walk.ts';
 import { groupBy } from '../../values/plain.ts';
 import type { Graph, GraphEdge, GraphNode } from '../types.ts';
 import { printable, traitsOf, verdictsOf } from './words.ts';

@@ -1,17 +1,17 @@
 // Commits a scope: runs the commit steps of its services, dependants first, and stops at the first failure.
 import { NONE } from '../../container/entry.ts';
-import type { Callable } from '../../definitions/recipe.ts';
+import type { Callable } from '../../definitions/records/recipe.ts';
 import { problem, TenonError } from '../../errors/error.ts';
 import { because, quote, quoteAll } from '../../errors/words.ts';
-import { needsFirst } from '../../plan/node.ts';
-import type { Node } from '../../plan/state.ts';
-import { explore } from '../../plan/walk.ts';
+import { needsFirst } from '../../plan/graph/node.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import { explore } from '../../plan/graph/walk.ts';
 import { isPromise, isThenable, type Key } from '../../values/plain.ts';
-import { runDisposer } from '../disposal/disposers.ts';
-import { sortByUse, usesIn } from '../disposal/order.ts';
-import { emit, failedTo, now } from '../events.ts';
-import { callMethod } from '../methods.ts';
-import type { Commits, Owned, Scope } from '../state.ts';
+import { emit, failedTo, now } from '../base/events.ts';
+import { callMethod } from '../base/methods.ts';
+import type { Commits, Owned, Scope } from '../base/state.ts';
+import { runDisposer } from '../resources/disposers.ts';
+import { sortByUse, usesIn } from '../scopes/order.ts';
 import { whenIdle } from '../waiting/in-flight.ts';
 import { commitsOf, retireService } from './committers.ts';
 import { SUCCESS } from './outcomes.ts';

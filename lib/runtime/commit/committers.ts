@@ -1,11 +1,11 @@
 // A scope's record of the services that have a commit step.
-import { nodeOf } from '../../plan/plan.ts';
-import type { Node } from '../../plan/state.ts';
+import { nodeOf } from '../../plan/graph/plan.ts';
+import type { Node } from '../../plan/graph/state.ts';
 import { isObject, type Key } from '../../values/plain.ts';
-import { methodOf } from '../methods.ts';
+import { methodOf } from '../base/methods.ts';
+import type { Builder, Commits, Scope } from '../base/state.ts';
 import { hold } from '../scopes/scope.ts';
 import { COMMITTED, pageOf, retire } from '../scopes/slots.ts';
-import type { Builder, Commits, Scope } from '../state.ts';
 
 export function commitsOf(scope: Scope): Commits {
   if (scope.commits) return scope.commits;

@@ -1,6 +1,6 @@
 // What the disposers of a scope are told, given how its work ended and how far it has committed.
-import type { Outcome } from '../../definitions/types.ts';
-import type { Commits, Owned } from '../state.ts';
+import type { Outcome } from '../../definitions/records/types.ts';
+import type { Commits, Owned } from '../base/state.ts';
 
 export const SUCCESS: Outcome = /* @__PURE__ */ Object.freeze({ failed: false });
 

@@ -1,12 +1,12 @@
 // A stream that writes into a transaction, such as a COPY, must end before the commit: the database would otherwise
 // queue the commit behind it, for ever.
-import { needsFirst } from '../../plan/node.ts';
-import type { Node } from '../../plan/state.ts';
-import { explore } from '../../plan/walk.ts';
-import { builtInKindOf } from '../disposal/disposers.ts';
-import { usesIn } from '../disposal/order.ts';
-import type { Stream } from '../disposal/watch.ts';
-import type { Owned, Scope } from '../state.ts';
+import { needsFirst } from '../../plan/graph/node.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import { explore } from '../../plan/graph/walk.ts';
+import type { Owned, Scope } from '../base/state.ts';
+import { builtInKindOf } from '../resources/disposers.ts';
+import type { Stream } from '../resources/watch.ts';
+import { usesIn } from '../scopes/order.ts';
 
 const isUpload = ({ node, instance }: Owned): boolean =>
   node.recipe.dispose === undefined &&

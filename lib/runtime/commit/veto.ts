@@ -1,11 +1,11 @@
 // An inner scope that fails may have left half of its work in the transaction of a named scope around it.
 // That transaction must then not commit, even if somebody catches the error.
-import type { Outcome } from '../../definitions/types.ts';
-import { needsFirst } from '../../plan/node.ts';
-import type { Node } from '../../plan/state.ts';
-import { explore } from '../../plan/walk.ts';
-import { usesIn } from '../disposal/order.ts';
-import type { Scope } from '../state.ts';
+import type { Outcome } from '../../definitions/records/types.ts';
+import { needsFirst } from '../../plan/graph/node.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import { explore } from '../../plan/graph/walk.ts';
+import type { Scope } from '../base/state.ts';
+import { usesIn } from '../scopes/order.ts';
 import { commitsOf, isUncommitted } from './committers.ts';
 import { outcomeOf } from './outcomes.ts';
 

@@ -1,19 +1,19 @@
 // Disposes a scope or a container.
 import { flatten } from '../../container/entry.ts';
-import type { Outcome } from '../../definitions/types.ts';
+import type { Outcome } from '../../definitions/records/types.ts';
 import { aggregate, type Failure, suppressing } from '../../errors/disposal.ts';
-import { hasCommits, nodeOf } from '../../plan/plan.ts';
-import { prepare } from '../../plan/prepare.ts';
+import { prepare } from '../../plan/check/prepare.ts';
+import { hasCommits, nodeOf } from '../../plan/graph/plan.ts';
+import { enterPhase } from '../base/phases.ts';
+import type { Owned, Runtime, Scope } from '../base/state.ts';
 import { SUCCESS } from '../commit/outcomes.ts';
 import { vetoIfFailed } from '../commit/veto.ts';
-import { enterPhase } from '../phases.ts';
-import type { Owned, Runtime, Scope } from '../state.ts';
+import { containerHolders } from '../scopes/order.ts';
 import { buildsInFlight } from '../waiting/in-flight.ts';
 import { whenSettled } from '../waiting/pending.ts';
 import { until } from '../waiting/signals.ts';
-import { containerHolders } from './order.ts';
 import { overdue } from './overdue.ts';
-import { DONE, disposeOwned } from './owned.ts';
+import { DONE, disposeOwned } from './run-disposers.ts';
 
 export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
   if (scope.disposal !== undefined) return scope.disposal;

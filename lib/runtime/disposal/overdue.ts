@@ -1,8 +1,8 @@
 // The error of a disposal that has missed its deadline.
 import { problem, TenonError } from '../../errors/error.ts';
 import { quote, quoteAll } from '../../errors/words.ts';
-import type { Node } from '../../plan/state.ts';
-import type { Scope } from '../state.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import type { Scope } from '../base/state.ts';
 import { buildsInFlight } from '../waiting/in-flight.ts';
 
 /** Names what the disposal of `scope` is waiting for. */

@@ -1,16 +1,16 @@
 // A function that runs each call in a scope of its own, and whose disposal waits for those calls.
-import type { Driven } from '../../definitions/recipe.ts';
+import type { Driven } from '../../definitions/records/recipe.ts';
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import { workOf } from '../../plan/handlers.ts';
-import { usedBy } from '../../plan/node.ts';
-import type { Node } from '../../plan/state.ts';
-import { explore, leadingTo } from '../../plan/walk.ts';
+import { workOf } from '../../plan/check/handlers.ts';
+import { usedBy } from '../../plan/graph/node.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import { explore, leadingTo } from '../../plan/graph/walk.ts';
 import type { Fields } from '../../values/plain.ts';
+import type { Builder, Pending, Scope } from '../base/state.ts';
 import { builderIn, withService } from '../resolve.ts';
 import { builderOf } from '../scopes/builders.ts';
 import { openScope } from '../scopes/inputs.ts';
-import type { Builder, Pending, Scope } from '../state.ts';
 import { newCaller, WAITING, whenSettled } from '../waiting/pending.ts';
 import { workIn } from '../work.ts';
 

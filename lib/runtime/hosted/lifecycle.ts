@@ -1,7 +1,7 @@
 // The service that `asLifecycle` gives.
-import type { Lifecycle } from '../../types/lifecycle.ts';
-import { isEnding, watchPhases } from '../phases.ts';
-import type { Runtime } from '../state.ts';
+import type { Lifecycle } from '../../types/public/lifecycle.ts';
+import { isEnding, watchPhases } from '../base/phases.ts';
+import type { Runtime } from '../base/state.ts';
 import { requestStop } from './stop.ts';
 
 export function createLifecycle(runtime: Runtime): Lifecycle {

@@ -1,7 +1,7 @@
 // Stops an application from inside.
-import type { Outcome } from '../../definitions/types.ts';
+import type { Outcome } from '../../definitions/records/types.ts';
+import type { Runtime } from '../base/state.ts';
 import { close } from '../disposal/close.ts';
-import type { Runtime } from '../state.ts';
 
 /** Nobody waits for this disposal, so without `run` its failures go to the console. `why` introduces an error. */
 export function requestStop(runtime: Runtime, outcome: Outcome, why?: string): void {

@@ -1,8 +1,8 @@
 // Background work, which runs from a successful start until the disposal.
-import type { Driven } from '../../definitions/recipe.ts';
+import type { Driven } from '../../definitions/records/recipe.ts';
 import { quote } from '../../errors/words.ts';
-import { isEnding, watchPhases } from '../phases.ts';
-import type { Builder } from '../state.ts';
+import { isEnding, watchPhases } from '../base/phases.ts';
+import type { Builder } from '../base/state.ts';
 import { requestStop } from './stop.ts';
 
 type Work = (services: unknown, context: { readonly signal: AbortSignal }) => unknown;

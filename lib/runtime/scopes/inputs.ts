@@ -1,11 +1,11 @@
 // Opens a scope with its inputs, and finds an input again.
-import type { Input } from '../../definitions/recipe.ts';
-import { isDefinition } from '../../definitions/record.ts';
+import type { Input } from '../../definitions/records/recipe.ts';
+import { isDefinition } from '../../definitions/records/record.ts';
 import { failure } from '../../errors/error.ts';
 import { quote, suggest, typeOf } from '../../errors/words.ts';
-import { inputsOf } from '../../plan/plan.ts';
+import { inputsOf } from '../../plan/graph/plan.ts';
 import { type Fields, type Key, keysOf } from '../../values/plain.ts';
-import type { Builder, Scope, ScopeKind } from '../state.ts';
+import type { Builder, Scope, ScopeKind } from '../base/state.ts';
 import { kindBelow } from './kinds.ts';
 import { assertOpen, newScope } from './scope.ts';
 

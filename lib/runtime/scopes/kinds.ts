@@ -1,14 +1,14 @@
 // The kinds of scope, and which services can be resolved in each.
 import { NONE } from '../../container/entry.ts';
-import { UNNAMED } from '../../definitions/recipe.ts';
+import { UNNAMED } from '../../definitions/records/recipe.ts';
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import { keysAlong, usedBy } from '../../plan/node.ts';
-import { inputsOf } from '../../plan/plan.ts';
-import type { Node } from '../../plan/state.ts';
-import { explore, routeTo } from '../../plan/walk.ts';
+import { keysAlong, usedBy } from '../../plan/graph/node.ts';
+import { inputsOf } from '../../plan/graph/plan.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import { explore, routeTo } from '../../plan/graph/walk.ts';
 import { groupBy } from '../../values/plain.ts';
-import type { Builder, Runtime, ScopeKind } from '../state.ts';
+import type { Builder, Runtime, ScopeKind } from '../base/state.ts';
 import { builderOf } from './builders.ts';
 
 /** Scopes with names made up on the fly still work, but must not fill the memory with their kinds. */

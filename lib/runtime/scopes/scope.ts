@@ -1,7 +1,7 @@
 // Makes a scope, and keeps its record of what it holds.
 import { NONE } from '../../container/entry.ts';
-import { disposed } from '../errors.ts';
-import type { Scope, ScopeKind } from '../state.ts';
+import { disposed } from '../base/errors.ts';
+import type { Scope, ScopeKind } from '../base/state.ts';
 
 /** The method by which a user's container gives its scope. Registered, so that both module formats know it. */
 export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for('tenon.scope.2');

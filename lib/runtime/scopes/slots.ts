@@ -1,5 +1,5 @@
 // Where the one instance of a singleton or a scoped service is kept.
-import type { Builder, Page, Scope, Slot } from '../state.ts';
+import type { Builder, Page, Scope, Slot } from '../base/state.ts';
 import { hold } from './scope.ts';
 
 /** As many bits as V8 keeps in a small integer everywhere. */

@@ -1,8 +1,8 @@
 // A scope's builds in flight, which others can join and which its disposal waits for.
-import type { Node } from '../../plan/state.ts';
-import { committed, cycle } from '../errors.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import { committed, cycle } from '../base/errors.ts';
+import type { Builder, Caller, Page, Pending, Scope } from '../base/state.ts';
 import { COMMITTED } from '../scopes/slots.ts';
-import type { Builder, Caller, Page, Pending, Scope } from '../state.ts';
 import {
   beginWaiting,
   dependOn,

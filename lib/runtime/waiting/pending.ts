@@ -1,8 +1,8 @@
 // Builds that have to wait. An async service costs one promise, and its dependants none: when it is ready,
 // they are resumed by plain calls.
-import { blame } from '../errors.ts';
+import { blame } from '../base/errors.ts';
+import type { Caller, Dependant, Pending, Resume, Scope, SettledCallback } from '../base/state.ts';
 import { keep, vacate } from '../scopes/slots.ts';
-import type { Caller, Dependant, Pending, Resume, Scope, SettledCallback } from '../state.ts';
 import { currentRead, during } from './reads.ts';
 
 /** Stands in for an instance that is not ready. Registered, so that both module formats know it. */

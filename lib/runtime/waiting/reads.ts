@@ -1,10 +1,10 @@
 // The chain of late reads that is under way, which shows a cycle that no slot would.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import type { Node } from '../../plan/state.ts';
+import type { Node } from '../../plan/graph/state.ts';
 import { MAX_CHAIN } from '../../values/limits.ts';
-import { cycle } from '../errors.ts';
-import type { Read } from '../state.ts';
+import { cycle } from '../base/errors.ts';
+import type { Read } from '../base/state.ts';
 
 /** A read inside a read takes as much of the call stack as this many further links of a chain. */
 const READ_DEPTH = 3;

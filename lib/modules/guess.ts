@@ -1,0 +1,57 @@
+// Guesses what a module's default export is, and says when the guess is in doubt.
+import { nameOf } from '../definitions/by-name.ts';
+import { quote } from '../errors/words.ts';
+import { isFunction } from '../schemas/data.ts';
+import { isClass } from '../values/classes.ts';
+import { isPlain, type Key } from '../values/plain.ts';
+
+export interface Guess {
+  readonly kind: 'class' | 'function' | 'value';
+  /** What may be wrong with it, and the fix. */
+  readonly doubt?: string | undefined;
+}
+
+const SETS_A_FIELD = /\bthis\.[\w$]+\s*=[^=]|\.assign\(\s*this\b/;
+
+export function guess(key: Key, exported: unknown): Guess {
+  if (!isFunction(exported)) return { kind: 'value', doubt: doubtOfValue(key, exported) };
+  if (isClass(exported) || isOldClass(exported)) return { kind: 'class' };
+  const mayBeClass = isOrdinary(exported) && SETS_A_FIELD.test(sourceOf(exported));
+  const doubt = `${quote(key)} is called as a function, but sets fields of "this".\n  Say which it is: as: 'class' or as: 'function'.`;
+  return { kind: 'function', doubt: mayBeClass ? doubt : undefined };
+}
+
+const sourceOf = (target: object): string => Function.prototype.toString.call(target);
+
+/** Neither an arrow, a method, an async function nor a generator. */
+const isOrdinary = (target: object): boolean => 'prototype' in target && !(Symbol.toStringTag in target);
+
+/** True for a constructor that is written as a `function`: by hand, by a compiler for ES5, or by a test runner. */
+function isOldClass(target: { name: string; prototype?: unknown; getMockImplementation?: unknown }): boolean {
+  if (!isOrdinary(target)) return false;
+  const prototype = target.prototype as object;
+  if (!isPlain(prototype) || Reflect.ownKeys(prototype).some((name) => name !== 'constructor')) return true;
+  const isCapitalised = /^[A-Z]/.test(target.name);
+  if (isFunction(target.getMockImplementation)) {
+    const standIn = target.getMockImplementation();
+    return isFunction(standIn) ? isClass(standIn) || isOldClass(standIn) : isCapitalised;
+  }
+  const source = sourceOf(target);
+  // What returns nothing cannot be a factory.
+  if (!/\breturn\b|\[(native code|bytecode)]/.test(source)) return isCapitalised || /\bthis\b/.test(source);
+  return isCapitalised && SETS_A_FIELD.test(source);
+}
+
+/** `module.exports = { UserService }` is an object, but its author most likely meant what is in it. */
+function doubtOfValue(key: Key, exported: unknown): string | undefined {
+  if (!isPlain(exported)) return undefined;
+  const isMeant = (name: string, value: unknown): boolean =>
+    isFunction(value) &&
+    (isClass(value) || isOldClass(value) || nameOf(name.replace(/^(create|make)(?=[A-Z])/, '')) === key);
+  const fields: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(exported);
+  const name = Object.keys(fields).find((each) => isMeant(each, fields[each]?.value));
+  return (
+    name &&
+    `${quote(key)} is loaded as a value: an object that holds ${quote(name)}, which is not built.\n  Make ${quote(name)} the default export, or export asValue(…) if the object is meant.`
+  );
+}

@@ -1,0 +1,88 @@
+// Turns the arguments in a config file into references.
+import { asFunction } from '../../definitions/helpers.ts';
+import { literal, ref } from '../../definitions/records/references.ts';
+import { quote, suggest } from '../../errors/words.ts';
+import type { Report } from '../../modules/report.ts';
+import { MAX_NESTING } from '../../values/limits.ts';
+import { type Fields, isPlain } from '../../values/plain.ts';
+import type { Route } from '../files/json.ts';
+import { deepCopy } from './copy.ts';
+import { at, type ConfigFile } from './file.ts';
+import { PROPERTIES, readVariable, unescaped, unset, variableIn } from './properties.ts';
+
+/** What all the files of one load define. */
+export interface Known {
+  readonly properties: Fields | undefined;
+  readonly services: ReadonlyMap<string, unknown>;
+  readonly report: Report;
+}
+
+/** Turns an argument as a config file writes it into one as a definition takes it. */
+export function toArgument(file: ConfigFile, route: Route, written: unknown, known: Known): unknown {
+  if (typeof written !== 'string') return written;
+  if (written.startsWith('@@')) return literal(written.slice(1));
+  if (written.startsWith('%%')) return literal(unescaped(written));
+  if (written.startsWith('@')) return toService(file, route, written.slice(1), known);
+  return /^%[^%]+%$/.test(written) ? toProperty(file, route, written, known) : literal(written);
+}
+
+/** A name that the files do not define is left to the container, since code may define it. */
+function toService(file: ConfigFile, route: Route, name: string, known: Known): unknown {
+  const { services, properties, report } = known;
+  const isDefined = (key: string): boolean =>
+    services.has(key) || (key === PROPERTIES && Boolean(properties));
+  if (isDefined(name)) return ref(name);
+  if (name === '') {
+    report.add(() => at(file, route, 'is an @ with no name.', 'Write @@ for the sign itself.'));
+  }
+
+  // The container would read the rest of the name as a path into that service.
+  const holder = prefixesOf(name).find(isDefined);
+  if (holder !== undefined) {
+    const fix =
+      holder === PROPERTIES
+        ? 'Write a property between % signs.'
+        : `An @ names a whole service, never a part of ${quote(holder)}.`;
+    report.add(() => at(file, route, `needs the service ${quote(name)}, which is not defined.`, fix));
+  }
+  return ref(name);
+}
+
+const prefixesOf = (name: string): string[] =>
+  name
+    .split('.', MAX_NESTING)
+    .map((_, count, parts) => parts.slice(0, count).join('.'))
+    .slice(1);
+
+function toProperty(file: ConfigFile, route: Route, written: string, { properties, report }: Known): unknown {
+  const name = written.slice(1, -1);
+  const { value, fix } = readProperty(properties ?? {}, name);
+  if (value !== undefined) {
+    // A reference, and not the value, so that `override` can replace the properties.
+    const source = ref(`${PROPERTIES}.${name}`);
+    if (typeof value !== 'object' || value === null) return source;
+    return asFunction(deepCopy, { args: [source], lifetime: 'transient', dispose: false });
+  }
+
+  const variable = variableIn(written);
+  const text = variable && readVariable(variable);
+  if (!variable) {
+    report.add(() => at(file, route, `needs the property ${quote(name)}, which is not defined.`, fix?.()));
+  } else if (text === undefined) report.add(() => unset(file, route, variable));
+  return literal(text);
+}
+
+function readProperty(properties: Fields, name: string): { value?: unknown; fix?(): string | undefined } {
+  const keys = name.split('.');
+  let value: unknown = properties;
+  for (const [depth, key] of keys.entries()) {
+    const holder: Fields = Object(value);
+    if (isPlain(holder) ? !Object.hasOwn(holder, key) : !(key in holder)) {
+      const isDotted = Object.hasOwn(holder, keys.slice(depth).join('.'));
+      const nest = 'A dot steps into an object: nest the property, and leave dots out of its key.';
+      return { fix: () => (isDotted ? nest : suggest(key, Object.keys(holder))) };
+    }
+    value = holder[key];
+  }
+  return { value, fix: () => 'Its key is there, but its value is undefined.' };
+}

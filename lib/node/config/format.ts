@@ -1,0 +1,95 @@
+// The format of a config file.
+import * as v from 'valibot';
+import type { Problem } from '../../errors/error.ts';
+import { quote, typeOf } from '../../errors/words.ts';
+import type { Report } from '../../modules/report.ts';
+import {
+  ARRAY,
+  BOOLEAN,
+  BUILT,
+  type Fault,
+  faultsOf,
+  NAME,
+  RECORD,
+  type Rules,
+} from '../../options/check.ts';
+import type { BuildOptions } from '../../types/public/options.ts';
+import { type Fields, isPlain } from '../../values/plain.ts';
+import type { Route } from '../files/json.ts';
+import { at, type ConfigFile } from './file.ts';
+
+// config.schema.json says the same for editors, and a test holds the two together.
+
+export interface Config {
+  readonly properties?: Fields;
+  readonly services?: Readonly<Record<string, Service>>;
+}
+
+export interface Service extends Pick<BuildOptions<unknown>, 'lifetime' | 'tags' | 'init' | 'dispose'> {
+  readonly path: string;
+  readonly export?: string;
+  readonly constructorArgs?: readonly unknown[];
+  readonly calls?: readonly { readonly method: string; readonly args?: readonly unknown[] }[];
+  readonly isSingleton?: boolean;
+}
+
+const CONFIG: Rules = { $schema: NAME, properties: RECORD, services: RECORD };
+const CALL: Rules = { method: NAME, args: ARRAY };
+const SERVICE: Rules = {
+  path: NAME,
+  export: NAME,
+  constructorArgs: ARRAY,
+  calls: ARRAY,
+  isSingleton: BOOLEAN,
+  lifetime: BUILT.lifetime,
+  tags: BUILT.tags,
+  init: BUILT.init,
+  dispose: BUILT.dispose,
+};
+
+/** "A string" would puzzle where a string is what is wanted. */
+function kindOf({ field, value }: Fault): string {
+  if (value === '') return 'an empty string';
+  return typeof value === 'string' && field === 'lifetime' ? 'another string' : typeOf(value);
+}
+
+function toProblem(file: ConfigFile, route: Route, fault: Fault): Problem {
+  const { field, value, expected, fix } = fault;
+  if (!expected) return at(file, route, `has an unknown key ${quote(field)}.`, fix, [...route, field]);
+  if (value === undefined) return at(file, route, `has no ${quote(field)}.`);
+  return at(file, [...route, field], `must be ${expected}, but it is ${kindOf(fault)}.`, fix);
+}
+
+/** Reports every way in which a file departs from the format. If there is none, its value is a `Config`. */
+export function checkFormat(file: ConfigFile, report: Report): void {
+  function reportFaults(
+    route: Route,
+    record: unknown,
+    rules: Rules,
+    ...required: string[]
+  ): record is Fields {
+    if (!isPlain(record)) {
+      report.add(() => at(file, route, `must be an object, but it is ${typeOf(record)}.`));
+      return false;
+    }
+    for (const fault of faultsOf(record, rules, required)) report.add(() => toProblem(file, route, fault));
+    return true;
+  }
+
+  function checkService(route: Route, service: unknown): void {
+    if (!reportFaults(route, service, SERVICE, 'path')) return;
+    const { isSingleton, lifetime, calls } = service;
+    if (v.is(BUILT.lifetime, lifetime) && isSingleton === (lifetime !== 'singleton')) {
+      const what = 'has an "isSingleton" that contradicts its "lifetime".';
+      report.add(() => at(file, route, what, 'Keep one of them.', [...route, 'isSingleton']));
+    }
+    if (!Array.isArray(calls)) return;
+    for (const [index, call] of calls.entries()) {
+      reportFaults([...route, 'calls', index], call, CALL, 'method');
+    }
+  }
+
+  const { value } = file;
+  if (!reportFaults([], value, CONFIG) || !isPlain(value.services)) return;
+  for (const [name, service] of Object.entries(value.services)) checkService(['services', name], service);
+}

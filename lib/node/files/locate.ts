@@ -1,0 +1,69 @@
+// Finds the file that a path in a config means, in the same way on every system.
+import { readdir, stat } from 'node:fs/promises';
+import { basename, dirname, extname, join, parse, resolve } from 'node:path';
+import { quote, suggest } from '../../errors/words.ts';
+import { EXTENSIONS } from '../../modules/file-kinds.ts';
+import { isInside, refusal, shown } from './paths.ts';
+
+/** Finds the file that `written` means from the folder `base`, or throws why there is none. */
+export type Locate = (base: string, written: string) => Promise<string>;
+
+// macOS stores an accent apart from its letter, and editors type the two as one.
+const composed = (name: string): string => name.normalize('NFC');
+const folded = (name: string): string => composed(name).toLowerCase();
+
+const statOf = (path: string) => stat(path).catch(() => undefined);
+
+/** A locator lists each folder once, so it is good for one load. */
+export function createLocator(): Locate {
+  const listings = new Map<string, Map<string, string[]>>();
+
+  async function list(folder: string): Promise<Map<string, string[]>> {
+    let listing = listings.get(folder);
+    if (listing) return listing;
+    listing = new Map();
+    for (const name of await readdir(folder).catch(() => [])) {
+      listing.set(folded(name), [...(listing.get(folded(name)) ?? []), name]);
+    }
+    listings.set(folder, listing);
+    return listing;
+  }
+
+  /** `path` as the disk spells it. Listings tell, where `stat` would forgive a wrong case on macOS and Windows. */
+  async function onDisk(base: string, path: string): Promise<string> {
+    if (isInside(path, base) || dirname(path) === path) return path;
+    const [folder, name] = [await onDisk(base, dirname(path)), basename(path)];
+    const alike = (await list(folder)).get(folded(name)) ?? [];
+    if (alike.includes(name)) return join(folder, name);
+    return join(folder, alike.find((each) => composed(each) === composed(name)) ?? alike[0] ?? name);
+  }
+
+  async function absence(base: string, path: string): Promise<Error> {
+    const found = await statOf(path);
+    if (found?.isDirectory()) return refusal(path, 'This is a folder, with no index file in it.');
+    if (found) return refusal(path, 'This is not a regular file.');
+    const names = [...(await list(await onDisk(base, dirname(path)))).values()].flat();
+    const spellings = extname(path) ? names : names.map((name) => parse(name).name);
+    return refusal(path, 'There is no such file.', suggest(basename(path), spellings));
+  }
+
+  return async (base, written) => {
+    const path = resolve(base, written);
+    let miscased: string | undefined;
+    for (const candidate of candidatesFor(path)) {
+      const real = await onDisk(base, candidate);
+      if (!(await statOf(real))?.isFile()) continue;
+      if (composed(real) === composed(candidate)) return real;
+      miscased ??= real;
+    }
+    if (!miscased) throw await absence(base, path);
+    const what = `The real file is ${quote(shown(miscased))}, which differs in letter case.`;
+    throw refusal(path, what, 'Write the name as it is on disk, so that it loads on Linux too.');
+  };
+}
+
+function candidatesFor(path: string): string[] {
+  const extended = EXTENSIONS.map((extension) => path + extension);
+  const indexes = EXTENSIONS.map((extension) => join(path, `index${extension}`));
+  return extname(path) ? [path, ...extended, ...indexes] : [...extended, path, ...indexes];
+}

@@ -1,0 +1,57 @@
+// Paths and file URLs, as users write them and as messages show them.
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import process from 'node:process';
+import { fileURLToPath } from 'node:url';
+import { type ErrorCode, failure, TenonError } from '../../errors/error.ts';
+import { inFile } from '../../modules/report.ts';
+import { rule } from '../../options/check.ts';
+import { isObject } from '../../values/plain.ts';
+
+/** A path, or a `file:` URL as an object or as text. */
+export type Location = string | URL;
+
+// Not `instanceof`, which fails for the URL of another realm.
+const isLocation = (value: unknown): boolean =>
+  typeof value === 'string' ? value !== '' : isObject(value) && typeof value.href === 'string';
+
+export const LOCATION = rule(isLocation, 'a path or a file URL');
+export const LOCATIONS = rule(
+  (value) => [value].flat().every(isLocation),
+  'a path or a file URL, or an array of them',
+);
+
+export function toPath(location: Location): string {
+  if (typeof location === 'string' && !/^(file:|[a-z]{2,}:\/\/)/i.test(location)) return location;
+  try {
+    return fileURLToPath(String(location));
+  } catch {
+    // Not printed, since a URL may hold a password.
+    throw failure(
+      'LOAD',
+      [],
+      'A URL to load must be that of a local file, such as file:///app/services.json.',
+    );
+  }
+}
+
+export const toFolder = (location: Location = '.'): string => resolve(toPath(location));
+
+/** Reads a path that was written on Windows in the same way everywhere. */
+export const withSlashes = (path: string): string => path.replaceAll('\\', '/');
+
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route.split(sep)[0] !== '..' && !isAbsolute(route);
+}
+
+/** A file as a message names it: from the working directory, if it is under it. */
+export const shown = (file: string): string =>
+  (isInside(process.cwd(), file) && relative(process.cwd(), file)) || file;
+
+export const refusal = (
+  file: string,
+  what: string,
+  fix?: string,
+  line?: number,
+  code?: ErrorCode,
+): TenonError => new TenonError(inFile(shown(file), line, what, fix, code));

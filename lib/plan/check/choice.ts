@@ -1,0 +1,26 @@
+// The items of a choice, and choosing among them while planning.
+import { NONE } from '../../container/entry.ts';
+import { needsFirst } from '../graph/node.ts';
+import { nodeOf } from '../graph/plan.ts';
+import type { Node } from '../graph/state.ts';
+import { attempt, compute, isComputable } from './constants.ts';
+
+export const branchesOf = ({ plan, entry }: Node): Node[] => entry.parts.map((part) => nodeOf(plan, part));
+
+/** Makes a choice now if it goes by data, so that a key with no item is found before anything is built. */
+export function chooseAhead(choice: Node): void {
+  if (!isComputable(choice)) return;
+  const values = choice.deps.map((each) => each.constant?.value);
+  attempt(choice, () => {
+    const chosen = compute(choice, values);
+    choice.branches.filter((_, i) => i !== chosen).forEach(forgive);
+  });
+}
+
+/** The settings of an item that was not chosen may well be absent. Its wiring must still be right. */
+function forgive(part: Node): void {
+  part.faults = NONE;
+  needsFirst(part)
+    .filter((each) => part.entry.parts.includes(each.entry))
+    .forEach(forgive);
+}

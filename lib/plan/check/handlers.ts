@@ -1,0 +1,37 @@
+// Proves that the scope of a handler's call can give all that its work reaches.
+import { type Problem, problem } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
+import { keysAlong, report, usedBy } from '../graph/node.ts';
+import type { Node } from '../graph/state.ts';
+import { explore, routeTo } from '../graph/walk.ts';
+
+export const workOf = (handler: Node): Node => handler.lazies[0] as Node;
+
+/** `name` is that of the scopes that `handler` opens. */
+export function checkWork(handler: Node, name: string): void {
+  const open = [name, ...handler.plan.openScopes];
+  const isOutOfReach = ({ scope, recipe: { input } }: Node): boolean =>
+    (input ? !input.optional : Boolean(scope)) && !open.includes(scope as string);
+  // A singleton, or a service that is out of reach, gets its own check.
+  const reached = explore([workOf(handler)], (node) =>
+    node.lifetime === 'singleton' || isOutOfReach(node) ? [] : usedBy(node),
+  );
+  for (const node of reached.keys()) {
+    if (isOutOfReach(node)) report(handler, outOfReach(handler, name, routeTo(node, reached)));
+  }
+  // So that `start` builds the handler after the singletons that it may read from the live object.
+  handler.dynamic = workOf(handler).dynamic;
+}
+
+const scopeCalled = (name: string | undefined): string =>
+  name ? `a ${quote(name)} scope` : 'an unnamed scope';
+
+function outOfReach(handler: Node, name: string, route: readonly Node[]): Problem {
+  const { key, scope, recipe } = route.at(-1) as Node;
+  const where = `${recipe.input ? 'is an input of' : 'lives in'} ${scopeCalled(scope)}`;
+  const what = `The handler ${quote(handler.key)} runs in ${scopeCalled(name)}, but needs ${quote(key)}, which ${where}.`;
+  const fix = recipe.input
+    ? `Do without ${quote(key)} in this work, or declare it optional.`
+    : `Give the handler and ${quote(key)} the same scope, or take scope off ${quote(key)}.`;
+  return problem('NO_SCOPE', keysAlong(route), what, fix);
+}

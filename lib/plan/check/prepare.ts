@@ -1,0 +1,128 @@
+// Plans a node and all that it reaches, and gathers the problems that were found.
+import { flatten, NONE } from '../../container/entry.ts';
+import { type Problem, problem, TenonError, under } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
+import { MAX_CHAIN } from '../../values/limits.ts';
+import { isFlawed, isRequest, keysAlong, needsFirst, report, usedBy } from '../graph/node.ts';
+import { locate, nodeOf } from '../graph/plan.ts';
+import type { Node, Plan } from '../graph/state.ts';
+import { explore, postorder, routeTo, type Visit } from '../graph/walk.ts';
+import { link } from '../link/node.ts';
+import { chooseAhead } from './choice.ts';
+import { foldConstants } from './constants.ts';
+import { checkCaptives, deriveLifetime } from './lifetimes.ts';
+
+/** Plans `root` and all that it reaches. Problems are noted on the nodes, not thrown. */
+export function prepare(root: Node): Node {
+  if (isFresh(root)) prepareAll([root]);
+  return root;
+}
+
+function prepareAll(roots: Node[]): void {
+  const fresh = postorder(roots, linkFresh, reportCycle);
+  const overSound = fresh.every(isOverSound);
+  fresh.forEach(settle);
+  fresh.forEach(checkCaptives);
+  fresh.forEach(finishPlanning);
+  if (overSound && !fresh.some(isFlawed)) fresh.forEach(markSound);
+}
+
+/** Links a node, and gives what must be planned before it. */
+function linkFresh(node: Node, roots: Node[]): readonly Node[] {
+  link(node);
+  // A lazy starts a walk of its own, so a cycle through one is not a cycle.
+  if (node.lazies.length > 0) for (const target of node.lazies.filter(isFresh)) roots.push(target);
+  const before = needsFirst(node);
+  return before.some(isFresh) ? before.filter(isFresh) : NONE;
+}
+
+const isOverSound = (node: Node): boolean => usedBy(node).every(isFreshOrSound);
+const isFresh = (node: Node): boolean => node.height === 0;
+const isFreshOrSound = (node: Node): boolean => node.height === 0 || node.sound;
+
+function finishPlanning(node: Node): void {
+  node.recipe.finishPlanning?.(node as never);
+}
+
+function markSound(node: Node): void {
+  node.sound = true;
+}
+
+/** Works out what follows from a node's dependencies, which are settled before it. */
+function settle(node: Node): void {
+  const below = needsFirst(node).reduce(highest, 0);
+  node.height = below + 1;
+  if (below === MAX_CHAIN && !isRequest(node)) {
+    report(
+      node,
+      problem('LIMIT', [], `${quote(node.key)} starts a chain of more than ${MAX_CHAIN} dependencies.`),
+    );
+  }
+  deriveLifetime(node);
+  node.dynamic = node.live || needsFirst(node).some(isDynamic);
+  foldConstants(node);
+  if (node.recipe.call === 'choose') chooseAhead(node);
+}
+
+const isDynamic = (node: Node): boolean => node.dynamic;
+const highest = (height: number, node: Node): number => Math.max(height, node.height);
+
+function reportCycle(node: Node, from: Visit<Node>): void {
+  // One cycle for each node is enough to act on, and a dense graph has a vast number.
+  if (node.problems.some(({ code }) => code === 'CYCLE')) return;
+  const route = [node];
+  for (let at = from; at.item !== node; at = at.from as Visit<Node>) route.push(at.item);
+  const path = keysAlong(route.reverse());
+  report(
+    node,
+    problem(
+      'CYCLE',
+      path,
+      `${quote(node.key)} depends on itself.`,
+      'Break the cycle, or close it with lazy().',
+    ),
+  );
+}
+
+const flawsOf = (node: Node, route: readonly Node[]): Problem[] =>
+  [...node.problems, ...node.faults].map((each) => under(keysAlong(route), each));
+
+/** Plans `root`, and throws if anything that it reaches is wired wrongly. */
+export function demandSound(root: Node): Node {
+  if (prepare(root).sound) return root;
+  const reached = explore([root], (node) => (node.sound ? NONE : usedBy(node)));
+  const problems = [...reached.keys()]
+    .filter(isFlawed)
+    .flatMap((node) => flawsOf(node, routeTo(node, reached)));
+  if (problems.length > 0) throw new TenonError(problems);
+  for (const node of reached.keys()) markSound(node);
+  return root;
+}
+
+/** Plans the whole container, and gives its nodes: those of the table first, in definition order. */
+export function allNodes(plan: Plan): Node[] {
+  const nodes = flatten(plan.table.entries.values()).map((entry) => nodeOf(plan, entry));
+  prepareAll(nodes.filter(isFresh));
+  return [...explore(nodes, usedBy).keys()];
+}
+
+/** Every problem of the given nodes, each once, with a path that starts where it is. */
+export const problemsIn = (nodes: readonly Node[]): Problem[] =>
+  nodes
+    .filter(isFlawed)
+    .flatMap((node) => [...node.problems, ...node.faults].map((each) => under([node.key], each)));
+
+export function isDefined(plan: Plan, key: unknown): boolean {
+  // A service is there even if its wiring is wrong. A request for a path, or an external, may find nothing.
+  const isFound = (node: Node): boolean =>
+    !(isRequest(node) || node.recipe.tag === 'external') ||
+    (![...prepare(node).problems, ...node.faults].some(
+      ({ code }) => code === 'MISSING' || code === 'PRIVATE',
+    ) &&
+      node.deps.every(isFound));
+  try {
+    return isFound(locate(plan, key));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,28 @@
+// Which singletons `start` builds.
+import { type Entry, flatten } from '../../container/entry.ts';
+import { nodeOf } from '../graph/plan.ts';
+import type { Node, Plan } from '../graph/state.ts';
+
+/** Whether `node` only hands on another service, whole. */
+export const isSynonym = ({ recipe, args }: Node): boolean =>
+  recipe.tag === 'external' || (recipe.tag === 'alias' && args[0]?.kind === 'dependency');
+
+/** The singletons that `start` builds. `nodes` are all the nodes of the plan. */
+export function eagerNodes(plan: Plan, nodes: readonly Node[]): Node[] {
+  const optional = onlyChosen(nodes);
+  const isEager = (entry: Entry): boolean =>
+    entry.recipe.eager !== false && !optional.has(nodeOf(plan, entry));
+  return flatten(plan.table.entries.values(), isEager)
+    .map((entry) => nodeOf(plan, entry))
+    .filter((node) => node.lifetime === 'singleton');
+}
+
+/** The items of choices, written in place or referred to, that nothing else needs: they are built if chosen. */
+function onlyChosen(nodes: readonly Node[]): Set<Node> {
+  const branches = new Set(nodes.flatMap((node) => node.branches));
+  if (branches.size === 0) return branches;
+  const isReferral = (node: Node): boolean => branches.has(node) && isSynonym(node);
+  const needed = new Set(nodes.flatMap((node) => (isReferral(node) ? [] : [...node.deps, ...node.lazies])));
+  const referred = nodes.filter(isReferral).flatMap((node) => node.deps);
+  return new Set([...branches, ...referred.filter((node) => !node.recipe.eager && !needed.has(node))]);
+}

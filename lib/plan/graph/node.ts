@@ -1,0 +1,70 @@
+// Makes a node, and answers small questions about one.
+import { type Entry, NONE } from '../../container/entry.ts';
+import type { Recipe } from '../../definitions/records/recipe.ts';
+import type { Lifetime } from '../../definitions/records/types.ts';
+import type { Problem } from '../../errors/error.ts';
+import type { Key } from '../../values/plain.ts';
+import type { Node, Plan } from './state.ts';
+
+export function createNode(plan: Plan, entry: Entry): Node {
+  const { recipe } = entry;
+  return {
+    plan,
+    entry,
+    key: recipe.input?.name ?? entry.key,
+    recipe,
+    deps: [],
+    branches: NONE,
+    lazies: [],
+    reads: undefined,
+    live: false,
+    args: NONE,
+    steps: NONE,
+    contracts: undefined,
+    lifetime: declaredLifetime(recipe),
+    scope: recipe.scope,
+    height: 0,
+    dynamic: false,
+    constant: undefined,
+    problems: [],
+    faults: NONE,
+    sound: false,
+    safeFor: undefined,
+    builder: undefined,
+  };
+}
+
+/** Until a derived lifetime is known it counts as transient, which is never wrong, only slower. */
+export const declaredLifetime = ({ lifetime = 'transient' }: Recipe): Lifetime =>
+  lifetime === 'first' ? 'transient' : lifetime;
+
+/** What may have to exist before `node` can. */
+export const needsFirst = (node: Node): readonly Node[] =>
+  node.branches.length > 0 ? [...node.deps, ...node.branches] : node.deps;
+
+/** Everything that `node` can be seen to use. */
+export const usedBy = (node: Node): readonly Node[] =>
+  node.lazies.length > 0 ? [...needsFirst(node), ...node.lazies] : needsFirst(node);
+
+/** The same, but for what only its body names. */
+export const listedBy = (node: Node): readonly Node[] =>
+  usedBy(node).filter((each) => !node.reads?.has(each));
+
+/** Whether the planner made `node` to answer a caller or a lazy, and no definition stands behind it. */
+export const isRequest = (node: Node): boolean => node.recipe.tag === 'request';
+
+/** Whether `node` stands for what a handler needs in the scope of one call. */
+export const isWork = (node: Node): boolean => node.recipe.tag === 'work';
+
+/** Whether `node` stands for the container in use, so that a child or a copy must have its own. */
+export const isOfContainer = ({ recipe: { tag } }: Node): boolean =>
+  tag === 'container' || tag === 'lifecycle' || tag === 'handler';
+
+export const keysAlong = (route: readonly Node[]): Key[] =>
+  route.filter((node) => !node.entry.inner).map((node) => node.key);
+
+export const isFlawed = (node: Node): boolean => node.problems.length + node.faults.length > 0;
+
+export function report(node: Node, problem: Problem): void {
+  node.problems.push(problem);
+}

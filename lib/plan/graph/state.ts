@@ -1,0 +1,104 @@
+// The records that planning makes. Types only.
+import type { Entry } from '../../container/entry.ts';
+import type { Table } from '../../container/table.ts';
+import type { Recipe, Step } from '../../definitions/records/recipe.ts';
+import type { Lifetime } from '../../definitions/records/types.ts';
+import type { Problem } from '../../errors/error.ts';
+import type { Gate } from '../../needs/gate.ts';
+import type { Needs } from '../../needs/types.ts';
+import type { Fields, Key } from '../../values/plain.ts';
+
+/** The graph of one container. It grows as keys are asked for, so nothing is planned that is never used. */
+export interface Plan {
+  readonly table: Table;
+  readonly nodes: Map<Entry, Node>;
+  /** Gives another plan's node for an entry that they share, as a child container does with its parent. */
+  readonly inherited: ((entry: Entry) => Node | undefined) | undefined;
+  /** The names of the scopes that are open around a child container. */
+  readonly openScopes: readonly string[];
+  inputs: readonly Node[] | undefined;
+  tagged: Map<string, Entry[]> | undefined;
+  hasCommits: boolean | undefined;
+  /** Takes the place of `onEvent` for singletons, while `run` times a start. */
+  onStartEvent: Table['options']['onEvent'];
+}
+
+/** An entry, linked to the nodes it needs. Planning fills it in; after that it does not change. */
+export interface Node {
+  readonly plan: Plan;
+  readonly entry: Entry;
+  readonly key: Key;
+  readonly recipe: Recipe;
+
+  /** What is resolved before the target is called. A transient appears once for each use. */
+  readonly deps: Node[];
+  /** What a choice chooses from. */
+  branches: readonly Node[];
+  /** What its lazies point at or, for a handler, its work. */
+  lazies: Node[];
+  /** Those of `deps` that only its body names. */
+  reads: Set<Node> | undefined;
+  /** Whether it gets the live object. */
+  live: boolean;
+  args: readonly Argument[];
+  steps: readonly Step<Argument>[];
+  contracts: Contracts | undefined;
+
+  lifetime: Lifetime;
+  /** The name of the scope that owns it, if it is scoped. */
+  scope: string | undefined;
+  /** The length of the longest chain that starts here; 0 until it has been planned. */
+  height: number;
+  /** Whether it, or anything it depends on, gets the live object. */
+  dynamic: boolean;
+  /** Its value, where that is known without building anything. */
+  constant: { readonly value: unknown } | undefined;
+
+  /** What is wrong with its wiring. Paths start below this node. */
+  problems: Problem[];
+  /** What is wrong with the values it is known to get. */
+  faults: readonly Problem[];
+  /** Whether it is known that nothing it reaches has either. */
+  sound: boolean;
+  /** The longest-lived kind of service that is known to be able to hold it. */
+  safeFor: 'singleton' | 'named' | undefined;
+  /** Where the runtime keeps its side of the node. The planner never looks. */
+  builder: unknown;
+}
+
+/** A source with its names looked up. `index` is a place among the node's `deps`, and so among their values. */
+export type Argument =
+  | { readonly kind: 'constant'; readonly value: unknown }
+  | { readonly kind: 'dependency'; readonly index: number }
+  | { readonly kind: 'path'; readonly index: number; readonly read: (value: unknown) => unknown }
+  | { readonly kind: 'array'; readonly items: readonly Argument[] }
+  | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Argument[] }
+  /** What the gate gave for a need. Its answers follow the values of `deps`, as one array. */
+  | { readonly kind: 'checked'; readonly place: number }
+  /** Stands where a name was not found, in a node that is never built. */
+  | { readonly kind: 'unresolved' }
+  | { readonly kind: 'lazy'; readonly node: Node }
+  /** The live object. It holds `known` as its own properties, and gives each of `ahead` to the first read of that name. */
+  | { readonly kind: 'live'; readonly items: readonly [known: Argument, ahead: Argument] };
+
+/** Makes the arguments that resolve something later, which only the runtime can do. */
+export interface LateReader {
+  lazy(node: Node): unknown;
+  live(known: Fields, ahead: Fields): unknown;
+}
+
+/** A node's needs, and where the value for each comes from. */
+export interface Contracts {
+  readonly needs: Needs;
+  readonly names: readonly Key[];
+  readonly gate: Gate;
+  readonly bindings: Binding[];
+  /** False if the target takes the gate and checks for itself. */
+  beforeCall: boolean;
+}
+
+export interface Binding {
+  readonly name: Key;
+  readonly need: unknown;
+  readonly argument: Argument;
+}

@@ -1,0 +1,91 @@
+// Turns a reference or a name into an argument, adding to the node the edges that it needs and the problems that it has.
+import { absence } from '../../container/absence.ts';
+import { type Entry, NONE } from '../../container/entry.ts';
+import { type Found, find, findOutside, isVisible } from '../../container/lookup.ts';
+import type { Source } from '../../definitions/records/recipe.ts';
+import { quote } from '../../errors/words.ts';
+import type { Key } from '../../values/plain.ts';
+import { pathReader } from '../graph/argument.ts';
+import { isRequest, report } from '../graph/node.ts';
+import { nodeFor, nodeOf, taggedIn } from '../graph/plan.ts';
+import type { Argument, Node } from '../graph/state.ts';
+import { bind, isWaived } from './contracts.ts';
+
+export const ABSENT: Argument = { kind: 'constant', value: undefined };
+export const UNRESOLVED: Argument = { kind: 'unresolved' };
+
+export function wire(node: Node, source: Source): Argument {
+  const { plan, entry } = node;
+  switch (source.kind) {
+    case 'constant':
+      return source;
+    case 'lookup':
+      return lookUp(node, source.key);
+    case 'part':
+      return dependOn(node, entry.parts[source.index] as Entry);
+    case 'array':
+    case 'object':
+      return { ...source, items: source.items.map((item) => wire(node, item)) };
+    case 'optional':
+      if (!findFor(node, source.key)) return { kind: 'constant', value: source.fallback };
+      return source.lazy
+        ? wire(node, { kind: 'lazy', source: { ...source, lazy: false } })
+        : lookUp(node, source.key, source);
+    case 'lazy': {
+      const target = nodeFor(plan, source.source, node.key, entry.home);
+      node.lazies.push(target);
+      return { kind: 'lazy', node: target };
+    }
+    case 'tagged': {
+      const members = taggedIn(plan, source.tag).filter((each) => isVisible(each, entry.home));
+      return { kind: 'array', items: members.map((each) => dependOn(node, each)) };
+    }
+  }
+}
+
+/** The names that the definition itself mentions, in `dependencies` or in a need. */
+export const declaredNames = ({ recipe, contracts }: Node): readonly Key[] =>
+  recipe.dependencies || contracts
+    ? [...new Set([...(recipe.dependencies?.keys() ?? []), ...(contracts?.names ?? [])])]
+    : NONE;
+
+/** The dependency called `name`: the explicit one, or else the service of that name. */
+export function named(node: Node, name: Key, optional = false, hint?: string): Argument {
+  const explicit = node.recipe.dependencies?.get(name);
+  const waived = isWaived(node, name);
+  const otherwise = optional || waived ? { fallback: undefined } : undefined;
+  const isAbsent = !explicit && otherwise && !findFor(node, name);
+  // A parameter's own default applies where the need has nothing to say about absence.
+  if (isAbsent && !waived) return ABSENT;
+  const argument = explicit ? wire(node, explicit) : isAbsent ? ABSENT : lookUp(node, name, otherwise, hint);
+  return bind(node, name, argument);
+}
+
+export function findFor({ plan, entry, recipe }: Node, key: Key): Found | undefined {
+  if (recipe.tag === 'external') return findOutside(plan.table, entry.home, key);
+  const found = find(plan.table, entry.home, key);
+  return found && isVisible(found.entry, entry.home) ? found : undefined;
+}
+
+function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: string): Argument {
+  const found = findFor(node, key);
+  if (found?.path.length === 0) return dependOn(node, found.entry);
+
+  const asked = isRequest(node) && node.key === key;
+  const wanted = asked ? quote(key) : `${quote(node.key)} needs ${quote(key)}, which`;
+  if (found) {
+    const read = pathReader(found.entry.key, found.path, wanted, otherwise);
+    return { kind: 'path', index: node.deps.push(nodeOf(node.plan, found.entry)) - 1, read };
+  }
+  report(node, absence(node.plan.table, node.entry.home, key, wanted, hint));
+  return UNRESOLVED;
+}
+
+// One for each index serves every node, which keeps a large plan small.
+const DEPENDENCIES: Argument[] = [];
+
+function dependOn(node: Node, entry: Entry): Argument {
+  const index = node.deps.push(nodeOf(node.plan, entry)) - 1;
+  DEPENDENCIES[index] ??= { kind: 'dependency', index };
+  return DEPENDENCIES[index];
+}

@@ -1,0 +1,92 @@
+// The argument for a parameter that takes the services as one object, from what its body reads of it.
+import { absence, nearest } from '../../container/absence.ts';
+import type { Problem } from '../../errors/error.ts';
+import { quote } from '../../errors/words.ts';
+import { usesOf } from '../../reader/body/inherited-uses.ts';
+import { isCertain, isRead, type Read } from '../../reader/body/own-uses.ts';
+import { merged, type Named } from '../../reader/signature/parameters.ts';
+import { readSignature } from '../../reader/signature/signature.ts';
+import type { Key } from '../../values/plain.ts';
+import { declaredLifetime, isRequest, report } from '../graph/node.ts';
+import type { Argument, Node } from '../graph/state.ts';
+import { isNeverRead, isProbe } from './probes.ts';
+import { ABSENT, findFor, named, UNRESOLVED } from './reference.ts';
+
+export const MINIFIED =
+  'Minifiers rename parameters: destructuring, as in ({ db }), survives them, and so do args.';
+
+/** A plain object if all that `target` does with it is known, and otherwise the live object. */
+export function servicesObject(
+  node: Node,
+  target: object,
+  position: number,
+  declared: readonly Key[],
+): Argument {
+  const uses = usesOf(target, position);
+  const reads = uses.filter(isRead).filter(({ name }) => !declared.includes(name));
+  const ahead = merged(reads.filter((read) => isAhead(node, read)).map(asWanted));
+  const objectOf = (explicit: readonly Key[], wanted: readonly Named[]): Argument => ({
+    kind: 'object',
+    keys: [...explicit, ...wanted.map(({ name }) => name)],
+    items: [...explicit.map((name) => named(node, name)), ...wanted.map((each) => readAhead(node, each))],
+  });
+
+  // One value serves every read of its name, unless each read may make a new instance.
+  const unread = new Set(ahead.map(({ name }) => name));
+  const names = new Set(unread);
+  const isServed = ({ name }: Read): boolean =>
+    unread.delete(name) || (names.has(name) && isShared(node, name));
+  if (uses.length > 0 && uses.every(isRead) && reads.every(isServed)) return objectOf(declared, ahead);
+
+  node.live = true;
+  // A `...rest` copies only what the live object holds as its own.
+  const copied = new Set(uses.filter(isRead).flatMap((read) => (read.copied ? read.name : [])));
+  const [own, others] = [true, false].map((is) => ahead.filter(({ name }) => copied.has(name) === is));
+  return { kind: 'live', items: [objectOf(declared, own as Named[]), objectOf([], others as Named[])] };
+}
+
+/** A handler may check its request before it reads a service, so nothing is built ahead of what it does first. */
+const isAhead = (node: Node, read: Read): boolean =>
+  (isRequest(node) ? read.timing === 'first' : isCertain(read)) && isLookedUp(node, read.name);
+
+/** Whether the live object would take `name` for a service's. */
+export const isLookedUp = (node: Node, name: string): boolean =>
+  !isNeverRead(name) && (!(isProbe(name) || name in {}) || findFor(node, name) !== undefined);
+
+/** A copy never threw for a name that it lacked, and a parent's body may be counting on that. */
+const asWanted = ({ name, optional, copied, form }: Read & { copied?: boolean }): Named => ({
+  name,
+  optional: optional || (copied === true && form !== 'key'),
+});
+
+function isShared(node: Node, name: string): boolean {
+  const found = findFor(node, name);
+  return !found || (found.path.length === 0 && declaredLifetime(found.entry.recipe) !== 'transient');
+}
+
+function readAhead(node: Node, { name, optional }: Named): Argument {
+  if (!optional && !findFor(node, name)) {
+    report(node, missingRead(node, name));
+    return UNRESOLVED;
+  }
+  const argument = named(node, name, optional);
+  if (argument !== ABSENT) node.reads = (node.reads ?? new Set<Node>()).add(node.deps.at(-1) as Node);
+  return argument;
+}
+
+export const missingRead = (node: Node, name: Key): Problem =>
+  absence(
+    node.plan.table,
+    node.entry.home,
+    name,
+    `${quote(node.key)} reads ${quote(name)}, which`,
+    explain(node),
+  );
+
+/** A read that finds nothing often means that the parameter was meant to name a service. */
+function explain({ recipe, plan, entry }: Node): string {
+  const [only, more] = readSignature(recipe.target) ?? [];
+  if (only?.kind !== 'name' || more || recipe.args) return MINIFIED;
+  const meant = nearest(plan.table, entry.home, only.name) ?? 'If it takes no services, give it args: [].';
+  return `No service is named ${quote(only.name)}, so that parameter got the live object. ${meant}\n  ${MINIFIED}`;
+}

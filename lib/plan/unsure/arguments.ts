@@ -1,0 +1,140 @@
+// Compares what a class or a function is given with what its source does, to find where they may differ.
+import { nearest } from '../../container/absence.ts';
+import { quote } from '../../errors/words.ts';
+import { allUses, ownUses, parentOf } from '../../reader/body/inherited-uses.ts';
+import { isKept, isLost, isRead, type Use } from '../../reader/body/own-uses.ts';
+import { furtherParameters, lineOf, mayHandOn } from '../../reader/body/parents.ts';
+import {
+  declarerOf,
+  type Named,
+  ownSignature,
+  type Parameter,
+  readSignature,
+  sourceOf,
+} from '../../reader/signature/signature.ts';
+import { isClass } from '../../values/classes.ts';
+import type { Argument, Node } from '../graph/state.ts';
+import { listedParameters } from '../link/convention.ts';
+import { ABSENT, declaredNames, findFor } from '../link/reference.ts';
+import { type Doubt, doubtOfLateReads } from './late-reads.ts';
+
+export function doubtOfArguments(node: Node): Doubt | undefined {
+  const { args, target, drive } = node.recipe;
+  if (args) {
+    const position = args.findIndex(({ kind }) => kind === 'services');
+    return position < 0
+      ? undefined
+      : doubtOfObject(node, position, drive && readSignature(target)?.[position]);
+  }
+  const listed = listedParameters(target);
+  // That is a problem already.
+  if (!listed && declarerOf(target).length > 1) return undefined;
+  const parameters = listed ? [...listed, ...furtherParameters(target, listed.length)] : [];
+  const doubts = node.args.map((argument, position) => {
+    const parameter = parameters[position];
+    if (argument === ABSENT) return doubtOfDefault(node, position, parameter as Named);
+    const { name } = (parameter ?? {}) as Partial<Named>;
+    const isNamed = name !== undefined && (declaredNames(node).includes(name) || findFor(node, name));
+    return isNamed ? doubtOfInherited(node, name) : doubtOfObject(node, position, parameter);
+  });
+  return doubts.find(Boolean) ?? doubtOfUnpassed(node);
+}
+
+/** For a parameter that gets its services in one object. */
+function doubtOfObject(node: Node, position: number, parameter?: Parameter): Doubt | undefined {
+  const { target } = node.recipe;
+  const argument = node.args[position] as Argument;
+  if (argument.kind === 'object') {
+    const isComplete = parameter?.kind === 'object' && !mayHandOn(target, parameter);
+    return isComplete ? undefined : doubtOfCopy(node, argument, allUses(target, position));
+  }
+  if (argument.kind !== 'live') return undefined;
+
+  const doubt = doubtOfLive(node, argument.items[0], allUses(target, position));
+  if (!doubt || parameter?.kind !== 'name') return doubt;
+  // Often the parameter was meant to name a service, or did until a bundler renamed it.
+  const meant = nearest(node.plan.table, node.entry.home, parameter.name);
+  return meant ? [`${doubt[0]}. No service is named ${quote(parameter.name)}`, doubt[1] ?? meant] : doubt;
+}
+
+function doubtOfLive(node: Node, own: Argument, uses: readonly Use[]): Doubt | undefined {
+  if (uses.some((use) => isLost(use) && !use.copied)) {
+    return ['gets the live object, and what it reads from it cannot be seen'];
+  }
+  if (!uses.some(isRead)) return ['gets the live object, but nothing reads from it'];
+  const copies = uses.filter(({ copied }) => copied);
+  return doubtOfCopy(node, own, copies) ?? doubtOfLateReads(node);
+}
+
+/** A plain object, or a `...rest` of any object, silently gives `undefined` for a name that it was not given. */
+function doubtOfCopy(node: Node, object: Argument, uses: readonly Use[]): Doubt | undefined {
+  const { keys, items } = object as Argument & { kind: 'object' };
+  const given = new Set(keys.filter((_, i) => items[i] !== ABSENT));
+  // Whoever lists `dependencies` has said what the rest is to hold.
+  const isListed = declaredNames(node).length > 0;
+  const isMissed = ({ name, optional }: Named): boolean =>
+    !given.has(name) && (findFor(node, name) !== undefined || !(optional || isListed || name in {}));
+
+  const fix = 'Destructure what it needs, or add that to dependencies.';
+  const missed = uses.filter(isRead).find(isMissed);
+  if (missed) return [`may read ${quote(missed.name)} from an object that does not hold it`, fix];
+  if (isListed || !uses.some(isLost)) return undefined;
+  return ['hands on an object that holds only the keys that it names', fix];
+}
+
+/** For a parameter that names no service and gets nothing. */
+function doubtOfDefault(node: Node, position: number, { name, optional }: Named): Doubt | undefined {
+  if (!optional) return [`passes nothing for the parameter ${quote(name)} of its parent`];
+  const hidden = serviceBehind(node, name, allUses(node.recipe.target, position));
+  return hidden ? [`gets the default of ${quote(name)}, and not the service ${quote(hidden)}`] : undefined;
+}
+
+/** The service that a parameter seems to stand for: by its name, with or without a bundler's number, or by its uses. */
+function serviceBehind(node: Node, parameter: string, uses: readonly Use[]): string | undefined {
+  const used = uses.flatMap((use) => (isRead(use) ? use.name : isKept(use) ? use.field : []));
+  return [parameter, parameter.replace(/\$?\d+$/, ''), ...used].find(
+    (name) => name !== node.key && findFor(node, name),
+  );
+}
+
+/** For a parameter that gets what it names. The parent may be a library's, whose `config` is not the application's. */
+function doubtOfInherited(node: Node, name: string): Doubt | undefined {
+  const own = ownSignature(node.recipe.target);
+  const isInherited = own === 'inherited' || own?.length === 0;
+  if (!isInherited || node.args.length > 1 || declaredNames(node).includes(name)) return undefined;
+  return [
+    `gets the service ${quote(name)} only because its parent's parameter has that name`,
+    `If that is meant, add args: [${quote(`#${name}`)}].`,
+  ];
+}
+
+function doubtOfUnpassed(node: Node): Doubt | undefined {
+  if (!lineOf(node.recipe.target).some((each) => missesArgument(node, each))) return undefined;
+  return [
+    'may use arguments that cannot be wired by name, and gets none for them',
+    'List them in args, which may be empty.',
+  ];
+}
+
+// What has a name but no source, such as `Map`.
+const BUILT_IN = /^function \w+\(\) \{\s*\[native/;
+
+/** Whether `taker`, the target or a parent that it forwards to, uses the first argument that is not passed. */
+function missesArgument(node: Node, taker: object): boolean {
+  const position = node.args.length;
+  const [signature, source] = [ownSignature(taker), sourceOf(taker)];
+  if (!signature) return position === 0 && !BUILT_IN.test(source);
+  if (signature === 'inherited') return false;
+  const parameter = signature[position];
+  if (!parameter && signature.at(-1)?.kind !== 'unknown' && !source.includes('arguments')) return false;
+
+  const uses = ownUses(taker, position).filter(
+    (use) => !(use.kind === 'forwarded' && use.all && parentOf(taker)),
+  );
+  if (parameter?.kind !== 'name') return uses.length > 0;
+  // Node's own constructors, such as EventEmitter, are functions whose options may be left out.
+  const isOptions = /^opt(?:ion)?s$/.test(parameter.name) && !isClass(taker) && !uses.some(isKept);
+  return parameter.optional || isOptions
+    ? serviceBehind(node, parameter.name, uses) !== undefined
+    : uses.length > 0;
+}

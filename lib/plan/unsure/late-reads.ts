@@ -1,0 +1,110 @@
+// The reads of the live object that may run, and whether they would succeed. No plan depends on them.
+import { nearest } from '../../container/absence.ts';
+import { NONE } from '../../container/entry.ts';
+import { formatPath, quote } from '../../errors/words.ts';
+import { allUses, methodsOf } from '../../reader/body/inherited-uses.ts';
+import { isRead, type Read } from '../../reader/body/own-uses.ts';
+import { sourceOf } from '../../reader/signature/signature.ts';
+import type { Key } from '../../values/plain.ts';
+import { captiveFix, lateCaptiveOf } from '../check/lifetimes.ts';
+import { prepare } from '../check/prepare.ts';
+import { keysAlong, needsFirst } from '../graph/node.ts';
+import { nodeOf } from '../graph/plan.ts';
+import type { Node } from '../graph/state.ts';
+import { explore, routeTo } from '../graph/walk.ts';
+import { findFor } from '../link/reference.ts';
+import { isLookedUp } from '../link/services-object.ts';
+
+/** What is in doubt, and the fix if there is a better one than the usual. */
+export type Doubt = readonly [what: string, fix?: string];
+
+const known = /* @__PURE__ */ new WeakMap<Node, readonly Read[]>();
+
+/** The reads that the live object is given no value for ahead. */
+function lateReadsOf(node: Node): readonly Read[] {
+  const position = node.args.findIndex(({ kind }) => kind === 'live');
+  const live = node.args[position];
+  if (live?.kind !== 'live') return NONE;
+  if (!known.has(node)) {
+    const [own, ahead] = live.items.map((item) => new Set(item.kind === 'object' ? item.keys : NONE)) as [
+      Set<Key>,
+      Set<Key>,
+    ];
+    const isReported = (name: Key): boolean => node.problems.some(({ path }) => path[0] === name);
+    const reads = allUses(node.recipe.target, position).filter(isRead);
+    known.set(
+      node,
+      reads.filter(
+        ({ name, copied }) => !(copied || own.has(name) || ahead.delete(name) || isReported(name)),
+      ),
+    );
+  }
+  return known.get(node) as Read[];
+}
+
+function targetOf(node: Node, { name }: Read): Node | undefined {
+  const found = isLookedUp(node, name) ? findFor(node, name) : undefined;
+  return found && prepare(nodeOf(node.plan, found.entry));
+}
+
+/** The services that `node` may read from the live object, besides those that it is known to need. */
+export const lateTargetsOf = (node: Node): Node[] =>
+  lateReadsOf(node)
+    .flatMap((read) => targetOf(node, read) ?? [])
+    .filter((each) => !node.reads?.has(each));
+
+export function doubtOfLateReads(node: Node): Doubt | undefined {
+  for (const read of lateReadsOf(node)) {
+    const doubt = doubtOf(node, read);
+    if (doubt) return doubt;
+  }
+  const route = lateCaptiveOf(node, lateTargetsOf);
+  if (!route) return undefined;
+  const captive = route.at(-1) as Node;
+  const fix = captiveFix(node, captive);
+  return [
+    `may read ${quote(captive.key)}, which does not live as long (${formatPath(keysAlong([node, ...route]))})`,
+    fix,
+  ];
+}
+
+function doubtOf(node: Node, read: Read): Doubt | undefined {
+  const { name, timing } = read;
+  const reads = `may read ${quote(name)}, which`;
+  const target = targetOf(node, read);
+  if (!target) {
+    if (name in {}) return undefined;
+    if (findFor(node, name)) return [`${reads} the live object never resolves`];
+    return [`${reads} is not defined`, nearest(node.plan.table, node.entry.home, name)];
+  }
+
+  // A method that `init` or `calls` names runs before the service is built, too.
+  const isBuilding = timing !== 'later' || stepsOf(node).some((source) => source.includes(name));
+  const unbuilt = unbuiltFor(node, target, isBuilding);
+  if (isBuilding && node.lifetime !== 'transient' && unbuilt.has(node)) {
+    const cycle = formatPath(keysAlong(routeTo(node, unbuilt)));
+    return [`${reads} needs it in turn (${cycle})`, 'Read it only once construction is over.'];
+  }
+  if (![...unbuilt.keys()].some((each) => each !== node && isAsync(each))) return undefined;
+  return [`${reads} may have to be awaited, and the live object cannot wait`, `Destructure ${quote(name)}.`];
+}
+
+/** What a read of `target` may still have to build. `start` builds the singletons that get the live object last. */
+function unbuiltFor(reader: Node, target: Node, isBuilding: boolean): Map<Node, Node | undefined> {
+  const isStarting = isBuilding && reader.lifetime === 'singleton';
+  const isUnbuilt = (node: Node): boolean => {
+    const { lifetime, recipe, dynamic } = node;
+    if (lifetime === 'transient') return true;
+    const isStarted = lifetime === 'singleton' && recipe.eager !== false && !(isStarting && dynamic);
+    return !isStarted && !reader.reads?.has(node);
+  };
+  return explore([target].filter(isUnbuilt), (node) => needsFirst(node).filter(isUnbuilt));
+}
+
+const stepsOf = ({ steps, recipe }: Node): string[] =>
+  steps.flatMap(({ method }) =>
+    typeof method === 'function' ? sourceOf(method) : methodsOf(recipe.target, method),
+  );
+
+const isAsync = (node: Node): boolean =>
+  [sourceOf(node.recipe.target), ...stepsOf(node)].some((source) => /^async\b(?!\s*=>)/.test(source));

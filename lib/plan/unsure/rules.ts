@@ -1,0 +1,68 @@
+// What a strict check adds: the services that may not get what their authors meant.
+import type { Found } from '../../container/lookup.ts';
+import type { ArgumentSource } from '../../definitions/records/recipe.ts';
+import { type Problem, problem, under } from '../../errors/error.ts';
+import { quote, suggest } from '../../errors/words.ts';
+import { sourceOf } from '../../reader/signature/signature.ts';
+import { isData, partsOf } from '../../schemas/data.ts';
+import { problemsIn } from '../check/prepare.ts';
+import { isRequest } from '../graph/node.ts';
+import type { Node } from '../graph/state.ts';
+import { findFor } from '../link/reference.ts';
+import { doubtOfArguments } from './arguments.ts';
+import { type Doubt, doubtOfLateReads } from './late-reads.ts';
+
+const USUAL_FIX = 'Destructure what it needs, list that in args, or add dynamic: true.';
+
+/** The doubt about a planned node, if there is one. Only a strict check, a graph and a failed build ask. */
+export function unsureOf(node: Node): Problem[] {
+  const { dynamic, unsure, pure } = node.recipe;
+  if (dynamic || isRequest(node)) return [];
+  if (unsure) return [problem('UNSURE', [], unsure)];
+  const doubt =
+    !pure && (doubtOfArguments(node) ?? doubtOfLateReads(node) ?? doubtOfText(node) ?? doubtOfMethods(node));
+  return doubt ? [problem('UNSURE', [], `${quote(node.key)} ${doubt[0]}.`, doubt[1] ?? USUAL_FIX)] : [];
+}
+
+/** Every problem of the given nodes and, if `strict`, every doubt. */
+export const findingsIn = (nodes: readonly Node[], strict: boolean | undefined): Problem[] => [
+  ...problemsIn(nodes),
+  ...(strict ? nodes.flatMap((node) => unsureOf(node).map((each) => under([node.key], each))) : []),
+];
+
+/** An instance may have methods that its class does not show, so only a near miss counts. */
+function doubtOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Node): Doubt | undefined {
+  const { prototype } = Object(builds);
+  for (const method of prototype ? [commit, dispose, ...steps.map((step) => step.method)] : []) {
+    if (typeof method !== 'string' || method in prototype || sourceOf(builds as object).includes(method))
+      continue;
+    const meant = suggest(method, Object.getOwnPropertyNames(prototype));
+    if (meant) return [`names the method ${quote(method)}, which its class does not have`, meant];
+  }
+  return undefined;
+}
+
+/** Inside an array or an object, `'#db'` is only text. */
+function doubtOfText(node: Node): Doubt | undefined {
+  const { args = [], dependencies, steps = [], tag } = node.recipe;
+  const written = /class|function/.test(tag) ? args : [];
+  const name = [...written, ...(dependencies?.values() ?? []), ...steps.flatMap((step) => step.args)]
+    .flatMap((source) => nestedIn(source, false))
+    .flatMap((value) => (typeof value === 'string' && value[0] === '#' ? value.slice(1) : []))
+    .find((each) => findFor(node, each));
+  if (name === undefined) return undefined;
+  const { path } = findFor(node, name) as Found;
+  // What follows the service's name may be a secret.
+  const key = quote(name.slice(0, name.length - ['', ...path].join('.').length));
+  return [
+    `gets a nested "#" string as text, and not as the service ${key}`,
+    `Write ref(${key}), or literal() around the text.`,
+  ];
+}
+
+function nestedIn(source: ArgumentSource, isNested: boolean): unknown[] {
+  if ('items' in source) return source.items.flatMap((item) => nestedIn(item, true));
+  if (source.kind !== 'constant' || source.literal) return [];
+  const inside = [...partsOf(source.value)].filter(isData).flatMap((part) => Object.values(part));
+  return isNested ? [source.value, ...inside] : inside;
+}

@@ -1,0 +1,135 @@
+// The scopes of a pool: who uses each, and when it is evicted and disposed.
+
+import { scopeOf } from '../api/handle.ts';
+import { dispose } from '../api/scopes.ts';
+import type { Container } from '../types/public/container.ts';
+import { after } from '../values/timer.ts';
+
+/** One scope of a pool, from the first use of its key until it has been disposed. */
+export interface Member<Key> {
+  readonly key: Key;
+  readonly opening: Promise<Container>;
+  scope?: Container;
+  /** Those who wait for it to open count too. */
+  users: number;
+  stopTimer?: () => void;
+  /** The calls of `evict` and `close` that wait for its disposal, and are told if that fails. */
+  readonly waiters: ((failure: AggregateError | undefined) => void)[];
+}
+
+interface Settings<Key> {
+  readonly max: number;
+  readonly idleMs: number;
+  open(key: Key): Promise<Container>;
+  /** Gets the failure of a disposal that nobody waits for. */
+  report(failure: AggregateError, key: Key): void;
+}
+
+export class Members<Key> {
+  readonly #settings: Settings<Key>;
+  /** The member that the next user of each key gets. */
+  readonly #current = new Map<Key, Member<Key>>();
+  /** The current members with no user, least recently used first. */
+  readonly #idle = new Set<Member<Key>>();
+  /** The members that are no longer current, until they have been disposed. */
+  readonly #evicted = new Set<Member<Key>>();
+  /** The current members that have opened. A key whose inputs fail must not push out a good one. */
+  #opened = 0;
+
+  constructor(settings: Settings<Key>) {
+    this.#settings = settings;
+  }
+
+  /** Adds a user to the member for `key`. The user must `leave`, also if it fails to open. */
+  join(key: Key): Member<Key> {
+    const known = this.#current.get(key);
+    // A user may have disposed the scope by mistake, which must not spoil its key for good.
+    if (known?.scope && scopeOf(known.scope).disposal) this.#evict(known);
+    const member = this.#current.get(key) ?? this.#add(key);
+    member.users++;
+    this.#wake(member);
+    return member;
+  }
+
+  leave(member: Member<Key>): void {
+    if (--member.users > 0) return;
+    if (this.#evicted.has(member)) return void this.#dispose(member);
+    this.#idle.add(member);
+    member.stopTimer = after(this.#settings.idleMs, () => this.#evict(member));
+    this.#trim();
+  }
+
+  /** Waits for the scopes of `key` that were evicted earlier too. */
+  evict(key: Key): Promise<void> {
+    const member = this.#current.get(key);
+    if (member) this.#evict(member);
+    // Keys are compared as a Map does it, which is how `includes` does.
+    return whenDisposed([...this.#evicted].filter((each) => [key].includes(each.key)));
+  }
+
+  evictAll(): Promise<void> {
+    for (const member of this.#current.values()) this.#evict(member);
+    return whenDisposed([...this.#evicted]);
+  }
+
+  #add(key: Key): Member<Key> {
+    // A moment later, so that `inputs` finds the member in place if it calls the pool.
+    const opening = Promise.resolve().then(() => this.#settings.open(key));
+    const member: Member<Key> = { key, opening, users: 0, waiters: [] };
+    this.#current.set(key, member);
+    opening.then(
+      (scope) => {
+        member.scope = scope;
+        if (!this.#evicted.has(member)) this.#opened++;
+        this.#trim();
+      },
+      () => this.#evict(member),
+    );
+    return member;
+  }
+
+  #wake(member: Member<Key>): void {
+    if (this.#idle.delete(member)) member.stopTimer?.();
+  }
+
+  #trim(): void {
+    for (const member of this.#idle) {
+      if (this.#opened <= this.#settings.max) return;
+      this.#evict(member);
+    }
+  }
+
+  #evict(member: Member<Key>): void {
+    if (this.#evicted.has(member)) return;
+    this.#evicted.add(member);
+    this.#current.delete(member.key);
+    this.#wake(member);
+    if (member.scope) this.#opened--;
+    if (member.users === 0) this.#dispose(member);
+  }
+
+  async #dispose(member: Member<Key>): Promise<void> {
+    const { key, scope, waiters } = member;
+    const failure = await (scope && dispose(scope).then(() => undefined, toAggregate));
+    this.#evicted.delete(member);
+    for (const tell of waiters) tell(failure);
+    if (failure && waiters.length === 0) this.#settings.report(failure, key);
+  }
+}
+
+/** A failed commit is the one failure of a disposal that comes alone. */
+const toAggregate = (error: Error): AggregateError =>
+  error instanceof AggregateError ? error : new AggregateError([error], error.message);
+
+async function whenDisposed<Key>(members: readonly Member<Key>[]): Promise<void> {
+  const results = await Promise.all(
+    members.map(({ waiters }) => new Promise<AggregateError | undefined>((tell) => waiters.push(tell))),
+  );
+  const failures = results.filter((each) => each !== undefined);
+  if (failures.length === 0) return;
+  const messages = new Set(failures.map(({ message }) => message));
+  throw new AggregateError(
+    failures.flatMap(({ errors }) => errors),
+    [...messages].join(' '),
+  );
+}

@@ -1,0 +1,167 @@
+// Follows an argument through a function's body, into its parents, and into the methods that keep it.
+
+import { ownSignature, sourceOf } from '../signature/signature.ts';
+import { isOpaque, splitAtParameters } from '../signature/source.ts';
+import { type Code, listTokens } from './code.ts';
+import type { Timing } from './mentions.ts';
+import {
+  handsOnThis,
+  isCertain,
+  isKept,
+  isLost,
+  isRead,
+  LOST,
+  type Read,
+  type Use,
+  usesOfArgument,
+  usesOfField,
+} from './own-uses.ts';
+
+const CLASS = /^class[\s{]/;
+// Each field means reading every method again, so a limit keeps the time linear.
+const MOST_FIELDS = 10;
+
+const known = /* @__PURE__ */ new WeakMap<object, (readonly Use[])[]>();
+
+export function parentOf(target: object): object | undefined {
+  const parent = Object.getPrototypeOf(target);
+  return typeof parent === 'function' && parent.prototype ? parent : undefined;
+}
+
+/** What `target` itself does with its argument at `position`, in its signature and in its body. */
+export function ownUses(target: object, position: number): readonly Use[] {
+  const signature = ownSignature(target);
+  if (signature === 'inherited') return [{ kind: 'forwarded', position, all: true }];
+  const parameter = signature?.[position];
+  const keys = parameter?.kind === 'object' ? parameter.keys : [];
+  const all = known.get(target) ?? [];
+  known.set(target, all);
+  all[position] ??= [
+    ...keys.map((key): Use => ({ ...certainRead(key.name), ...key, form: 'key' })),
+    ...readUses(sourceOf(target), position),
+  ];
+  return all[position];
+}
+
+// A constructor that only copies services into fields, as most do. At start-up the walk is still interpreted,
+// and one match costs a fraction of it.
+const COPYING = /^\(([\w$]+)\) ?\{\s*((?:this\.[\w$#]+ ?= ?\1\.[\w$]+(?:[;,\s]+|(?=\})))*)\}/;
+
+export const readUses = (source: string, position: number): readonly Use[] =>
+  orLost(source, () => {
+    const [head, rest] = splitAtParameters(source);
+    const isClass = CLASS.test(head);
+    const copies = isClass && position === 0 ? COPYING.exec(rest)?.[2] : undefined;
+    if (copies)
+      return Array.from(copies.matchAll(/=[^.]*\.([\w$]+)/g), ([, name]) => certainRead(name as string));
+
+    const code = listTokens(rest);
+    // Nothing but its wrapper may follow the body of a compiled function.
+    const tail = isClass ? '' : code.source.slice(code.tokens.at(-1)?.offset);
+    if (/\w/.test(tail.replace(/apply\(this, ?arguments/, ''))) return [LOST];
+    const uses = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
+    // `this.deps.db` is read during construction, but a method may have replaced the field by then.
+    const field = uses.find(isKept)?.field;
+    for (const read of field ? usesOfField(code, field).filter(isRead) : []) {
+      uses.push(delayed({ ...read, form: 'field' }, 'maybe'));
+    }
+    // Calling a generator runs none of its body.
+    return head.includes('*') && !isClass ? uses.map((use) => delayed(use, 'later')) : uses;
+  });
+
+const certainRead = (name: string): Read => ({
+  kind: 'read',
+  name,
+  optional: false,
+  timing: 'certain',
+  form: 'plain',
+});
+
+function orLost(source: string, read: () => readonly Use[]): readonly Use[] {
+  try {
+    return isOpaque(source) ? [LOST] : read();
+  } catch {
+    return [LOST];
+  }
+}
+
+const delayed = (use: Use, timing: Timing): Use => (isRead(use) && isCertain(use) ? { ...use, timing } : use);
+
+/** What `target` and its parents do with the argument while they run, in the order in which they do it. */
+export function usesOf(target: object, position: number): Use[] {
+  const uses = withParents(target, position);
+  // Code that cannot be followed may give the object names of its own, so no read after it is certain.
+  let lost: Use | undefined = uses.find((use) => isLost(use) && use.hoisted && !use.copied);
+  const keptAt = uses.findIndex(isKept);
+  const isReadAfter = keptAt >= 0 && uses.slice(keptAt).filter(isRead).some(isCertain);
+  return uses.map((use, at) => {
+    if (isLost(use) && (!lost || lost.copied)) lost = use;
+    if (at === keptAt && isReadAfter) lost ??= laterUses(target, uses).find(isLost);
+    return lost && (use.copied || !lost.copied) ? delayed(use, 'maybe') : use;
+  });
+}
+
+/** All that is done with the argument, now and later. */
+export function allUses(target: object, position: number): Use[] {
+  const uses = usesOf(target, position);
+  return [...uses, ...laterUses(target, uses)];
+}
+
+/** Puts a parent's uses in the place of the call that forwards to it. */
+function withParents(target: object, position: number): Use[] {
+  const uses = [...ownUses(target, position)];
+  const taken = new Set<string>();
+  for (let parent = parentOf(target); ; parent = parent && parentOf(parent)) {
+    const [forward, another] = uses.filter((use) => use.kind === 'forwarded');
+    if (!forward) return uses;
+    if (another || !parent) return [LOST];
+    // A `...rest` lacks the keys that were listed before it.
+    const { copied } = forward;
+    for (const use of copied ? uses : []) if (isRead(use) && use.form === 'key') taken.add(use.name);
+    const inherited = ownUses(parent, forward.position)
+      .filter((use) => !(isRead(use) && taken.has(use.name)))
+      .map((use) => (copied ? { ...use, copied } : use));
+    uses.splice(uses.indexOf(forward), 1, ...inherited);
+  }
+}
+
+/** What the methods of `target`, inherited ones included, do with the fields that `uses` keep the argument in. */
+function laterUses(target: object, uses: readonly Use[]): Use[] {
+  const kept = uses.filter(isKept);
+  if (kept.length > MOST_FIELDS) return [LOST];
+  return kept.flatMap(({ field, copied }) => {
+    return textsOf(target)
+      .filter((source) => source.includes(field))
+      .flatMap((source) => orLost(source, () => usesOfField(codeOf(source), field)))
+      .map((use) => ({ ...use, copied, timing: 'later' as const }));
+  });
+}
+
+/** Whether the argument is kept in a public field of an instance that reaches code which has not been read. */
+export const isKeptInView = (target: object, position: number, isHandedOn: boolean): boolean =>
+  usesOf(target, position).some((use) => isKept(use) && !use.field.startsWith('#')) &&
+  (isHandedOn ||
+    textsOf(target).some(
+      (source) => orLost(source, () => (handsOnThis(codeOf(source)) ? [LOST] : [])).length,
+    ));
+
+/** A class is its prototype's `constructor`, so the initial values of its fields are among these texts. */
+const textsOf = (target: object): string[] => [...new Set([sourceOf(target), ...methodsOf(target)])];
+
+const codeOf = (source: string): Code =>
+  listTokens(CLASS.test(source) ? source : splitAtParameters(source)[1]);
+
+/** The texts of the methods and accessors that instances of `target` have, or only of those called `name`. */
+export function methodsOf(target: object, name?: PropertyKey): string[] {
+  const found = new Set<unknown>();
+  for (
+    let at = (target as { prototype?: object }).prototype;
+    at && Object.getPrototypeOf(at);
+    at = Object.getPrototypeOf(at)
+  ) {
+    for (const key of name === undefined ? Reflect.ownKeys(at) : [name]) {
+      for (const part of Object.values(Object.getOwnPropertyDescriptor(at, key) ?? {})) found.add(part);
+    }
+  }
+  return [...found].filter((each) => typeof each === 'function').map(sourceOf);
+}

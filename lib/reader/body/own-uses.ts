@@ -1,0 +1,194 @@
+// Says what one function's own text does with an argument: which names it reads, and where else it goes.
+
+import { type Named, type Parameter, readPattern } from '../signature/parameters.ts';
+import { nameOf, Tokens } from '../signature/tokens.ts';
+import { type Code, endsExpression, isWritten, type Token, textAt, textOf } from './code.ts';
+import { type Mention, mentionsOf, type Timing } from './mentions.ts';
+
+export interface Read extends Named {
+  readonly kind: 'read';
+  readonly timing: Timing;
+  /** How it is written: a key of the parameter's own pattern, `opts?.db`, `this.deps.db`, or any other way. */
+  readonly form: 'key' | 'chain' | 'field' | 'plain';
+}
+
+export type Use = (
+  | Read
+  /** `this.deps = deps` */
+  | { readonly kind: 'kept'; readonly field: string }
+  /** `super(deps)`. The parent gets it at `position`. */
+  | { readonly kind: 'forwarded'; readonly position: number; readonly all: boolean }
+  /** `'db' in deps`, `!deps`, or `this` in `deps.log()`. It reads nothing, but it takes the live object itself. */
+  | { readonly kind: 'tested' }
+  /** Anything else. If it is `hoisted`, it may happen before what stands above it. */
+  | { readonly kind: 'lost'; readonly hoisted?: boolean }
+) & {
+  /** It is a use of a `...rest` copy, which holds only what the argument lists as its own. */
+  readonly copied?: boolean;
+};
+
+export const LOST: Use = { kind: 'lost', hoisted: true };
+
+export const isRead = (use: Use): use is Use & Read => use.kind === 'read';
+export const isKept = (use: Use): use is Use & { kind: 'kept' } => use.kind === 'kept';
+export const isLost = (use: Use): use is Use & { kind: 'lost' } => use.kind === 'lost';
+export const isCertain = ({ timing }: { timing: Timing }): boolean => /first|certain/.test(timing);
+
+// Compilers and authors keep `this` under these names.
+const SELF = /^_?(?:this|self|that)\d*$/;
+
+const TESTED = /(?:!|(?:^| )typeof|==|['"] in) @|(?:^| )if \( @ \)$|@ (?:[=!]==?|&&|\?)$/;
+
+/** The uses of the argument at `position`, in the order of the text. `ownName` is the function's. */
+export function usesOfArgument(code: Code, position: number, ownName = ''): Use[] {
+  const { name, rest, others, isUnknown } = namesFor(code, position);
+  if (isUnknown) return [LOST];
+  const found = [name, rest, others, 'arguments'].flatMap((each) =>
+    each && code.tokens.some(({ text }) => text === each)
+      ? mentionsOf(code, each).map((mention) => ({ each, mention }))
+      : [],
+  );
+  return found
+    .sort((a, b) => a.mention.at - b.mention.at)
+    .flatMap(({ each, mention }) => {
+      const { at } = mention;
+      if (each === name || each === rest) {
+        return usesAt(code, mention, at, at, ownName).map((use) => ({ ...use, copied: each === rest }));
+      }
+      const isWhole = each === 'arguments' || textAt(code, 2) === '...';
+      if (isWhole && forwardsAll(code, mention, ownName)) return { kind: 'forwarded', position, all: true };
+      const index = isWhole ? Number(/^\[ (\d) ]$/.exec(textOf(code, at + 1, at + 4))?.[1]) : Number.NaN;
+      return index === position ? usesAt(code, mention, at, at + 3, ownName) : index < position ? [] : LOST;
+    });
+}
+
+/** The uses of what was kept in `this[field]`, anywhere in a method or a class. */
+export function usesOfField(code: Code, field: string): Use[] {
+  const uses = mentionsOf(code, `.${field}`).flatMap((mention) => {
+    const { at } = mention;
+    if (textAt(code, at + 1) === '=') return [];
+    if (!SELF.test(textAt(code, at - 1))) return LOST;
+    return usesAt(code, mention, at - 1, at, '');
+  });
+  const isUnpacked = code.tokens.some(({ text, within }) => {
+    const { end } = code.tokens[within] as Token;
+    return text === field && /^\} = this (?!\.)/.test(textOf(code, end, end + 4));
+  });
+  return isUnpacked || uses.some(({ kind }) => kind === 'kept' || kind === 'forwarded')
+    ? [...uses, LOST]
+    : uses;
+}
+
+/** Whether `this` is used for more than to name a member, as in `pick(this)`. Any code may then read its fields. */
+export const handsOnThis = (code: Code): boolean =>
+  code.tokens.some(({ text }, at) => SELF.test(text) && !/^\.[^.]/.test(textAt(code, at + 1)));
+
+/** What a function calls the argument, the `...rest` of its pattern, and a `...others` that holds it. */
+function namesFor(
+  code: Code,
+  position: number,
+): { name?: string; rest?: string; others?: string; isUnknown?: boolean } {
+  if (textAt(code, 1) !== '(') return position ? {} : { name: textAt(code, 1) };
+  const at = code.tokens.findIndex(
+    (token, i) =>
+      i > 1 && token.within === 1 && (token.position === position || /^(?:\.\.\.|\))$/.test(token.text)),
+  );
+  const { text, end } = code.tokens[at] as Token;
+  if (text === '...') return { others: textAt(code, at + 1), isUnknown: /^[[{]/.test(textAt(code, at + 1)) };
+  if (text !== '{') return text === ')' ? {} : { name: text, isUnknown: text === '[' };
+  const rest = textAt(code, end - 2) === '...' ? textAt(code, end - 1) : undefined;
+  return { rest, isUnknown: patternAt(code, at).kind === 'unknown' };
+}
+
+/** What is done with the expression from `from` to `to`, inclusive, which is the argument. */
+function usesAt(code: Code, mention: Mention, from: number, to: number, ownName: string): Use[] {
+  const { timing, pattern, hoisted } = mention;
+  const lost: Use = { kind: 'lost', hoisted };
+  const before = textOf(code, from - 2, from);
+  const after = textAt(code, to + 1);
+  if (mention.written || isWritten(code, from, to)) return [lost];
+
+  const member = memberAt(code, after === '?.' ? to + 2 : to + 1);
+  if (member) {
+    if (isWritten(code, from, member.end)) return [lost];
+    const isCalled =
+      textAt(code, from - 1) !== 'new' &&
+      /^(?:\) )*(?:\?\. )?[(`$]/.test(textOf(code, member.end + 1, member.end + 5));
+    const form = after === '?.' ? 'chain' : 'plain';
+    const read: Use = {
+      kind: 'read',
+      name: member.name,
+      optional: hasDefault(code, from, member.end),
+      timing,
+      form,
+    };
+    return isCalled ? [read, { kind: 'tested' }] : [read];
+  }
+  if (/^(?:[[(`]|\$\{|\??\.)/.test(after)) return [lost];
+  if (TESTED.test(`${before} @ ${after}`)) return [{ kind: 'tested' }];
+  if (!endsExpression(code, to + 1)) return [lost];
+
+  if (pattern !== undefined) {
+    const parameter = patternAt(code, pattern);
+    if (parameter.kind !== 'object') return [lost];
+    const reads = parameter.keys.map((key): Use => ({ kind: 'read', ...key, timing, form: 'plain' }));
+    return parameter.rest ? [...reads, lost] : reads;
+  }
+  const field = /^\.(\S+) =$/.exec(before)?.[1];
+  if (field && timing !== 'later' && SELF.test(textAt(code, from - 3)) && isStatement(code, from - 3)) {
+    return [{ kind: 'kept', field }];
+  }
+  const position = /[([,]$/.test(before) && isCertain(mention) ? parentPosition(code, from, ownName) : -1;
+  return [position >= 0 ? { kind: 'forwarded', position, all: false } : lost];
+}
+
+function patternAt({ source, tokens }: Code, at: number): Parameter {
+  const cursor = new Tokens(source, (tokens[at] as Token).offset - 1);
+  cursor.next();
+  return readPattern(cursor);
+}
+
+/** `.db` or `['db']` */
+function memberAt(code: Code, at: number): { name: string; end: number } | undefined {
+  const [text, key] = [textAt(code, at), textAt(code, at + 1)];
+  if (/^\.[^.\d#]/.test(text)) return { name: nameOf(text.slice(1)), end: at };
+  const isQuoted = text === '[' && /^['"]/.test(key) && textAt(code, at + 2) === ']';
+  return isQuoted ? { name: nameOf(key), end: at + 2 } : undefined;
+}
+
+/** A pattern's default, as compilers write it for ES5: `_c = _a.log, log = _c === void 0 ? … : _c`. */
+const hasDefault = (code: Code, from: number, to: number): boolean =>
+  /^(\S+) = , \S+ = (?:\1 === void 0|void 0 === \1) \?$/.test(
+    `${textOf(code, from - 2, from)} ${textOf(code, to + 1, to + 9)}`,
+  );
+
+/** Whether nothing takes the value of the assignment that starts at `at`. */
+function isStatement(code: Code, at: number): boolean {
+  const { within } = code.tokens[at] as Token;
+  // Minifiers move statements into the head of the next `if`.
+  const amongStatements = /\{$|^if \($/.test(textOf(code, within - 1, within + 1));
+  return amongStatements && !/[=:?>|&]$|^return$/.test(textAt(code, at - 1));
+}
+
+// Besides `super(…)`, a parent is called as `Parent.call(this, …) || this` in the ES5 of tsc, and as
+// `helper(this, Own, […])` in that of Babel and SWC.
+
+function parentPosition(code: Code, at: number, ownName: string): number {
+  const { within, position } = code.tokens[at] as Token;
+  const head = textOf(code, within - 1, within + 1);
+  if (head === 'super (' || textOf(code, within - 5, within + 1) === `( this , ${ownName} , [`)
+    return position;
+  const { end } = code.tokens[within] as Token;
+  const call = `${head} ${textOf(code, within + 1, within + 3)} ${textOf(code, end, end + 3)}`;
+  return call === '.call ( this , ) || this' ? position - 1 : -1;
+}
+
+function forwardsAll(code: Code, mention: Mention, ownName: string): boolean {
+  const around = `${textOf(code, mention.at - 5, mention.at)} @ ${textOf(code, mention.at + 1, mention.at + 4)}`;
+  // tsc puts `Parent !== null &&` before this one, which is no real condition.
+  if (around.endsWith('.apply ( this , @ ) || this')) return mention.timing !== 'later';
+  return (
+    isCertain(mention) &&
+    (/(?:^| )super \( \.\.\. @ \)/.test(around) || around.startsWith(`( this , ${ownName} , @ )`))
+  );
+}

@@ -1,0 +1,39 @@
+// Gives the signature of a function or a class, which may be a parent's.
+import { NONE } from '../../container/entry.ts';
+import { isClass } from '../../values/classes.ts';
+import { uncompiled, uninstrumented } from './compiled.ts';
+import type { Parameter } from './parameters.ts';
+import { type Reading, readSource } from './source.ts';
+
+export type { Named, Parameter } from './parameters.ts';
+
+const readings = /* @__PURE__ */ new WeakMap<object, Reading>();
+
+/** The parameters, or undefined when the source cannot tell: bound, native, or anything in doubt. */
+export function readSignature(target: object): readonly Parameter[] | undefined {
+  let reading = ownSignature(target);
+  if (reading === 'inherited') reading = ownSignature(declarerOf(target));
+  return reading === 'inherited' ? NONE : reading;
+}
+
+/** The function whose parameters `readSignature` reports: `target` itself, or the class it forwards to. */
+export function declarerOf(target: object): { readonly length: number } {
+  let declarer = target;
+  while (ownSignature(declarer) === 'inherited' && isClass(Object.getPrototypeOf(declarer))) {
+    declarer = Object.getPrototypeOf(declarer);
+  }
+  return declarer as { readonly length: number };
+}
+
+export const sourceOf = (target: object): string =>
+  uncompiled(uninstrumented(Function.prototype.toString.call(target)));
+
+/** What the text of `target` itself says. */
+export function ownSignature(target: object): Reading {
+  let reading = readings.get(target);
+  if (!reading && !readings.has(target)) {
+    reading = readSource(sourceOf(target));
+    readings.set(target, reading);
+  }
+  return reading;
+}

@@ -1,0 +1,52 @@
+// The order of disposal. It is the reverse of building, unless services have read others after they were built.
+import { needsFirst, usedBy } from '../../plan/graph/node.ts';
+import type { Node } from '../../plan/graph/state.ts';
+import { explore, leadingTo, rank } from '../../plan/graph/walk.ts';
+import { disposed } from '../base/errors.ts';
+import type { LateReads, Owned, Scope } from '../base/state.ts';
+
+/** Begins a scope's record of late reads. Those around it keep one too, since a read may come while they are disposed. */
+export function expectLateReads(scope: Scope): LateReads {
+  for (let at: Scope | undefined = scope; at && !at.lateReads; at = at.parent) {
+    at.lateReads = { edges: new Map(), gone: new Set() };
+  }
+  return scope.lateReads as LateReads;
+}
+
+/** Once disposal has begun, nothing new may lean on what is gone. */
+export function recordLateRead(scope: Scope, from: Node, to: Node): void {
+  const { edges } = expectLateReads(scope);
+  const known = edges.get(from) ?? new Set<Node>();
+  for (let at: Scope | undefined = scope; at; at = at.parent) {
+    const gone = at.lateReads?.gone;
+    const isStale =
+      gone?.size &&
+      !(known.has(to) && gone.has(to)) &&
+      [...explore([to], needsFirst).keys()].some((each) => gone.has(each));
+    if (at.state === 'closed' || isStale) throw disposed(at);
+  }
+  edges.set(from, known.add(to));
+}
+
+/** What a service uses: what is `known` ahead, and what it has read since. */
+export const usesIn =
+  ({ lateReads }: Scope, known = usedBy) =>
+  (node: Node): Node[] => [...known(node), ...(lateReads?.edges.get(node) ?? [])];
+
+/**
+ * A dependency may be younger than the service that reads it. A lazy that was never called counts too, since a
+ * disposer may call it, unless that would close a cycle.
+ */
+export function sortByUse(scope: Scope, owned: Owned[]): void {
+  const nodes = owned.map(({ node }) => node);
+  const rankings = [usedBy, needsFirst].map((known) => rank(nodes, usesIn(scope, known)));
+  const compare = (a: Owned, b: Owned, ranks: Map<Node, number>): number =>
+    (ranks.get(b.node) as number) - (ranks.get(a.node) as number);
+  owned.sort((a, b) => rankings.reduce((order, ranks) => order || compare(a, b, ranks), 0));
+}
+
+export const opensScopes = ({ recipe: { tag } }: Node): boolean => tag === 'container' || tag === 'handler';
+
+/** Among `nodes` and what they use, the handlers, the services that are given the container, and their dependants. */
+export const containerHolders = (scope: Scope, nodes: readonly Node[]): Set<Node> =>
+  leadingTo(nodes, usesIn(scope), opensScopes);

@@ -1,0 +1,112 @@
+// Lowers a literal schema, which is plain data, to a valibot schema.
+import * as v from 'valibot';
+import type { LiteralSchema, LiteralType } from '../needs/types.ts';
+import { entriesOf, type Fields, isPlain, type Key } from '../values/plain.ts';
+import { copyData, limitNesting } from './copy.ts';
+import { isPure } from './data.ts';
+import { demandFields, LITERAL_FIELDS, type TYPE_NAMES } from './fields.ts';
+import { accept, article, type Checker, MISSING, mustBe, NO_ISSUES, refusePromise, thrown } from './issue.ts';
+import { everyPart, namedParts } from './parts.ts';
+import { fromStandard, isSchema } from './standard.ts';
+
+/** Whose schema it is. */
+export interface Owner {
+  readonly service: Key;
+  /** Names the schema in an error. */
+  readonly subject: string;
+  /** True for data, which must get every default and format. A dependency that cannot take them is only tested. */
+  readonly mustApply?: boolean | undefined;
+}
+
+/** A map holds nothing but schemas, while a literal has a `type` or another field that is not one. */
+export const isMap = (schema: unknown): schema is Fields =>
+  isPlain(schema) &&
+  !isSchema(schema) &&
+  entriesOf(schema).every(([, each]) => isPlain(each) || isSchema(each));
+
+/** Compiles a Standard Schema or a literal one. */
+export function compile(owner: Owner, schema: unknown, depth = 0): Checker {
+  if (isSchema(schema)) return fromStandard(owner.service, schema);
+  limitNesting(owner.service, depth);
+  demandFields(owner.service, owner.subject, schema, LITERAL_FIELDS);
+  const { validate } = lower(owner, schema, (inner) => compile(owner, inner, depth + 1))['~standard'];
+  return (given) => {
+    const { value, issues = NO_ISSUES } = validate(given) as v.UnknownDataset;
+    return { value, issues };
+  };
+}
+
+function lower(owner: Owner, schema: LiteralSchema, nested: (inner: unknown) => Checker): v.GenericSchema {
+  const { service, mustApply } = owner;
+  const { format, default: fallback, required, type, items, properties, validate } = schema;
+  const named = (map: Fields) => entriesOf(map).map(([key, inner]) => [key, nested(inner)] as const);
+  const present = piped(type ? ofType([type].flat()) : v.unknown(), [
+    items && everyPart(nested(items), mustApply),
+    properties &&
+      (isMap(properties)
+        ? namedParts(named(properties), mustApply)
+        : everyPart(nested(properties), mustApply)),
+    validate && calling(service, validate, true),
+  ]);
+  const either =
+    fallback !== undefined
+      ? v.optional(present, () => (isPure(fallback) ? copyData(service, fallback, false) : fallback))
+      : required
+        ? v.nonOptional(present, MISSING)
+        : v.optional(present);
+  return format ? v.pipe(v.optional(piped(v.unknown(), [calling(service, format, false)])), either) : either;
+}
+
+/** `schema`, then each of `checks` on the output of the last, up to the first that fails. */
+const piped = (schema: v.GenericSchema, checks: readonly (Checker | undefined)[]): v.GenericSchema =>
+  checks.reduce((last, check) => (check ? v.pipe(last, toAction(check)) : last), schema);
+
+const toAction = (check: Checker) =>
+  v.rawTransform(({ dataset, addIssue }) => {
+    const { value, issues } = check(dataset.value);
+    for (const issue of issues) addIssue(issue as v.RawTransformIssueInfo<unknown>);
+    return value;
+  });
+
+const calling =
+  (service: Key, step: (value: never) => unknown, mayReturnNothing: boolean): Checker =>
+  (value) => {
+    try {
+      const result = step(value as never);
+      refusePromise(service, result, value);
+      return accept(result === undefined && mayReturnNothing ? value : result);
+    } catch (error) {
+      return thrown(error, step);
+    }
+  };
+
+type Message = (issue: { readonly input: unknown }) => string;
+
+const TYPES: Record<(typeof TYPE_NAMES)[number], (message: Message) => v.GenericSchema> = {
+  string: v.string,
+  number: v.number,
+  boolean: v.boolean,
+  bigint: v.bigint,
+  symbol: v.symbol,
+  function: v.function,
+  undefined: v.undefined,
+  // `v.object` and `v.array` give a copy, where a `type` leaves the value as it is.
+  object: (message) => v.custom((value) => typeof value === 'object' && value !== null, message),
+  array: (message) => v.custom(Array.isArray, message),
+};
+
+const isTypeName = (name: string): name is keyof typeof TYPES => Object.hasOwn(TYPES, name);
+
+/** `String` and `Array` mean what `'string'` and `'array'` do, which also holds across realms. */
+const nameOf = (type: LiteralType): string =>
+  typeof type === 'string' ? type : isTypeName(type.name.toLowerCase()) ? type.name.toLowerCase() : type.name;
+
+function ofType(types: readonly LiteralType[]): v.GenericSchema {
+  const names = types.map(nameOf);
+  const message: Message = ({ input }) => mustBe(names.map(article).join(' or '), input);
+  const options = [
+    ...names.filter(isTypeName).map((name) => TYPES[name](message)),
+    ...types.filter((type) => typeof type !== 'string').map((type) => v.instance(type as v.Class, message)),
+  ];
+  return options.length > 1 ? v.union(options, message) : (options[0] as v.GenericSchema);
+}

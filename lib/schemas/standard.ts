@@ -1,0 +1,78 @@
+// Runs a Standard Schema, and reads what its vendor declares beyond the standard.
+
+import type { Schema } from '../needs/types.ts';
+import { type Fields, isObject, type Key } from '../values/plain.ts';
+import { isFunction, partsOf } from './data.ts';
+import { accept, asyncSchema, type Checker, refusePromise, thrown } from './issue.ts';
+import { reword, type VendorIssue } from './reword.ts';
+
+interface Result {
+  readonly value?: unknown;
+  readonly issues?: readonly VendorIssue[] | undefined;
+}
+
+/** `_zod` is zod 4's, mini included. `_def` without it is zod 3's. */
+interface Zod {
+  readonly _zod?: { def: Fields; optin?: string; run(input: Result, mode: { async: false }): Result };
+  readonly _def?: Fields;
+  safeParse(value: unknown): { data?: unknown; error?: Result };
+}
+
+export const isSchema = (value: unknown): value is Schema =>
+  isObject(value) && typeof (value['~standard'] as Fields | undefined)?.validate === 'function';
+
+const OPTIONAL = /^(Zod|exact_)?(optional|nullish|undefined|undefinedable|default|catch)$/i;
+const WRAPPER = /^(Zod)?(union|nullable|readonly|branded|effects|pipeline)$/i;
+
+/** Reads valibot's and zod's declarations. Trying `undefined` instead would run the author's code. */
+export function declaresOptional(schema: Fields & Partial<Zod>): boolean {
+  const declared = schema._zod?.def ?? schema._def ?? schema;
+  const name = declared.typeName ?? declared.type;
+  if (typeof name !== 'string') return false;
+  if (OPTIONAL.test(name) || 'fallback' in schema || schema._zod?.optin) return true;
+  if (!WRAPPER.test(name)) return false;
+  const { options, wrapped, innerType, schema: refined, in: first, type: branded } = declared;
+  return [options ?? wrapped ?? innerType ?? refined ?? first ?? branded]
+    .flat()
+    .some((inner) => isSchema(inner) && declaresOptional(inner as never));
+}
+
+// valibot's synchronous schemas take async parts without a word, and then pass anything.
+const isAsync = (part: Fields): unknown =>
+  isFunction(Object.getOwnPropertyDescriptor(part, '~run')?.value) &&
+  (part.async || Object.values(part).some((field) => Object(field)[Symbol.toStringTag] === 'AsyncFunction'));
+
+/** zod's `validate` answers any throw by running the schema again, async, so zod is run in its own way. */
+function runnerOf(schema: Schema & Partial<Zod>): (given: unknown) => Result {
+  const { _zod: zod4, '~standard': standard } = schema;
+  if (zod4) {
+    return (value) => {
+      const result = zod4.run({ value, issues: [] }, { async: false });
+      return result.issues?.length === 0 ? { value: result.value } : result;
+    };
+  }
+  if (standard.vendor !== 'zod' || !schema.safeParse) return (given) => standard.validate(given) as Result;
+  return (given) => {
+    const { data, error } = (schema as Zod).safeParse(given);
+    return { value: data, issues: error?.issues };
+  };
+}
+
+export function fromStandard(service: Key, schema: Schema): Checker {
+  if ([...partsOf(schema)].some(isAsync)) throw asyncSchema(service);
+  const run = runnerOf(schema);
+  return (given) => {
+    try {
+      const result = run(given);
+      refusePromise(service, result);
+      refusePromise(service, result.value, given);
+      // By the standard, any list of issues is a failure, even an empty one.
+      return result.issues
+        ? { value: given, issues: reword(schema, result.issues, given) }
+        : accept(result.value);
+    } catch (error) {
+      if (/synchronous parse/i.test(Object(error).message)) throw asyncSchema(service);
+      return thrown(error);
+    }
+  };
+}

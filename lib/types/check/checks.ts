@@ -1,0 +1,184 @@
+// Turns a draft's wants into sentences, and the draft into a node.
+import type { Draft } from '../model/drafts.ts';
+import type { Fits, IsBag, RequiredKeys } from '../model/fits.ts';
+import type { NodeOf, Unnamed } from '../model/nodes.ts';
+import type { NameIn, ValueIn } from '../model/paths.ts';
+import type { Own } from '../model/records.ts';
+import type { Target, TargetsOf } from '../model/targets.ts';
+import type {
+  ByName,
+  Destructured,
+  Explicit,
+  HeldBy,
+  LacksLifetime,
+  PassedBy,
+  Promised,
+} from '../model/wants.ts';
+import type { Exact, Field, IsNever, KnownKeys, Or, Word } from '../public/tools.ts';
+import type { Graph, Lookup, Passed, Product, ServiceOf } from './graph.ts';
+import type { MayBeService } from './positional.ts';
+
+/** A sentence, and the key at which to show it. */
+export interface Fault<At = PropertyKey, Text = string> {
+  at: At;
+  text: Text;
+}
+
+/** A sentence about two types, which only the compiler can print. */
+export interface Mismatch<Text extends string = string, Expected = unknown, Given = unknown> {
+  text: Text;
+  expected: Expected;
+  given: Given;
+}
+
+export type FaultAt<At, Complaint> = Complaint extends unknown ? Fault<At, Shown<Complaint>> : never;
+
+export type Shown<Complaint, Opening extends string = ''> = Complaint extends string
+  ? `${Opening}${Complaint}`
+  : Complaint extends Mismatch<infer Text, infer Expected, infer Given>
+    ? `${Opening}${Text}` & { expected: Expected; given: Given }
+    : never;
+
+/** The node that a draft becomes. */
+export type Settle<G extends Graph, Each> = Each extends Draft
+  ? NodeOf<
+      Each['key'],
+      ServiceOf<G, Each>,
+      Each['role'],
+      Each['seen'],
+      NamesOf<G, Each['key'], Each['held']>,
+      NamesOf<G, Each['key'], Each['passed']>,
+      Each['tags']
+    >
+  : never;
+
+// A name that is not defined yet is kept, in case it is registered later.
+type NameFor<G extends Graph, Text> = Text extends unknown
+  ? Or<NameIn<Text, G['names']>, Exact<Text>>
+  : never;
+
+type NamesOf<G extends Graph, K, Want> = Want extends ByName
+  ? K extends Want['names']
+    ? never
+    : IsBag<Want['parameter']> extends true
+      ? Want['names'] extends G['names']
+        ? Want['names']
+        : NameFor<G, Want['names']>
+      : IsNever<Absent<G, RequiredNames<Want>>> extends true
+        ? NameFor<G, Want['names']>
+        : never
+  : Want extends Explicit
+    ? NameFor<G, Field<TargetsOf<Want['written']>, 'text'>>
+    : never;
+
+/** What is wrong with each draft. `Bound` is every name that needs a scope. */
+export type DraftFaults<G extends Graph, Each, Bound> = Each extends Draft
+  ? Said<
+      Each,
+      | Complaints<G, Each['key'], Each['record'], Each['held'], Bound>
+      | Complaints<G, Each['key'], Each['record'], Each['passed'], never>
+      | PortComplaint<G, Each['record']>
+    >
+  : never;
+
+type Said<Each extends Draft, Complaint> = Complaint extends unknown
+  ? Fault<Each['at'], Shown<Complaint, `${Subject<Each['key']>} `>>
+  : never;
+
+/** What is wrong with one record, whose key is not known. `withDefaults` may still give it a lifetime. */
+export type RecordFaults<G extends Graph, Fields> = Shown<
+  | Exclude<Complaints<G, Unnamed, Fields, HeldBy<Fields> | PassedBy<Fields>, never>, LacksLifetime>
+  | PortComplaint<G, Fields>,
+  'it '
+>;
+
+type PortComplaint<G extends Graph, Fields> = '~port' extends keyof Fields
+  ? PortMisfit<Product<G, Omit<Fields, '~port'>>, Own<Fields>>
+  : never;
+
+type PortMisfit<Given, Port> =
+  Fits<Given, Port> extends true ? never : Mismatch<'does not have the type that it provides', Port, Given>;
+
+export type Subject<K> = K extends Unnamed ? 'a class in byName' : Word<K>;
+
+export type Captive<Name> = Name extends `~tag:${infer Tag}`
+  ? `is a singleton but needs the tag ${Tag}, which needs a scope`
+  : `is a singleton but needs ${Word<Name>}, which needs a scope`;
+
+type Mistyped<Text> = Text extends `~tag:${infer Tag}`
+  ? `needs the tag ${Tag}, which has a service of the wrong type`
+  : `needs ${Word<Text>}, which has the wrong type`;
+
+type Missing<G extends Graph, Text> = Text extends unknown
+  ? `needs ${Word<Text>}, which is ${IsNever<NameIn<Text, G['hidden']>> extends true ? 'not defined' : 'private'}`
+  : never;
+
+type Absent<G extends Graph, Text> = Text extends unknown
+  ? IsNever<Lookup<G, Text>> extends true
+    ? Text
+    : never
+  : never;
+
+type Complaints<G extends Graph, K, Fields, Want, Bound> = Want extends ByName
+  ? // One comparison settles the usual case.
+    G['services'] extends Want['parameter']
+    ? Excused<G, Fields, Want, Captives<NamesOf<G, K, Want>, Bound>>
+    : Excused<G, Fields, Want, NameComplaints<G, K, Want, Bound>>
+  : Want extends Explicit
+    ? Or<
+        Missing<G, Absent<G, Extract<TargetsOf<Want['written']>, Target<unknown, true>>['text']>>,
+        Misfit<G, Want> | Captives<NamesOf<G, K, Want>, Bound>
+      >
+    : Want extends Promised<infer Provided>
+      ? G['services'] extends Provided
+        ? never
+        : NameMisfits<G, Provided, KnownKeys<Provided>> | Missing<G, Absent<G, Exact<RequiredKeys<Provided>>>>
+      : Field<Want, 'flaw'>;
+
+// A plain `string` may be a reference whose literal type was lost on the way.
+type Misfit<G extends Graph, Want extends Explicit> = unknown extends Want['expected']
+  ? never
+  : Fits<Passed<G, Spelt<Want['written']>>, Want['expected']> extends true
+    ? never
+    : Mismatch<
+        Or<
+          Mistyped<Field<TargetsOf<Want['written']>, 'text'>>,
+          `is given the wrong type in ${Want['place']}`
+        >,
+        Want['expected'],
+        Passed<G, Want['written']>
+      >;
+
+type Spelt<Written> = Written extends string ? (string extends Written ? never : Written) : Written;
+
+type RequiredNames<Want extends ByName> = RequiredKeys<
+  Want['parameter'],
+  Exclude<Want['names'], Want['loose']>
+>;
+
+// A type that lists the service itself is shared by many, and says nothing of which names this one takes.
+type NameComplaints<G extends Graph, K, Want extends ByName, Bound> =
+  IsBag<Want['parameter']> extends true
+    ?
+        | NameMisfits<G, Want['parameter'], Exclude<Want['names'], Want['loose'] | K>>
+        | (K extends Want['names'] ? never : Missing<G, Absent<G, RequiredNames<Want>>>)
+        | Captives<NamesOf<G, K, Want>, Bound>
+    : undefined extends Want['parameter']
+      ? never
+      : "needs a service of its parameter's type, and there is none";
+
+type Captives<Names, Bound> = Names extends Bound ? Captive<Names> : never;
+
+type NameMisfits<G extends Graph, Parameter, Names> = Names extends keyof Parameter
+  ? Fits<ValueIn<Lookup<G, Names>>, Parameter[Names]> extends true
+    ? never
+    : Mismatch<Mistyped<Names>, Parameter[Names], ValueIn<Lookup<G, Names>>>
+  : never;
+
+type Excused<G extends Graph, Fields, Want extends ByName, Complaint> = Complaint extends unknown
+  ? Want extends Destructured
+    ? Complaint
+    : MayBeService<G, Want, Own<Fields>> extends true
+      ? never
+      : Complaint
+  : never;

@@ -1,0 +1,171 @@
+// Looks up names, and works out the services whose type depends on others.
+import type { Accessor } from '../../needs/types.ts';
+import type { Key } from '../../values/plain.ts';
+import type { Injections, ObjectOf, Undeclared, With } from '../model/injection.ts';
+import type { At, Entry, Index, OpenKeys, StrictNode, Visible, VisibleKeys } from '../model/nodes.ts';
+import type {
+  ArrayOf,
+  FactoryOf,
+  FromPairs,
+  Getter,
+  HandlerOf,
+  ListOf,
+  PairOf,
+  RegistryOf,
+} from '../model/parts.ts';
+import type { Follow, Found, NameIn, ValueIn } from '../model/paths.ts';
+import type { BaseOf, DataOf } from '../model/products.ts';
+import type { InputService, Own } from '../model/records.ts';
+import type { Nested } from '../model/targets.ts';
+import type {
+  AnyClass,
+  Depth,
+  Exact,
+  Field,
+  IsNever,
+  KnownKeys,
+  Less,
+  Or,
+  ValuesOf,
+} from '../public/tools.ts';
+import type { Dependent, Described, Reference } from '../public/vocabulary.ts';
+import type { HandlerInputs } from '../results/inputs.ts';
+
+/**
+ * Nodes and drafts, indexed, beside the services that are `Stated` in an interface and have no node. The members of
+ * an interface are computed once, however many checks read them.
+ */
+export interface GraphOf<Entries, Stated = unknown> {
+  entries: Extract<Entries, Visible | { seen: 'unnamed' }>;
+  stated: Stated;
+  table: Index<Extract<Entries, Visible>> & { [K in keyof Stated]-?: { service: Stated[K] } };
+  services: { [Each in Entries as VisibleKeys<Each>]: ServiceOf<GraphOf<Entries, Stated>, Each> } & Stated;
+  names: VisibleKeys<Entries> | KnownKeys<Stated>;
+  hidden: Extract<Entries, Entry & { seen: 'hidden' }>['key'];
+  open: OpenKeys<Entries> | Exclude<keyof Stated, KnownKeys<Stated>>;
+  strict: StrictNode extends Entries ? true : false;
+}
+
+export interface Graph {
+  entries: unknown;
+  stated: unknown;
+  table: unknown;
+  services: unknown;
+  names: unknown;
+  hidden: unknown;
+  open: unknown;
+  strict: boolean;
+}
+
+/** What a name or a dotted path gives. */
+export type Lookup<G extends Graph, Text, Left extends Depth = 5> = Left extends 0
+  ? Found
+  : Text extends Exact<Text>
+    ? Or<LookupIn<G, NameIn<Text, G['names']>, Text, Less[Left]>, Text extends G['open'] ? Found : never>
+    : Found;
+
+type LookupIn<G extends Graph, Name, Text, Left extends Depth> = Name extends Key
+  ? Follow<ServiceOf<G, At<G['table'], Name>, Left>, Name, Text>
+  : never;
+
+export type ServiceOf<G extends Graph, Each, Left extends Depth = 5> = Each extends unknown
+  ? 'service' extends keyof Each
+    ? Each['service']
+    : Product<G, Field<Each, 'record'>, Left>
+  : never;
+
+/** The type of the service that a record defines. */
+export type Product<G extends Graph, Fields, Left extends Depth = 5> = Fields extends Dependent
+  ? '~port' extends keyof Fields
+    ? Own<Fields>
+    : Derived<G, Fields, Left>[Fields['factory']]
+  : Fields extends { readonly factory: 'input' }
+    ? InputService<Fields>
+    : Own<Fields>;
+
+interface Derived<G extends Graph, Fields, Left extends Depth> {
+  alias: Passed<G, Field<Fields, 'ref'>, Left>;
+  data: Checked<Field<Fields, 'schema', undefined>, Filled<G, Field<Fields, 'data', unknown>, Left>>;
+  service: Injected<G, Fields, Left>;
+  factory: FactoryOf<Injected<G, Fields, Left>>;
+  list: ListOf<Item<G, ValuesOf<Field<Fields, 'items'>>, Left>>;
+  registry: RegistryOf<Pairs<G, Field<Fields, 'items'>, keyof Field<Fields, 'items'>, Left>>;
+  choice: Item<G, ValuesOf<Field<Fields, 'items'>>, Left>;
+  handler: HandlerOf<
+    HandlerInputs<G['entries'], G['stated'], Field<Fields, 'scope', undefined>>,
+    Field<Fields, '~result'>
+  >;
+}
+
+type Checked<Check, Data> = Check extends undefined ? Data : DataOf<Check, Data>;
+
+type Pairs<G extends Graph, Items, K, Left extends Depth> = K extends keyof Items
+  ? PairOf<K, Item<G, Items[K], Left>>
+  : never;
+
+type Item<G extends Graph, Written, Left extends Depth> = Written extends AnyClass
+  ? BaseOf<Written>
+  : Passed<G, Written, Left>;
+
+/** What an entry of `args`, `dependencies` or `items` gives. */
+export type Passed<G extends Graph, Written, Left extends Depth = 5> = unknown extends Written
+  ? Written
+  : Written extends `#${infer Text}`
+    ? Text extends `#${string}`
+      ? Text
+      : ValueIn<Lookup<G, Text, Left>>
+    : Written extends Described
+      ? Product<G, Written, Left>
+      : Filled<G, Written, Left>;
+
+/** A value with the references inside it replaced. Here a string is only text. */
+type Filled<G extends Graph, Written, Left extends Depth> = unknown extends Written
+  ? Written
+  : Written extends Reference<infer Form>
+    ? Referred<G, Form, Left>
+    : IsNever<Nested<Written>> extends true
+      ? Written
+      : Written extends readonly unknown[]
+        ? { [K in keyof Written]: Filled<G, Written[K], Left> }
+        : FromPairs<FilledPairs<G, Written, keyof Written, Left>>;
+
+type FilledPairs<G extends Graph, Written, K, Left extends Depth> = K extends keyof Written
+  ? PairOf<K, Filled<G, Written[K], Left>>
+  : never;
+
+type Referred<G extends Graph, Form, Left extends Depth> = Form extends { ref: infer Text }
+  ? ValueIn<Lookup<G, Text, Left>>
+  : Form extends { lazy: infer Target }
+    ? Getter<Passed<G, Target, Left>>
+    : Form extends { optional: infer Target; fallback: infer Fallback }
+      ? IsNever<Defined<G, Target, Left>> extends true
+        ? Fallback
+        : Passed<G, Target, Left>
+      : Form extends { tagged: infer Tag }
+        ? ArrayOf<ServiceOf<G, Tagged<G['entries'], Tag>, Left>>
+        : Field<Form, 'literal', unknown>;
+
+type Tagged<Each, Tag> = Each extends Entry ? (Tag extends Each['tags'] ? Each : never) : never;
+
+type Defined<G extends Graph, Target, Left extends Depth> = Target extends
+  | `#${infer Text}`
+  | Reference<{ ref: infer Text }>
+  ? Lookup<G, Text, Left>
+  : Target extends Reference<{ lazy: infer Inner }>
+    ? Defined<G, Inner, Left>
+    : Found;
+
+/** The object of a service or a factory, with the dependencies that it does not declare itself. */
+type Injected<
+  G extends Graph,
+  Fields,
+  Left extends Depth,
+  Base = ObjectOf<Fields>,
+  Given = Injections<Fields>,
+> = With<Base, Additions<G, Given, Undeclared<Base, keyof Given>, Less[Left]>>;
+
+type Additions<G extends Graph, Given, K, Left extends Depth> = K extends keyof Given
+  ? Given[K] extends Accessor
+    ? never
+    : PairOf<K, Passed<G, Given[K], Left>>
+  : never;

@@ -1,0 +1,79 @@
+// Whether one type may be used as another.
+
+import type { Callable, Depth, Less, Plain } from '../public/tools.ts';
+import type { Factory, Registry } from '../public/vocabulary.ts';
+import type { Widened } from './products.ts';
+
+/** True if a `Given` may be used as an `Expected`. What the compiler does not know is left to `check`. */
+export type Fits<Given, Expected> = [Given] extends [Expected]
+  ? true
+  : [Relaxed<Given>] extends [Expected]
+    ? true
+    : false;
+
+// `unknown` parts fit anything, and the `readonly` that constant inference adds to an array is no fault.
+export type Relaxed<Value, Left extends Depth = 4> = unknown extends Value
+  ? never
+  : Left extends 0
+    ? never
+    : Value extends readonly unknown[] | Plain
+      ? { -readonly [K in keyof Value]: Relaxed<Value[K], Less[Left]> }
+      : Value extends Registry<infer Item>
+        ? unknown extends Item
+          ? never
+          : Value
+        : Value extends (() => infer Result) | Factory<infer Result>
+          ? unknown extends Result
+            ? never
+            : Value
+          : Value;
+
+/** A type without its private members, so that a plain fake can stand in for a class. */
+export type Public<Service> = Service extends Callable | readonly unknown[]
+  ? Service
+  : Service extends object
+    ? { [K in keyof Service]: Service[K] }
+    : Service;
+
+/** What may replace a service. Literal items, keys and results were inferred, and are no promise to anyone. */
+export type StandIn<Service> =
+  Service extends Registry<infer Item>
+    ? Registry<Widened<Item>>
+    : Service extends readonly (infer Item)[]
+      ? Service | (readonly Item[] extends Service ? readonly Widened<Item>[] : never)
+      : Service extends (...args: infer Args) => infer Result
+        ? Service | (keyof Service extends never ? (...args: Args) => Widened<Result> : never)
+        : Public<Service>;
+
+/** The required members of the object `Service` that the object `Given` does not have. */
+export type Lacking<Given, Service> = [Given | Service] extends [object]
+  ? [Extract<Given | Service, Callable | readonly unknown[]>] extends [never]
+    ? Exclude<RequiredKeys<Service>, keyof Given>
+    : never
+  : never;
+
+export type RequiredKeys<T, K = keyof T> = K extends keyof T
+  ? Record<never, never> extends Pick<T, K>
+    ? never
+    : K
+  : never;
+
+/** Data as the compiler infers it when nothing asks for its literal types. */
+export type Loosened<Data, Left extends Depth = 4> = Left extends 0
+  ? Data
+  : Data extends Callable
+    ? Data
+    : Data extends object
+      ? { [K in keyof Data]: Loosened<Data[K], Less[Left]> }
+      : Widened<Data>;
+
+/** True if a parameter of this type may be destructured into services. */
+export type IsBag<Parameter> = [Parameter] extends [Plain]
+  ? true
+  : [Parameter] extends [object]
+    ? [Parameter] extends [Callable | Iterable<unknown> | Date | RegExp | Promise<unknown>]
+      ? false
+      : [Public<Parameter>] extends [Parameter]
+        ? true
+        : false
+    : false;
