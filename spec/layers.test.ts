@@ -3,27 +3,23 @@ import { dirname, join, sep } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 
-const FLOW = [
-  'values',
-  'errors',
-  'needs',
-  'types',
-  'definitions',
-  'container',
-  'reader',
-  'plan',
-  'runtime',
-  'api',
-  'inspect',
-  'explorer',
-  'http',
-  'process',
-  'load',
-  'cli',
-  'index.ts',
-  'mini.ts',
-];
-const levelOf = (path) => FLOW.indexOf(path.split(sep)[0]);
+/** A file imports only from its own folder, and from those before it. The last holds the two main entries. */
+const FLOW = `
+  values errors options schemas needs needs/inject
+  types/public types/model types/check types/results
+  reader/signature reader/body
+  definitions/records definitions/kinds definitions container
+  plan/graph plan/link plan/check plan/unsure plan/derive
+  runtime/base runtime/scopes runtime/waiting runtime/resources runtime/ownership
+  runtime/commit runtime/disposal runtime/engine runtime runtime/hosted
+  api pool inspect/formats inspect modules
+  explorer/model explorer
+  http/shared http/node http/web http
+  process/server process node/files node/config node cli .
+`
+  .trim()
+  .split(/\s+/);
+const levelOf = (path) => FLOW.indexOf(dirname(path).replaceAll(sep, '/'));
 
 /** Every import, re-export and `import()`, of values or of types. */
 const importsIn = (text) => ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName);
@@ -80,7 +76,7 @@ describe('the source', () => {
 
   it('keeps the core to its three dependencies', () => {
     const core = imports.filter(
-      ({ file, from }) => levelOf(file) <= FLOW.indexOf('inspect') && !from.startsWith('.'),
+      ({ file, from }) => levelOf(file) <= FLOW.indexOf('modules') && !from.startsWith('.'),
     );
     expect(new Set(core.map(({ from }) => from))).toEqual(
       new Set(['valibot', 'fast-deep-equal', 'camelcase']),

@@ -7,7 +7,8 @@ import { adding, type Placement, replacing, shadowing } from '../container/place
 import type { Table } from '../container/table.ts';
 import { intercept } from '../container/wrap.ts';
 import type { Callable } from '../definitions/records/recipe.ts';
-import { BOOLEAN, checkArguments, checkOptions, FUNCTION, KEY, RECORD } from '../options/check.ts';
+import { checkArguments, optionsOrIndex } from '../options/check.ts';
+import { BOOLEAN, FUNCTION, KEY, RECORD } from '../options/rules.ts';
 import { createPlan } from '../plan/graph/plan.ts';
 import { createChildRuntime, createRuntime, createSharingRuntime } from '../runtime/create.ts';
 import { entriesOf, type Fields, type Key } from '../values/plain.ts';
@@ -31,9 +32,7 @@ function changed<Typed>(
   definitions: unknown,
   third: unknown,
 ): Typed {
-  // As a callback of `reduce`, it gets an index here.
-  const options = typeof third === 'number' ? undefined : (third as Fields | undefined);
-  checkOptions(name, options, { share: BOOLEAN });
+  const options = optionsOrIndex(name, third as Fields | undefined, { share: BOOLEAN });
   const table = extend(tableOf(container), definitions, place);
   return options?.share ? toContainer(createSharingRuntime(runtimeOf(container), table)) : fromTable(table);
 }

@@ -5,7 +5,6 @@ import { kind, OWN_KIND } from '../definitions/kinds/kind.ts';
 import { type Callable, identity, type Recipe, UNNAMED } from '../definitions/records/recipe.ts';
 import { define } from '../definitions/records/record.ts';
 import type { Made } from '../definitions/records/types.ts';
-import { LABELS, NAME, NEED, RECORD } from '../options/check.ts';
 import { checkWork } from '../plan/check/handlers.ts';
 import type { Node } from '../plan/graph/state.ts';
 import type { Builder } from '../runtime/base/state.ts';
@@ -27,19 +26,19 @@ const workRecipe = (fn: Callable): Recipe => ({
   dispose: false,
 });
 
-const handlerKind = /* @__PURE__ */ drivenKind({ scope: NAME }, ({ function: fn, scope = UNNAMED }) => ({
+const handlerKind = /* @__PURE__ */ drivenKind('handler', ({ function: fn, scope = UNNAMED }) => ({
   args: [{ kind: 'work', recipe: workRecipe(fn as Callable) }],
   finishPlanning: (node: Node) => checkWork(node, scope),
   drive: (_, builder: Builder) => new Handler(builder, scope).prepare(),
   dispose: 'finish',
 }));
 
-const taskKind = /* @__PURE__ */ drivenKind({ dependencies: RECORD, need: NEED }, () => ({
+const taskKind = /* @__PURE__ */ drivenKind('task', () => ({
   drive: ([services], builder: Builder) => new Task(builder, services),
   dispose: 'finish',
 }));
 
-const lifecycleKind = /* @__PURE__ */ kind({}, LABELS, ({ tags, private: isPrivate }) => ({
+const lifecycleKind = /* @__PURE__ */ kind('lifecycle', {}, ({ tags, private: isPrivate }) => ({
   tag: 'lifecycle',
   target: identity,
   call: 'call',

@@ -3,7 +3,8 @@
 import { UNNAMED } from '../definitions/records/recipe.ts';
 import type { Outcome } from '../definitions/records/types.ts';
 import { failure } from '../errors/error.ts';
-import { BOOLEAN, checkArguments, checkOptions, FUNCTION, NAME, SIGNAL } from '../options/check.ts';
+import { checkArguments, checkOptions } from '../options/check.ts';
+import { BOOLEAN, FUNCTION, NAME, SIGNAL } from '../options/rules.ts';
 import { disposed } from '../runtime/base/errors.ts';
 import type { Scope } from '../runtime/base/state.ts';
 import { commitScope } from '../runtime/commit/commit.ts';

@@ -3,7 +3,8 @@
 import type { Definition } from '../definitions/records/types.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { checkArguments, checkOptions, FUNCTION, SIGNAL } from '../options/check.ts';
+import { checkArguments, checkOptions } from '../options/check.ts';
+import { DURATION, FUNCTION, SIGNAL } from '../options/rules.ts';
 import { isDefined } from '../plan/check/prepare.ts';
 import type { Builder, Scope } from '../runtime/base/state.ts';
 import { liveObject } from '../runtime/engine/live.ts';
@@ -14,7 +15,6 @@ import type { Container, ServiceMap } from '../types/public/container.ts';
 import type { AnyClass } from '../types/public/tools.ts';
 import type { AnyKey, Resolving } from '../types/results/keys.ts';
 import { isClass } from '../values/classes.ts';
-import { DURATION } from '../values/timer.ts';
 import { planOf, runtimeOf, scopeOf } from './handle.ts';
 import { startWithin } from './slow-start.ts';
 

@@ -1,6 +1,6 @@
 // An entry: a recipe in its place in a container.
 import { labelOf, type Part, type Recipe } from '../definitions/records/recipe.ts';
-import type { Fields, Key } from '../values/plain.ts';
+import { type Fields, type Key, NONE } from '../values/plain.ts';
 
 /** A recipe in its place in a container. */
 export interface Entry {
@@ -20,8 +20,6 @@ export interface Entry {
   /** An inner entry shares its key with the one around it, so paths and events leave it out. */
   readonly inner: boolean;
 }
-
-export const NONE: readonly never[] = [];
 
 export const toEntry = (key: Key, recipe: Recipe, record?: Fields): Entry => ({
   key,

@@ -1,8 +1,8 @@
 // What a key means to a service, which may be inside a module.
 import { FALLBACK } from '../definitions/records/fallback.ts';
 import { MAX_NESTING } from '../values/limits.ts';
-import { groupBy, type Key } from '../values/plain.ts';
-import { type Entry, NONE } from './entry.ts';
+import { groupBy, type Key, NONE } from '../values/plain.ts';
+import type { Entry } from './entry.ts';
 import type { Table } from './table.ts';
 
 /** An entry, and the path into its value that the rest of the key names. */

@@ -4,7 +4,8 @@ import type { Extensions } from '../definitions/kinds/kind.ts';
 import { isBuiltIn } from '../definitions/kinds/vocabulary.ts';
 import { failure } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
-import { ANYTHING, BOOLEAN, checkFields, checkOptions, FUNCTION, RECORD } from '../options/check.ts';
+import { checkFields, checkOptions } from '../options/check.ts';
+import { ANYTHING, BOOLEAN, FUNCTION, RECORD } from '../options/rules.ts';
 import type { ContainerEvent } from '../types/public/container-options.ts';
 import type { Fields } from '../values/plain.ts';
 

@@ -1,13 +1,14 @@
 // The `as…` helpers, which build definitions.
-import type { LiteralSchema, Need, Schema } from '../needs/types.ts';
+import type { Need } from '../needs/types.ts';
+import type { LiteralSchema, Schema } from '../schemas/types.ts';
 import type { BaseOf, InstanceOf, OutputOf, ResultOf } from '../types/model/products.ts';
 import type { Container, Declared } from '../types/public/container.ts';
 import type {
+  AliasOptions,
   DataOptions,
   FactoryOptions,
   GroupOptions,
   InputOptions,
-  Labels,
   Options,
   OptionsToBuild,
   RegistryOptions,
@@ -52,7 +53,7 @@ export const asFunction = <Make extends CallableFunction, const Written, Given =
 /** Gives what the reference gives, and has its lifetime. */
 export const asAlias = <Target extends `#${string}` | Reference, const Written>(
   ref: Target,
-  options?: Options<Written, Labels>,
+  options?: Options<Written, AliasOptions>,
 ): Made<unknown, 'alias', { readonly ref: Target } & Written> => define({ factory: 'alias', ref }, options);
 
 /** A value that `createScope` is given, checked by a schema that also gives its type. */

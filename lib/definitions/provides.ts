@@ -1,6 +1,7 @@
 // Gives one definition the type of a port.
 
-import { checkArguments, RECORD } from '../options/check.ts';
+import { checkArguments } from '../options/check.ts';
+import { RECORD } from '../options/rules.ts';
 import type { Flat, Uninferred } from '../types/public/tools.ts';
 import type { Dependent, Described } from '../types/public/vocabulary.ts';
 import type { Definition } from './records/types.ts';

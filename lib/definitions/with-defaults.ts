@@ -1,14 +1,16 @@
 // Fills the same options into many definitions.
 
 import { failure } from '../errors/error.ts';
-import { BUILT, checkArguments, checkOptions, RECORD } from '../options/check.ts';
+import { checkArguments, checkOptions } from '../options/check.ts';
+import { RECORD, type Rules } from '../options/rules.ts';
+import { rulesFor } from '../options/table.ts';
 import type { Own } from '../types/model/records.ts';
 import type { Writable } from '../types/public/hints.ts';
 import type { DefaultOptions, Options, TransactionOptions } from '../types/public/options.ts';
 import type { Field, Flat } from '../types/public/tools.ts';
 import type { Described, Driven } from '../types/public/vocabulary.ts';
 import { entriesOf, type Fields, isPlain, mapValues } from '../values/plain.ts';
-import { type Kind, OWN_KIND } from './kinds/kind.ts';
+import { OWN_KIND } from './kinds/kind.ts';
 import { define, isDefinition } from './records/record.ts';
 import type { Definition } from './records/types.ts';
 
@@ -53,13 +55,13 @@ export function withDefaults<const Defaults, Written extends Writable>(
   definitions: Written,
 ): AllFilled<Written, Defaults> {
   checkArguments('withDefaults', { options, definitions }, { options: RECORD, definitions: RECORD });
-  checkOptions('withDefaults', options, BUILT);
+  checkOptions('withDefaults', options, rulesFor(...BUILT_TAGS));
   if (isDefinition(definitions)) {
     throw failure('DEFINITION', [], 'withDefaults takes a record of definitions, not one definition.');
   }
   // Anything else stays as it is, for the container to refuse by its key.
   return mapValues(definitions as Fields, (each) => {
-    if (isTransaction(each)) return fill(each, takenBy(each[OWN_KIND] as Kind, options as Fields));
+    if (isTransaction(each)) return fill(each, takenBy(rulesFor('transaction'), options as Fields));
     return isBuilt(each) ? fill(each, options as Fields) : each;
   }) as never;
 }
@@ -72,7 +74,7 @@ const isBuilt = (each: unknown): each is Fields =>
 const isTransaction = (each: unknown): each is Fields =>
   isPlain(each) && each.factory === 'transaction' && OWN_KIND in each;
 
-const takenBy = ({ rules }: Kind, options: Fields): Fields =>
+const takenBy = (rules: Rules, options: Fields): Fields =>
   Object.fromEntries(Object.entries(options).filter(([name]) => name in rules));
 
 function fill(record: Fields, defaults: Fields): Fields {

@@ -12,16 +12,8 @@ import { openScope } from '../runtime/scopes/inputs.ts';
 import type { Container } from '../types/public/container.ts';
 import type { Fields, Key } from '../values/plain.ts';
 
-export {
-  BOOLEAN,
-  checkArguments,
-  checkOptions,
-  FUNCTION,
-  NAME,
-  RECORD,
-  rule,
-  SIGNAL,
-} from '../options/check.ts';
+export { checkArguments, checkOptions } from '../options/check.ts';
+export { BOOLEAN, FUNCTION, NAME, RECORD, rule, SIGNAL } from '../options/rules.ts';
 export type { Outcome, Scope };
 
 export function assertContainer(value: unknown): asserts value is Container {

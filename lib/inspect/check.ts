@@ -1,7 +1,8 @@
 // Lists what is wrong with a container, without building anything.
 import { planOf } from '../api/handle.ts';
 import type { Problem } from '../errors/error.ts';
-import { BOOLEAN, checkOptions } from '../options/check.ts';
+import { optionsOrIndex } from '../options/check.ts';
+import { BOOLEAN } from '../options/rules.ts';
 import { allNodes } from '../plan/check/prepare.ts';
 import { findingsIn } from '../plan/unsure/rules.ts';
 import type { Container } from '../types/public/container.ts';
@@ -16,7 +17,6 @@ export function check(container: Container, options?: { readonly strict?: boolea
 export function check(container: Container, index: number): Problem[];
 export function check(container: Container, options?: { readonly strict?: boolean } | number): Problem[] {
   const plan = planOf(container);
-  const given = typeof options === 'number' ? undefined : options;
-  checkOptions('check', given, { strict: BOOLEAN });
+  const given = optionsOrIndex('check', options, { strict: BOOLEAN });
   return findingsIn(allNodes(plan), given?.strict ?? plan.table.options.strict);
 }

@@ -7,7 +7,9 @@ import { DOUBT, define, isDefinition } from '../definitions/records/record.ts';
 import type { Definitions, Lifetime } from '../definitions/records/types.ts';
 import { failure, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import { BUILT, checkArguments, checkOptions, FUNCTION, RECORD, type Rules } from '../options/check.ts';
+import { checkArguments, checkOptions } from '../options/check.ts';
+import { FUNCTION, RECORD, type Rules } from '../options/rules.ts';
+import { ruleOf } from '../options/table.ts';
 import { type Fields, isKey, isObject, isPlain, type Key } from '../values/plain.ts';
 import { exportsOf, namesIn, offer } from './exports.ts';
 import { isByProduct } from './file-kinds.ts';
@@ -35,7 +37,7 @@ export const MODULE_OPTIONS: Rules = {
     [v.picklist(['class', 'function', 'value']), FUNCTION],
     '"class", "function", "value" or a function',
   ),
-  lifetime: BUILT.lifetime,
+  lifetime: ruleOf('lifetime'),
 };
 
 /**

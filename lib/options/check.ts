@@ -1,56 +1,11 @@
-// The fields of definitions, and of the options and arguments of public functions.
+// Refuses a wrong field of a definition, or a wrong option or argument of a public function, by its name.
 import * as v from 'valibot';
-import { isMarker } from '../definitions/records/marker.ts';
-import { A_REFERENCE, isReference } from '../definitions/records/source.ts';
 import { type Problem, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import { type Fields, isPlain, type Key } from '../values/plain.ts';
-import {
-  ARRAY,
-  BOOLEAN,
-  type Fault,
-  FUNCTION,
-  faultsOf,
-  KEY,
-  NAME,
-  NEED,
-  type Rule,
-  type Rules,
-} from './rules.ts';
-
-export * from './rules.ts';
-
-// valibot's objects take instances too, and know nothing of references.
-export const RECORD: Rule = v.custom((value) => isPlain(value) && !isMarker(value), 'an object');
-export const REFERENCE: Rule = v.custom(isReference, A_REFERENCE);
-export const CLASS: Rule = v.function('a class');
-export const ITEMS: Rule = v.union([ARRAY, RECORD], 'an array or an object');
-export const OBJECT: Rule = v.nonOptional(v.unknown(), 'a class or an object');
-export const SIGNAL: Rule = v.custom((value) => 'aborted' in Object(value), 'an AbortSignal');
-export const TAGS: Rule = v.array(NAME, 'an array of strings');
-export const DISPOSE: Rule = v.union([KEY, FUNCTION, BOOLEAN], 'a function, a method name, true or false');
-
-/** The options of nearly every kind. */
-export const LABELS = { tags: TAGS, private: BOOLEAN };
-
-const STEP: Rule = v.union([KEY, FUNCTION], 'a function or a method name');
-const CALL_FIELDS: Rules = { method: KEY, args: v.union([ARRAY, v.null()], 'an array') };
-const CALL = v.custom((call) => isPlain(call) && faultsOf(call, CALL_FIELDS, ['method']).length === 0);
-
-/** The options of anything that is built. */
-export const BUILT = {
-  lifetime: v.picklist(['singleton', 'scoped', 'transient'], '"singleton", "scoped" or "transient"'),
-  scope: NAME,
-  dependencies: RECORD,
-  need: NEED,
-  calls: v.array(CALL, 'an array of { method, args? }'),
-  init: STEP,
-  commit: STEP,
-  dispose: DISPOSE,
-  ...LABELS,
-  eager: BOOLEAN,
-  dynamic: BOOLEAN,
-};
+import type { Fields, Key } from '../values/plain.ts';
+import { isMarked } from '../values/references.ts';
+import { type Fault, faultsOf } from './faults.ts';
+import { RECORD, type Rules } from './rules.ts';
 
 export const IMPORT_CYCLE = 'If it is imported, look for an import cycle.';
 
@@ -69,7 +24,7 @@ export function checkFields(
 const complaints = (path: readonly Key[], who: string, faults: readonly Fault[]): Problem[] =>
   faults.map(({ field, value, expected, fix }) => {
     const what = expected
-      ? `needs ${quote(field)} to be ${expected}, but it is ${isMarker(value) ? 'a reference' : typeOf(value)}`
+      ? `needs ${quote(field)} to be ${expected}, but it is ${isMarked(value) ? 'a reference' : typeOf(value)}`
       : `has an unknown option ${quote(field)}`;
     return problem(
       'DEFINITION',
@@ -87,4 +42,15 @@ export function checkOptions(caller: string, options: unknown, rules: Rules): vo
   if (options === undefined) return;
   if (!v.is(RECORD, options)) checkArguments(caller, { options }, { options: RECORD });
   checkFields([], options as Fields, rules, undefined, caller);
+}
+
+/** The same for a function that may be the callback of `map` or `reduce`, and so may get an index as its options. */
+export function optionsOrIndex<Options>(
+  caller: string,
+  given: Options | number | undefined,
+  rules: Rules,
+): Options | undefined {
+  if (typeof given === 'number') return undefined;
+  checkOptions(caller, given, rules);
+  return given;
 }

@@ -1,7 +1,7 @@
-// The one checker of records: definitions, options, needs, literal schemas and config files.
+// What a field may have to be.
 import * as v from 'valibot';
-import { suggest } from '../errors/words.ts';
-import { type Fields, isObject } from '../values/plain.ts';
+import { isObject, isPlain } from '../values/plain.ts';
+import { A_REFERENCE, isMarked, isReference } from '../values/references.ts';
 
 /** What a field must be: a valibot schema whose message says the same in words. */
 export type Rule = v.GenericSchema & { readonly message: string; readonly options?: readonly unknown[] };
@@ -21,42 +21,14 @@ export const NAME: Rule = v.pipe(v.string('a non-empty string'), v.nonEmpty());
 export const SCHEMA: Rule = v.custom(isObject, 'a schema');
 export const NEED: Rule = v.custom(isObject, 'an object');
 
-/** One field that is wrong. It holds the value for the caller to name its type, never to print it. */
-export interface Fault {
-  readonly field: string;
-  readonly value: unknown;
-  /** Absent if there is no such field. */
-  readonly expected: string | undefined;
-  readonly fix: string | undefined;
-}
-
-/**
- * Every fault of `record`. A field that is `undefined` counts as absent.
- * `v.strictObject` would stop at the first unknown field, and visit a dozen rules for a record of two fields.
- */
-export function faultsOf(record: Fields, rules: Rules, required: readonly string[] = []): Fault[] {
-  // This runs for every definition before V8 has optimised it, when an iterator still costs more than the check.
-  const faults: Fault[] = [];
-  for (const field in record) {
-    const value = record[field];
-    const rule = Object.hasOwn(rules, field) && (rules[field] as Rule);
-    if (rule === ANYTHING || (rule && (value === undefined || v.is(rule, value)))) continue;
-    if (Object.hasOwn(record, field)) faults.push(toFault(field, value, rules));
-  }
-  for (let i = 0; i < required.length; i++) {
-    const field = required[i] as string;
-    if (record[field] === undefined) faults.push(toFault(field, undefined, rules));
-  }
-  return faults;
-}
-
-function toFault(field: string, value: unknown, rules: Rules): Fault {
-  if (Object.hasOwn(rules, field)) {
-    const { message, options = [] } = rules[field] as Rule;
-    // The options of a union may be picklists in turn.
-    const names = options.flatMap((option) => (option as Rule).options ?? option);
-    return { field, value, expected: message, fix: suggest(value as string, names as string[]) };
-  }
-  const known = Object.keys(rules).filter((each) => each !== 'factory');
-  return { field, value, expected: undefined, fix: suggest(field, known) ?? `It takes ${known.join(', ')}.` };
-}
+// valibot's objects take instances too, and know nothing of references.
+export const RECORD: Rule = v.custom((value) => isPlain(value) && !isMarked(value), 'an object');
+export const REFERENCE: Rule = v.custom(isReference, A_REFERENCE);
+export const CLASS: Rule = v.function('a class');
+export const ITEMS: Rule = v.union([ARRAY, RECORD], 'an array or an object');
+export const OBJECT: Rule = v.nonOptional(v.unknown(), 'a class or an object');
+export const SIGNAL: Rule = v.custom((value) => 'aborted' in Object(value), 'an AbortSignal');
+export const DURATION: Rule = /* @__PURE__ */ rule(
+  (value) => typeof value === 'number' && value >= 0,
+  'a number from 0 up',
+);

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import type { AddressInfo, Server } from 'node:net';
 import { failure } from '../errors/error.ts';
 import { stopWaiting } from '../http/shared/shutdown.ts';
-import { checkArguments, checkFields, NAME, RECORD, rule } from '../options/check.ts';
+import { checkArguments, checkFields } from '../options/check.ts';
+import { DURATION, NAME, RECORD, rule } from '../options/rules.ts';
 import { ASYNC_DISPOSE } from '../runtime/resources/disposers.ts';
-import { DURATION } from '../values/timer.ts';
 import { Connections, isSecure } from './server/connections.ts';
 
 /** A server of `node:http`, `node:https` or `node:http2`. */

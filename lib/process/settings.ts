@@ -1,8 +1,8 @@
 // The options of `run`, checked and with their defaults.
 import { constants } from 'node:os';
 import { format } from 'node:util';
-import { checkOptions, rule } from '../options/check.ts';
-import { DURATION } from '../values/timer.ts';
+import { checkOptions } from '../options/check.ts';
+import { DURATION, rule } from '../options/rules.ts';
 
 /** As much of `console` or of a pino logger as `run` uses. */
 export interface Log {

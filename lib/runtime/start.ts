@@ -2,7 +2,8 @@
 import { aggregate, suppressing } from '../errors/disposal.ts';
 import { TenonError } from '../errors/error.ts';
 import { allNodes } from '../plan/check/prepare.ts';
-import { eagerNodes, isSynonym } from '../plan/derive/eager.ts';
+import { eagerNodes } from '../plan/derive/eager.ts';
+import { isSynonym, opensScopes } from '../plan/graph/node.ts';
 import { nodeOf } from '../plan/graph/plan.ts';
 import type { Node } from '../plan/graph/state.ts';
 import { postorder } from '../plan/graph/walk.ts';
@@ -13,7 +14,7 @@ import { enterPhase } from './base/phases.ts';
 import type { Pending, Phase, Runtime, Starting } from './base/state.ts';
 import { finishRollingBack, rollBack } from './rollback.ts';
 import { builderOf, depsOf } from './scopes/builders.ts';
-import { containerHolders, opensScopes } from './scopes/order.ts';
+import { containerHolders } from './scopes/order.ts';
 import { assertOpen } from './scopes/scope.ts';
 import { isReady } from './scopes/slots.ts';
 import { whenIdle } from './waiting/in-flight.ts';

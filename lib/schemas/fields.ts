@@ -1,8 +1,9 @@
-// The fields that a need record and a literal schema may have.
+// The fields that a literal schema may have, and the error for a wrong field of a schema or a need.
 import * as v from 'valibot';
 import { failure } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
-import { ANYTHING, BOOLEAN, FUNCTION, faultsOf, KEY, NEED, type Rules, SCHEMA } from '../options/rules.ts';
+import { faultsOf } from '../options/faults.ts';
+import { ANYTHING, BOOLEAN, FUNCTION, type Rules, SCHEMA } from '../options/rules.ts';
 import { entriesOf, type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
 
 export const TYPE_NAMES = [
@@ -17,7 +18,6 @@ export const TYPE_NAMES = [
   'array',
 ] as const;
 
-const KEYS = v.array(KEY, 'an array of names');
 const TYPE = [
   v.picklist(TYPE_NAMES),
   v.pipe(
@@ -25,16 +25,6 @@ const TYPE = [
     v.check(({ prototype }) => isObject(prototype)),
   ),
 ] as const;
-
-export const NEED_FIELDS: Rules = {
-  value: SCHEMA,
-  interface: NEED,
-  optional: BOOLEAN,
-  property: KEY,
-  proxy: KEY,
-};
-
-export const INTERFACE_FIELDS: Rules = { methods: KEYS, getters: KEYS, setters: KEYS };
 
 export const LITERAL_FIELDS: Rules = {
   type: v.union(

@@ -1,6 +1,5 @@
 // Lowers a literal schema, which is plain data, to a valibot schema.
 import * as v from 'valibot';
-import type { LiteralSchema, LiteralType } from '../needs/types.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../values/plain.ts';
 import { copyData, limitNesting } from './copy.ts';
 import { isPure } from './data.ts';
@@ -8,6 +7,7 @@ import { demandFields, LITERAL_FIELDS, type TYPE_NAMES } from './fields.ts';
 import { accept, article, type Checker, MISSING, mustBe, NO_ISSUES, refusePromise, thrown } from './issue.ts';
 import { everyPart, namedParts } from './parts.ts';
 import { fromStandard, isSchema } from './standard.ts';
+import type { LiteralSchema, LiteralType } from './types.ts';
 
 /** Whose schema it is. */
 export interface Owner {

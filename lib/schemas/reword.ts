@@ -1,9 +1,9 @@
 // Words a schema library's issues anew. Their messages may quote the value, so only what the schema holds is used.
 
-import type { Schema } from '../needs/types.ts';
 import { type Fields, isObject, type Key } from '../values/plain.ts';
 import { isFunction, partsOf } from './data.ts';
 import { article, type Issue, isWrittenIn, MISSING, mustBe } from './issue.ts';
+import type { Schema } from './types.ts';
 
 interface ZodPart {
   readonly _zod: { readonly def: { readonly error?: () => unknown } };

@@ -1,10 +1,10 @@
 // Runs a Standard Schema, and reads what its vendor declares beyond the standard.
 
-import type { Schema } from '../needs/types.ts';
 import { type Fields, isObject, type Key } from '../values/plain.ts';
 import { isFunction, partsOf } from './data.ts';
 import { accept, asyncSchema, type Checker, refusePromise, thrown } from './issue.ts';
 import { reword, type VendorIssue } from './reword.ts';
+import type { Schema } from './types.ts';
 
 interface Result {
   readonly value?: unknown;

@@ -5,6 +5,9 @@ export type Key = string | symbol;
 
 export type Fields = Record<Key, unknown>;
 
+/** One empty array for everything that has none of something. */
+export const NONE: readonly never[] = [];
+
 export const isKey = (value: unknown): value is Key => typeof value === 'string' || typeof value === 'symbol';
 
 /** True for anything that can have properties of its own, functions included. */

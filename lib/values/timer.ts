@@ -1,13 +1,5 @@
 // A timer of any length.
-import { type Rule, rule } from '../options/check.ts';
-
-/** `setTimeout` fires at once if it is given more. */
-const LONGEST_DELAY = 2 ** 31 - 1;
-
-export const DURATION: Rule = /* @__PURE__ */ rule(
-  (value) => typeof value === 'number' && value >= 0,
-  'a number from 0 up',
-);
+import { LONGEST_DELAY } from './limits.ts';
 
 /** Calls `action` after `ms`, unless the function that it returns is called first. */
 export function after(ms: number, action: () => void, keepsProcessAlive = false): () => void {

@@ -1,6 +1,7 @@
 // Classes and functions, and the options that everything built shares.
 import type { Needs } from '../../needs/types.ts';
-import { ARRAY, BUILT, CLASS, FUNCTION } from '../../options/check.ts';
+import { CLASS, FUNCTION } from '../../options/rules.ts';
+import { OPTIONS, SCOPED_OPTIONS } from '../../options/table.ts';
 import { isClass, isConstructor } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../records/recipe.ts';
@@ -10,13 +11,13 @@ import { toSource } from '../records/source.ts';
 import { type Checked, kind, type Lowering, malformed } from './kind.ts';
 import { checkNeeds } from './schemas.ts';
 
-export const classKind = kind({ class: CLASS }, { args: ARRAY, ...BUILT }, (record, lowering) => {
+export const classKind = kind('class', { class: CLASS }, (record, lowering) => {
   const target = record.class as Callable;
   demandConstructor(target, lowering);
   return built('class', target, 'new', record, lowering);
 });
 
-export const functionKind = kind({ function: FUNCTION }, { args: ARRAY, ...BUILT }, (record, lowering) => {
+export const functionKind = kind('function', { function: FUNCTION }, (record, lowering) => {
   if (isClass(record.function)) throw malformed(lowering.key, 'is a class.', 'Use asClass.');
   return built('function', record.function as Callable, 'await', record, lowering);
 });
@@ -28,20 +29,24 @@ export function demandConstructor(target: unknown, { key }: Lowering): void {
 }
 
 export function built(
-  tag: string,
+  tag: Recipe['tag'],
   target: Callable,
   call: Recipe['call'],
   record: Checked,
   lowering: Lowering,
 ): Recipe {
-  const { lifetime = 'singleton', scope, args, dependencies, need, calls, init, commit } = record;
+  const {
+    lifetime = OPTIONS.lifetime.default,
+    scope,
+    args,
+    dependencies,
+    need,
+    calls,
+    init,
+    commit,
+  } = record;
   const { key, extensions } = lowering;
-  if (scope && lifetime !== 'scoped') {
-    throw malformed(key, `has a scope, but is ${lifetime}.`, 'Add lifetime: "scoped".');
-  }
-  if (commit !== undefined && lifetime !== 'scoped') {
-    throw malformed(key, `has a commit step, but is ${lifetime}.`, 'Add lifetime: "scoped".');
-  }
+  if (lifetime !== 'scoped') refuseScopedOptions(key, record, lifetime);
   if (args && dependencies) throw malformed(key, 'has both args and dependencies.', 'Keep one of them.');
   if (need) checkNeeds(key, need, extensions);
 
@@ -65,6 +70,13 @@ export function built(
     dynamic: record.dynamic,
     unsure: (record[DOUBT] as string | undefined) ?? doubtOfResolver(key, target, lifetime),
   };
+}
+
+function refuseScopedOptions(key: Key, record: Checked, lifetime: string): void {
+  // No iterator: this runs for every definition, before V8 has optimised it.
+  const found = SCOPED_OPTIONS.find((row) => record[row[0]] !== undefined);
+  if (found)
+    throw malformed(key, `has ${found[1].onlyScoped}, but is ${lifetime}.`, 'Add lifetime: "scoped".');
 }
 
 // Each class has a hidden class of its own, so `target.need` would miss V8's inline cache every time.

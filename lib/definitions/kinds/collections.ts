@@ -1,7 +1,7 @@
 // Lists, registries and choices.
 import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
-import { BOOLEAN, ITEMS, LABELS, NAME, REFERENCE } from '../../options/check.ts';
+import { ITEMS, REFERENCE } from '../../options/rules.ts';
 import { isClass } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import { passing, type Source } from '../records/recipe.ts';
@@ -10,16 +10,14 @@ import { toSource } from '../records/source.ts';
 import { assembled } from './given.ts';
 import { type Checked, kind, type Lowering } from './kind.ts';
 
-const OPTIONS = { ...LABELS, eager: BOOLEAN };
-
-export const listKind = kind({ items: ITEMS }, OPTIONS, (record, lowering) =>
+export const listKind = kind('list', { items: ITEMS }, (record, lowering) =>
   assembled('list', record, Object.freeze, [{ kind: 'array', items: sourcesOf(record, lowering) }]),
 );
 
-export const registryKind = kind({ items: ITEMS }, { type: NAME, ...OPTIONS }, (record, lowering) => {
+export const registryKind = kind('registry', { items: ITEMS }, (record, lowering) => {
   const { key } = lowering;
   const keys = itemsOf(record).map(([name]) => name);
-  const type = (record.type as string | undefined) ?? typeFrom(key);
+  const type = record.type ?? typeFrom(key);
 
   function target(items: Fields): unknown {
     const has = (name: Key): boolean => Object.hasOwn(items, name);
@@ -36,7 +34,7 @@ export const registryKind = kind({ items: ITEMS }, { type: NAME, ...OPTIONS }, (
   ]);
 });
 
-export const choiceKind = kind({ ref: REFERENCE, items: ITEMS }, OPTIONS, (record, lowering) => {
+export const choiceKind = kind('choice', { ref: REFERENCE, items: ITEMS }, (record, lowering) => {
   const { key } = lowering;
   const items = itemsOf(record);
   const keys = items.map(([name]) => name);

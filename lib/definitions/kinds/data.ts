@@ -1,7 +1,7 @@
 // `asData`: a checked, frozen copy.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import { ANYTHING, LABELS, SCHEMA } from '../../options/check.ts';
+import { ANYTHING } from '../../options/rules.ts';
 import { listIssues, toChecker } from '../../schemas/checker.ts';
 import { copyData } from '../../schemas/copy.ts';
 import { isData, isEnvironment, isPure } from '../../schemas/data.ts';
@@ -11,7 +11,7 @@ import { scan } from '../records/source.ts';
 import { assembled } from './given.ts';
 import { kind } from './kind.ts';
 
-export const dataKind = kind({}, { data: ANYTHING, schema: SCHEMA, ...LABELS }, (record, { key }) => {
+export const dataKind = kind('data', { data: ANYTHING }, (record, { key }) => {
   const check = record.schema ? toChecker(key, record.schema, true) : undefined;
   const references: Source[] = [];
   const template = scan(key, record.data);

@@ -1,19 +1,21 @@
 // What the kinds share whose function gets its services as its first argument, and is called by a driver.
 
-import { FUNCTION, LABELS, type Rules } from '../../options/check.ts';
+import { FUNCTION } from '../../options/rules.ts';
 import { isClass } from '../../values/classes.ts';
 import type { Callable, Recipe } from '../records/recipe.ts';
 import { define } from '../records/record.ts';
 import { built } from './built.ts';
 import { type Checked, type Kind, kind, type Lowering, malformed, OWN_KIND } from './kind.ts';
 
+type DrivenName = 'transaction' | 'handler' | 'task';
+
 /** `finish` gives what sets the recipe apart from that of a plain function. */
-export function drivenKind(options: Rules, finish: (record: Checked) => Partial<Recipe>): Kind {
-  return kind({ function: FUNCTION }, { ...LABELS, ...options }, (record, lowering: Lowering) => {
+export function drivenKind(name: DrivenName, finish: (record: Checked) => Partial<Recipe>): Kind {
+  return kind(name, { function: FUNCTION }, (record, lowering: Lowering) => {
     const target = record.function as Callable;
     if (isClass(target)) throw malformed(lowering.key, 'is a class, not a function.');
     return {
-      ...built(record.factory as string, target, 'await', { ...record, scope: undefined }, lowering),
+      ...built(name, target, 'await', { ...record, scope: undefined }, lowering),
       args: [{ kind: 'services', of: target, position: 0 }],
       ...finish(record),
     };
@@ -21,7 +23,7 @@ export function drivenKind(options: Rules, finish: (record: Checked) => Partial<
 }
 
 export const defineDriven = <Definition>(
-  factory: string,
+  factory: DrivenName,
   ownKind: Kind,
   target: unknown,
   options: unknown,

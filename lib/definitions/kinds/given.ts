@@ -1,16 +1,6 @@
 // The kinds that build nothing: values, aliases, inputs, externals and the container.
 import type { Needs } from '../../needs/types.ts';
-import {
-  ANYTHING,
-  BOOLEAN,
-  DISPOSE,
-  LABELS,
-  NAME,
-  NEED,
-  REFERENCE,
-  SCHEMA,
-  TAGS,
-} from '../../options/check.ts';
+import { ANYTHING, REFERENCE } from '../../options/rules.ts';
 import { type ArgumentSource, constant, identity, passing, type Recipe, UNNAMED } from '../records/recipe.ts';
 import { DOUBT } from '../records/record.ts';
 import { toSource } from '../records/source.ts';
@@ -19,7 +9,7 @@ import { checkNeeds, toFilter } from './schemas.ts';
 
 /** The recipe of something that tenon puts together itself, from `args`. */
 export const assembled = (
-  tag: string,
+  tag: Recipe['tag'],
   record: Checked,
   target: Recipe['target'],
   args: ArgumentSource[],
@@ -35,20 +25,18 @@ export const assembled = (
   eager: record.eager,
 });
 
-export const valueKind = kind({}, { value: ANYTHING, dispose: DISPOSE, ...LABELS }, (record) => ({
+export const valueKind = kind('value', { value: ANYTHING }, (record) => ({
   ...assembled('value', record, identity, [constant(record.value)]),
   lifetime: 'singleton',
   unsure: record[DOUBT] as string | undefined,
 }));
 
-export const aliasKind = kind({ ref: REFERENCE }, LABELS, (record, { key }) => ({
+export const aliasKind = kind('alias', { ref: REFERENCE }, (record, { key }) => ({
   ...assembled('alias', record, identity, [toSource(key, record.ref)]),
   eager: false,
 }));
 
-const INPUT_OPTIONS = { schema: SCHEMA, optional: BOOLEAN, scope: NAME, dispose: DISPOSE, tags: TAGS };
-
-export const inputKind = kind({}, INPUT_OPTIONS, (record, { key }) => ({
+export const inputKind = kind('input', {}, (record, { key }) => ({
   ...assembled('input', record, identity, []),
   pure: false,
   lifetime: 'scoped',
@@ -61,13 +49,13 @@ export const inputKind = kind({}, INPUT_OPTIONS, (record, { key }) => ({
   },
 }));
 
-export const containerKind = kind({}, LABELS, (record) => ({
+export const containerKind = kind('container', {}, (record) => ({
   ...assembled('container', record, identity, []),
   pure: false,
   lifetime: 'singleton',
 }));
 
-export const externalKind = kind({}, { need: NEED }, ({ need }, { key, extensions }) => {
+export const externalKind = kind('external', {}, ({ need }, { key, extensions }) => {
   const needs = need && ({ [key]: need } as Needs);
   if (needs) checkNeeds(key, needs, extensions);
   return {

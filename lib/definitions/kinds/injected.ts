@@ -1,14 +1,16 @@
 // `asService` and `asFactory`, which inject into properties.
 import type { Gate } from '../../needs/gate.ts';
 import { buildService, readNeeds } from '../../needs/inject/service.ts';
-import { BOOLEAN, BUILT, checkArguments, LABELS, NEED, OBJECT, RECORD } from '../../options/check.ts';
+import { checkArguments } from '../../options/check.ts';
+import { OBJECT, RECORD } from '../../options/rules.ts';
+import { OPTIONS } from '../../options/table.ts';
 import { type Fields, isObject } from '../../values/plain.ts';
 import { constant, type Recipe, type Source } from '../records/recipe.ts';
 import { built, demandConstructor } from './built.ts';
 import { type Checked, kind } from './kind.ts';
 
-export const serviceKind = kind({ object: OBJECT }, { singleton: BOOLEAN, ...BUILT }, (record, lowering) => {
-  const { object, singleton, need, lifetime = 'singleton' } = record;
+export const serviceKind = kind('service', { object: OBJECT }, (record, lowering) => {
+  const { object, singleton, need, lifetime = OPTIONS.lifetime.default } = record;
   if (!singleton) demandConstructor(object, lowering);
   const target = (dependencies: Fields, gate: Gate): unknown =>
     buildService(object, singleton === true, need, dependencies, gate);
@@ -20,9 +22,7 @@ export const serviceKind = kind({ object: OBJECT }, { singleton: BOOLEAN, ...BUI
   };
 });
 
-const FACTORY_OPTIONS = { dependencies: RECORD, need: NEED, ...LABELS, eager: BOOLEAN };
-
-export const factoryKind = kind({ object: OBJECT }, FACTORY_OPTIONS, (record, lowering) => {
+export const factoryKind = kind('factory', { object: OBJECT }, (record, lowering) => {
   const { object, need } = record;
   demandConstructor(object, lowering);
   const target = (dependencies: Fields, gate: Gate): unknown =>

@@ -1,28 +1,15 @@
 // What a kind of definition is.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import type { Needs, Proxies } from '../../needs/types.ts';
-import { ANYTHING, type Rules } from '../../options/check.ts';
+import type { Proxies } from '../../needs/types.ts';
+import { ANYTHING, type Rules } from '../../options/rules.ts';
+import { type KindName, rulesFor } from '../../options/table.ts';
+import type { AnyOptions } from '../../types/public/options.ts';
 import type { Fields, Key } from '../../values/plain.ts';
-import type { Callable, Part, Recipe, Source } from '../records/recipe.ts';
-import type { Lifetime } from '../records/types.ts';
+import type { Part, Recipe, Source } from '../records/recipe.ts';
 
 /** A record whose fields have passed their rules. */
-export interface Checked extends Fields {
-  readonly lifetime?: Lifetime;
-  readonly scope?: string;
-  readonly args?: readonly unknown[];
-  readonly dependencies?: Fields;
-  readonly need?: Needs;
-  readonly calls?: readonly { readonly method: Key; readonly args?: readonly unknown[] }[];
-  readonly init?: Key | Callable;
-  readonly commit?: Key | Callable;
-  readonly dispose?: Key | Callable | boolean;
-  readonly tags?: readonly string[];
-  readonly private?: boolean;
-  readonly eager?: boolean;
-  readonly dynamic?: boolean;
-}
+export interface Checked extends Fields, AnyOptions {}
 
 /** What a container adds to what a definition may say. */
 export interface Extensions {
@@ -59,9 +46,10 @@ export const OWN_KIND = /* @__PURE__ */ Symbol.for('tenon.kind');
 /** A kind that stands for other definitions, each with a key of its own. */
 export type Shorthand = (key: Key, record: Checked) => [Key, unknown][];
 
-export const kind = (required: Rules, options: Rules, lower: Kind['lower']): Kind => ({
-  required: Object.keys(required),
-  rules: { factory: ANYTHING, ...required, ...options },
+/** `fields` are what the kind's helper takes as parameters of their own. Its options are in the table. */
+export const kind = (name: KindName, fields: Rules, lower: Kind['lower']): Kind => ({
+  required: Object.keys(fields).filter((field) => fields[field] !== ANYTHING),
+  rules: { factory: ANYTHING, ...fields, ...rulesFor(name) },
   lower,
 });
 

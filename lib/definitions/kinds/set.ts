@@ -1,19 +1,13 @@
 // `asSet`: several services from one record.
 import { typeOf } from '../../errors/words.ts';
-import { ANYTHING, BOOLEAN, BUILT, checkFields, ITEMS, NAME, OBJECT } from '../../options/check.ts';
+import { checkFields } from '../../options/check.ts';
+import { ANYTHING, ITEMS, OBJECT } from '../../options/rules.ts';
+import { rulesFor } from '../../options/table.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../../values/plain.ts';
 import { ref } from '../records/references.ts';
 import { type Checked, malformed } from './kind.ts';
 
-const RULES = {
-  factory: ANYTHING,
-  items: ITEMS,
-  object: OBJECT,
-  singleton: BOOLEAN,
-  registry: NAME,
-  list: NAME,
-  ...BUILT,
-};
+const RULES = { factory: ANYTHING, items: ITEMS, object: OBJECT, ...rulesFor('set') };
 
 /** A set is shorthand: it stands for one service per item, and a registry and a list of them. */
 export function expandSet(key: Key, record: Checked): [Key, unknown][] {
@@ -41,13 +35,10 @@ export function expandSet(key: Key, record: Checked): [Key, unknown][] {
 
   const shared = { private: defaults.private, eager: defaults.eager };
   if (registry) {
-    services.push([
-      registry as Key,
-      { ...shared, factory: 'registry', items: Object.fromEntries(references) },
-    ]);
+    services.push([registry, { ...shared, factory: 'registry', items: Object.fromEntries(references) }]);
   }
   if (list) {
-    services.push([list as Key, { ...shared, factory: 'list', items: references.map(([, item]) => item) }]);
+    services.push([list, { ...shared, factory: 'list', items: references.map(([, item]) => item) }]);
   }
   return services;
 }

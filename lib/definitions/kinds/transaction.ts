@@ -1,6 +1,5 @@
 // A transaction of a library that takes a callback: the callback stays open for as long as the scope does.
 
-import { NAME, NEED, RECORD } from '../../options/check.ts';
 import { defer } from '../../values/deferred.ts';
 import { isObject } from '../../values/plain.ts';
 import { type Driven, UNNAMED } from '../records/recipe.ts';
@@ -10,7 +9,7 @@ import { drivenKind } from './driven.ts';
 type Open = (services: unknown, use: (service: unknown) => Promise<void>) => unknown;
 
 export const transactionKind = /* @__PURE__ */ drivenKind(
-  { scope: NAME, dependencies: RECORD, need: NEED },
+  'transaction',
   ({ function: open, scope = UNNAMED }) => ({
     lifetime: 'scoped',
     scope,

@@ -1,5 +1,6 @@
 // What every kind of definition is lowered to.
 import type { Needs, Proxies } from '../../needs/types.ts';
+import type { KindName } from '../../options/table.ts';
 import type { Fields, Key } from '../../values/plain.ts';
 import type { Lifetime } from './types.ts';
 
@@ -45,8 +46,8 @@ export interface Step<Argument> {
  * see only this, which is why lifetimes, async and disposal hold for every kind alike.
  */
 export interface Recipe {
-  /** The `factory` tag that it was lowered from. */
-  readonly tag: string;
+  /** The `factory` tag that it was lowered from, or which of tenon's own nodes it is for. */
+  readonly tag: Exclude<KindName, 'set'> | 'wrap' | 'request' | 'work';
   readonly target: Callable;
   /** `choose` calls the target for the index of the part to build. */
   readonly call: 'new' | 'call' | 'await' | 'choose';
@@ -120,7 +121,7 @@ export const identity = (value: unknown): unknown => value;
 export const constant = (value: unknown): Source => ({ kind: 'constant', value });
 
 /** The recipe of something that only hands on what `source` gives. */
-export const passing = (tag: string, source: ArgumentSource): Recipe => ({
+export const passing = (tag: Recipe['tag'], source: ArgumentSource): Recipe => ({
   tag,
   target: identity,
   call: 'call',

@@ -3,9 +3,10 @@ import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { MAX_NESTING } from '../../values/limits.ts';
 import { isKey, type Key } from '../../values/plain.ts';
-import { isMarker, mark, sourceOf } from './marker.ts';
+import { A_REFERENCE, isReference } from '../../values/references.ts';
+import { isMarker, mark, lowerMarker } from './marker.ts';
 import type { Source } from './recipe.ts';
-import { A_REFERENCE, isReference, tooDeep, toSource } from './source.ts';
+import { tooDeep, toSource } from './source.ts';
 import type { Reference } from './types.ts';
 
 /** The service with this key. Unlike `'#name'` it takes a symbol, and works inside arrays, objects and `asData`. */
@@ -48,7 +49,7 @@ export const tagged = <Tag extends string>(tag: Tag): Reference<{ tagged: Tag }>
 function targetOf(owner: Key, target: unknown, form: string, depth: number): Source {
   if (depth >= MAX_NESTING) throw tooDeep(owner);
   if (!isReference(target)) refuse(owner, target, form, A_REFERENCE);
-  return isMarker(target) ? sourceOf(target, owner, depth + 1) : toSource(owner, target);
+  return isMarker(target) ? lowerMarker(target, owner, depth + 1) : toSource(owner, target);
 }
 
 function refuse(owner: Key, given: unknown, form: string, wanted: string): never {

@@ -4,13 +4,8 @@ import { quote } from '../../errors/words.ts';
 import { isData } from '../../schemas/data.ts';
 import { MAX_DEFINITIONS, MAX_NESTING } from '../../values/limits.ts';
 import { type Fields, type Key, keysOf } from '../../values/plain.ts';
-import { isMarker, sourceOf } from './marker.ts';
+import { isMarker, lowerMarker } from './marker.ts';
 import { constant, type Source } from './recipe.ts';
-
-export const A_REFERENCE = 'a reference such as "#name"';
-
-export const isReference = (value: unknown): boolean =>
-  typeof value === 'string' ? value[0] === '#' && value[1] !== '#' : isMarker(value);
 
 /** Reads an entry of `args`, `dependencies` or items: the only places where a `#` means anything. */
 export function toSource(owner: Key, entry: unknown): Source {
@@ -32,7 +27,7 @@ export function scan(owner: Key, root: unknown): Source {
       if (++references > MAX_DEFINITIONS) {
         throw failure('LIMIT', [owner], `${quote(owner)} holds more than ${MAX_DEFINITIONS} references.`);
       }
-      return sourceOf(value, owner, depth);
+      return lowerMarker(value, owner, depth);
     }
     if (!isData(value)) return undefined;
     if (depth >= MAX_NESTING) throw tooDeep(owner);

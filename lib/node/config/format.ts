@@ -3,22 +3,16 @@ import * as v from 'valibot';
 import type { Problem } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import type { Report } from '../../modules/report.ts';
-import {
-  ARRAY,
-  BOOLEAN,
-  BUILT,
-  type Fault,
-  faultsOf,
-  NAME,
-  RECORD,
-  type Rules,
-} from '../../options/check.ts';
+import { type Fault, faultsOf } from '../../options/faults.ts';
+import { ARRAY, BOOLEAN, NAME, RECORD, type Rules } from '../../options/rules.ts';
+import { ruleOf } from '../../options/table.ts';
 import type { BuildOptions } from '../../types/public/options.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
 import type { Route } from '../files/json.ts';
 import { at, type ConfigFile } from './file.ts';
 
-// config.schema.json says the same for editors, and a test holds the two together.
+// lib/load/config.schema.json says the same for editors, and a test holds the two together. Users' files name that
+// schema by its path, so it must not move.
 
 export interface Config {
   readonly properties?: Fields;
@@ -41,10 +35,10 @@ const SERVICE: Rules = {
   constructorArgs: ARRAY,
   calls: ARRAY,
   isSingleton: BOOLEAN,
-  lifetime: BUILT.lifetime,
-  tags: BUILT.tags,
-  init: BUILT.init,
-  dispose: BUILT.dispose,
+  lifetime: ruleOf('lifetime'),
+  tags: ruleOf('tags'),
+  init: ruleOf('init'),
+  dispose: ruleOf('dispose'),
 };
 
 /** "A string" would puzzle where a string is what is wanted. */
@@ -79,7 +73,7 @@ export function checkFormat(file: ConfigFile, report: Report): void {
   function checkService(route: Route, service: unknown): void {
     if (!reportFaults(route, service, SERVICE, 'path')) return;
     const { isSingleton, lifetime, calls } = service;
-    if (v.is(BUILT.lifetime, lifetime) && isSingleton === (lifetime !== 'singleton')) {
+    if (v.is(ruleOf('lifetime'), lifetime) && isSingleton === (lifetime !== 'singleton')) {
       const what = 'has an "isSingleton" that contradicts its "lifetime".';
       report.add(() => at(file, route, what, 'Keep one of them.', [...route, 'isSingleton']));
     }

@@ -4,7 +4,7 @@ import process from 'node:process';
 import { fileURLToPath } from 'node:url';
 import { type ErrorCode, failure, TenonError } from '../../errors/error.ts';
 import { inFile } from '../../modules/report.ts';
-import { rule } from '../../options/check.ts';
+import { rule } from '../../options/rules.ts';
 import { isObject } from '../../values/plain.ts';
 
 /** A path, or a `file:` URL as an object or as text. */

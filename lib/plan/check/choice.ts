@@ -1,11 +1,8 @@
-// The items of a choice, and choosing among them while planning.
-import { NONE } from '../../container/entry.ts';
+// Chooses among the items of a choice while planning.
+import { NONE } from '../../values/plain.ts';
 import { needsFirst } from '../graph/node.ts';
-import { nodeOf } from '../graph/plan.ts';
 import type { Node } from '../graph/state.ts';
 import { attempt, compute, isComputable } from './constants.ts';
-
-export const branchesOf = ({ plan, entry }: Node): Node[] => entry.parts.map((part) => nodeOf(plan, part));
 
 /** Makes a choice now if it goes by data, so that a key with no item is found before anything is built. */
 export function chooseAhead(choice: Node): void {

@@ -1,8 +1,9 @@
 // Plans a node and all that it reaches, and gathers the problems that were found.
-import { flatten, NONE } from '../../container/entry.ts';
+import { flatten } from '../../container/entry.ts';
 import { type Problem, problem, TenonError, under } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { MAX_CHAIN } from '../../values/limits.ts';
+import { NONE } from '../../values/plain.ts';
 import { isFlawed, isRequest, keysAlong, needsFirst, report, usedBy } from '../graph/node.ts';
 import { locate, nodeOf } from '../graph/plan.ts';
 import type { Node, Plan } from '../graph/state.ts';

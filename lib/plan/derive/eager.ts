@@ -1,11 +1,8 @@
 // Which singletons `start` builds.
 import { type Entry, flatten } from '../../container/entry.ts';
+import { isSynonym } from '../graph/node.ts';
 import { nodeOf } from '../graph/plan.ts';
 import type { Node, Plan } from '../graph/state.ts';
-
-/** Whether `node` only hands on another service, whole. */
-export const isSynonym = ({ recipe, args }: Node): boolean =>
-  recipe.tag === 'external' || (recipe.tag === 'alias' && args[0]?.kind === 'dependency');
 
 /** The singletons that `start` builds. `nodes` are all the nodes of the plan. */
 export function eagerNodes(plan: Plan, nodes: readonly Node[]): Node[] {

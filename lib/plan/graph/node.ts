@@ -1,9 +1,10 @@
 // Makes a node, and answers small questions about one.
-import { type Entry, NONE } from '../../container/entry.ts';
+import type { Entry } from '../../container/entry.ts';
 import type { Recipe } from '../../definitions/records/recipe.ts';
 import type { Lifetime } from '../../definitions/records/types.ts';
 import type { Problem } from '../../errors/error.ts';
 import type { Key } from '../../values/plain.ts';
+import { NONE } from '../../values/plain.ts';
 import type { Node, Plan } from './state.ts';
 
 export function createNode(plan: Plan, entry: Entry): Node {
@@ -59,6 +60,12 @@ export const isWork = (node: Node): boolean => node.recipe.tag === 'work';
 /** Whether `node` stands for the container in use, so that a child or a copy must have its own. */
 export const isOfContainer = ({ recipe: { tag } }: Node): boolean =>
   tag === 'container' || tag === 'lifecycle' || tag === 'handler';
+
+export const opensScopes = ({ recipe: { tag } }: Node): boolean => tag === 'container' || tag === 'handler';
+
+/** Whether `node` only hands on another service, whole. */
+export const isSynonym = ({ recipe, args }: Node): boolean =>
+  recipe.tag === 'external' || (recipe.tag === 'alias' && args[0]?.kind === 'dependency');
 
 export const keysAlong = (route: readonly Node[]): Key[] =>
   route.filter((node) => !node.entry.inner).map((node) => node.key);

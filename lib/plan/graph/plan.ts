@@ -1,11 +1,11 @@
 // Finds the node of an entry, of a tag or of a key, and makes it the first time.
-import { type Entry, flatten, NONE, toEntry } from '../../container/entry.ts';
+import { type Entry, flatten, toEntry } from '../../container/entry.ts';
 import { find, isVisible, sharedInput } from '../../container/lookup.ts';
 import type { Table } from '../../container/table.ts';
 import { type ArgumentSource, passing, type Recipe } from '../../definitions/records/recipe.ts';
 import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
-import { isKey, type Key } from '../../values/plain.ts';
+import { isKey, type Key, NONE } from '../../values/plain.ts';
 import { createNode } from './node.ts';
 import type { Node, Plan } from './state.ts';
 

@@ -1,5 +1,5 @@
 // Gives a class or a function that has no `args` the arguments that its own source asks for.
-import { NONE } from '../../container/entry.ts';
+
 import type { Callable } from '../../definitions/records/recipe.ts';
 import { problem } from '../../errors/error.ts';
 import { quote, suggest } from '../../errors/words.ts';
@@ -7,6 +7,7 @@ import { usesOf } from '../../reader/body/inherited-uses.ts';
 import { furtherParameters, parametersOf } from '../../reader/body/parents.ts';
 import { declarerOf, type Named, type Parameter, readSignature } from '../../reader/signature/signature.ts';
 import type { Key } from '../../values/plain.ts';
+import { NONE } from '../../values/plain.ts';
 import { report } from '../graph/node.ts';
 import type { Argument, Node } from '../graph/state.ts';
 import { hasNeed } from './contracts.ts';

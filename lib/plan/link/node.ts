@@ -4,9 +4,8 @@ import { problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { type Named, readSignature } from '../../reader/signature/signature.ts';
 import type { Fields, Key } from '../../values/plain.ts';
-import { branchesOf } from '../check/choice.ts';
 import { report } from '../graph/node.ts';
-import { innerNode } from '../graph/plan.ts';
+import { innerNode, nodeOf } from '../graph/plan.ts';
 import type { Argument, Contracts, Node } from '../graph/state.ts';
 import { attachContracts, bind, isWaived } from './contracts.ts';
 import { byConvention, servicesFor } from './convention.ts';
@@ -18,7 +17,7 @@ export function link(node: Node): void {
   node.args = args ? wireAll(node, args) : byConvention(node);
   if (steps) node.steps = steps.map(({ method, args }) => ({ method, args: wireAll(node, args) }));
   if (args && node.contracts?.beforeCall && !pure && !drive) bindExplicit(node, args);
-  if (call === 'choose') node.branches = branchesOf(node);
+  if (call === 'choose') node.branches = node.entry.parts.map((part) => nodeOf(node.plan, part));
 }
 
 const wireAll = (node: Node, sources: readonly ArgumentSource[]): Argument[] =>
@@ -29,7 +28,7 @@ function wireArgument(node: Node, source: ArgumentSource): Argument {
     case 'services':
       return servicesFor(node, source.of, source.position);
     case 'work':
-      return workOf(node, source.recipe);
+      return linkWork(node, source.recipe);
     case 'filler':
       return fillerOf(node, source.name);
     case 'properties':
@@ -42,7 +41,7 @@ function wireArgument(node: Node, source: ArgumentSource): Argument {
 }
 
 /** Like the target of a lazy, a handler's work is checked and drawn with it, but is not built with it. */
-function workOf(handler: Node, recipe: Recipe): Argument {
+function linkWork(handler: Node, recipe: Recipe): Argument {
   const node = innerNode(handler.plan, recipe, handler.key, handler.entry.home);
   handler.lazies.push(node);
   return { kind: 'lazy', node };

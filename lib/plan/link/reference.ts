@@ -1,10 +1,11 @@
 // Turns a reference or a name into an argument, adding to the node the edges that it needs and the problems that it has.
 import { absence } from '../../container/absence.ts';
-import { type Entry, NONE } from '../../container/entry.ts';
+import type { Entry } from '../../container/entry.ts';
 import { type Found, find, findOutside, isVisible } from '../../container/lookup.ts';
 import type { Source } from '../../definitions/records/recipe.ts';
 import { quote } from '../../errors/words.ts';
 import type { Key } from '../../values/plain.ts';
+import { NONE } from '../../values/plain.ts';
 import { pathReader } from '../graph/argument.ts';
 import { isRequest, report } from '../graph/node.ts';
 import { nodeFor, nodeOf, taggedIn } from '../graph/plan.ts';

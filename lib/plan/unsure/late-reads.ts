@@ -1,11 +1,11 @@
 // The reads of the live object that may run, and whether they would succeed. No plan depends on them.
 import { nearest } from '../../container/absence.ts';
-import { NONE } from '../../container/entry.ts';
 import { formatPath, quote } from '../../errors/words.ts';
 import { allUses, methodsOf } from '../../reader/body/inherited-uses.ts';
 import { isRead, type Read } from '../../reader/body/own-uses.ts';
 import { sourceOf } from '../../reader/signature/signature.ts';
 import type { Key } from '../../values/plain.ts';
+import { NONE } from '../../values/plain.ts';
 import { captiveFix, lateCaptiveOf } from '../check/lifetimes.ts';
 import { prepare } from '../check/prepare.ts';
 import { keysAlong, needsFirst } from '../graph/node.ts';

@@ -45,7 +45,7 @@ function doubtOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Nod
 /** Inside an array or an object, `'#db'` is only text. */
 function doubtOfText(node: Node): Doubt | undefined {
   const { args = [], dependencies, steps = [], tag } = node.recipe;
-  const written = /class|function/.test(tag) ? args : [];
+  const written = tag === 'class' || tag === 'function' ? args : [];
   const name = [...written, ...(dependencies?.values() ?? []), ...steps.flatMap((step) => step.args)]
     .flatMap((source) => nestedIn(source, false))
     .flatMap((value) => (typeof value === 'string' && value[0] === '#' ? value.slice(1) : []))

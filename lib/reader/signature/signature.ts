@@ -1,6 +1,7 @@
 // Gives the signature of a function or a class, which may be a parent's.
-import { NONE } from '../../container/entry.ts';
+
 import { isClass } from '../../values/classes.ts';
+import { NONE } from '../../values/plain.ts';
 import { uncompiled, uninstrumented } from './compiled.ts';
 import type { Parameter } from './parameters.ts';
 import { type Reading, readSource } from './source.ts';

@@ -1,12 +1,12 @@
 // Commits a scope: runs the commit steps of its services, dependants first, and stops at the first failure.
-import { NONE } from '../../container/entry.ts';
+
 import type { Callable } from '../../definitions/records/recipe.ts';
 import { problem, TenonError } from '../../errors/error.ts';
 import { because, quote, quoteAll } from '../../errors/words.ts';
 import { needsFirst } from '../../plan/graph/node.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { explore } from '../../plan/graph/walk.ts';
-import { isPromise, isThenable, type Key } from '../../values/plain.ts';
+import { isPromise, isThenable, type Key, NONE } from '../../values/plain.ts';
 import { emit, failedTo, now } from '../base/events.ts';
 import { callMethod } from '../base/methods.ts';
 import type { Commits, Owned, Scope } from '../base/state.ts';

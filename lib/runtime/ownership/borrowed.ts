@@ -1,5 +1,5 @@
 // The signs that what a target returned is not its own, but comes from what it was given.
-import { isSynonym } from '../../plan/derive/eager.ts';
+import { isSynonym } from '../../plan/graph/node.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { isObject, isPlain } from '../../values/plain.ts';
 import type { Builder, Given, Scope } from '../base/state.ts';

@@ -1,7 +1,8 @@
 // Lists the values that a target was given, each with the service that it came from.
-import { NONE } from '../../container/entry.ts';
+
 import type { Argument, Binding, Contracts, Node } from '../../plan/graph/state.ts';
 import type { Fields, Key } from '../../values/plain.ts';
+import { NONE } from '../../values/plain.ts';
 import type { Given } from '../base/state.ts';
 
 /** `args` are what the target was called with, and `read` what it got from the live object or a lazy. */

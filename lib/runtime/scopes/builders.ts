@@ -1,10 +1,10 @@
 // Makes the builder of a node, which says where its instance is kept and how it is got.
 import { leavesOf } from '../../plan/graph/argument.ts';
+import { opensScopes } from '../../plan/graph/node.ts';
 import type { Argument, Node } from '../../plan/graph/state.ts';
 import type { Key } from '../../values/plain.ts';
 import { listenerOf } from '../base/events.ts';
 import type { Builder, Runtime, Slot } from '../base/state.ts';
-import { opensScopes } from './order.ts';
 import { hold } from './scope.ts';
 import { newPage } from './slots.ts';
 

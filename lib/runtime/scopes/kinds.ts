@@ -1,5 +1,5 @@
 // The kinds of scope, and which services can be resolved in each.
-import { NONE } from '../../container/entry.ts';
+
 import { UNNAMED } from '../../definitions/records/recipe.ts';
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
@@ -7,7 +7,7 @@ import { keysAlong, usedBy } from '../../plan/graph/node.ts';
 import { inputsOf } from '../../plan/graph/plan.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { explore, routeTo } from '../../plan/graph/walk.ts';
-import { groupBy } from '../../values/plain.ts';
+import { groupBy, NONE } from '../../values/plain.ts';
 import type { Builder, Runtime, ScopeKind } from '../base/state.ts';
 import { builderOf } from './builders.ts';
 

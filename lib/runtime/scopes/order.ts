@@ -1,5 +1,5 @@
 // The order of disposal. It is the reverse of building, unless services have read others after they were built.
-import { needsFirst, usedBy } from '../../plan/graph/node.ts';
+import { needsFirst, opensScopes, usedBy } from '../../plan/graph/node.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { explore, leadingTo, rank } from '../../plan/graph/walk.ts';
 import { disposed } from '../base/errors.ts';
@@ -44,8 +44,6 @@ export function sortByUse(scope: Scope, owned: Owned[]): void {
     (ranks.get(b.node) as number) - (ranks.get(a.node) as number);
   owned.sort((a, b) => rankings.reduce((order, ranks) => order || compare(a, b, ranks), 0));
 }
-
-export const opensScopes = ({ recipe: { tag } }: Node): boolean => tag === 'container' || tag === 'handler';
 
 /** Among `nodes` and what they use, the handlers, the services that are given the container, and their dependants. */
 export const containerHolders = (scope: Scope, nodes: readonly Node[]): Set<Node> =>

@@ -1,5 +1,5 @@
 // Makes a scope, and keeps its record of what it holds.
-import { NONE } from '../../container/entry.ts';
+import { NONE } from '../../values/plain.ts';
 import { disposed } from '../base/errors.ts';
 import type { Scope, ScopeKind } from '../base/state.ts';
 

@@ -1,5 +1,5 @@
 // What property injection adds to an object.
-import type { Schema } from '../../needs/types.ts';
+import type { Schema } from '../../schemas/types.ts';
 import type { Exact, Field, Flat, Overlay, Plain } from '../public/tools.ts';
 import type { Reference } from '../public/vocabulary.ts';
 import type { FromPairs, Pair } from './parts.ts';

@@ -1,5 +1,5 @@
 // The type that a class, a function or a schema gives.
-import type { Schema } from '../../needs/types.ts';
+import type { Schema } from '../../schemas/types.ts';
 import type { AnyFunction, Field, Flat, Overlay } from '../public/tools.ts';
 
 /** Only a native promise is awaited; any other thenable is a value like the rest. */

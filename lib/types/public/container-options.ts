@@ -1,5 +1,6 @@
 // The options of the functions that make containers.
-import type { LiteralSchema, Proxies, Schema, SchemaMap } from '../../needs/types.ts';
+import type { Proxies } from '../../needs/types.ts';
+import type { LiteralSchema, Schema, SchemaMap } from '../../schemas/types.ts';
 import type { Key } from '../../values/plain.ts';
 
 /** What `onEvent` is told. */

@@ -1,4 +1,5 @@
 // What the compiler assumes of a record of definitions while it reads one.
+import type { OPTIONS, OptionName } from '../../options/table.ts';
 import type { Key } from '../../values/plain.ts';
 import type { Argument, Text, Tuple } from './options.ts';
 import type { IsAny } from './tools.ts';
@@ -7,25 +8,28 @@ import type { Lifetime } from './vocabulary.ts';
 /** Any record of definitions. The fields only keep the literal types of hand-written ones. */
 export type Writable<More = unknown> = Readonly<Record<Key, Hints & More>> | object;
 
-interface Hints {
+interface Hints extends OptionHints {
   readonly factory?: Text;
-  readonly lifetime?: Lifetime;
   readonly ref?: Argument;
-  readonly args?: Tuple<Argument>;
-  readonly dependencies?: Readonly<Record<Key, Argument>>;
-  readonly calls?: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<Argument> }>;
   readonly items?: Tuple<Argument | Hints> | Readonly<Record<Key, Argument | Hints>>;
-  readonly init?: Argument;
-  readonly commit?: Argument;
-  readonly dispose?: Argument;
-  readonly tags?: readonly Text[];
   readonly name?: Text;
-  readonly scope?: Text;
-  readonly list?: Text;
-  readonly registry?: Text;
-  readonly private?: boolean;
-  readonly optional?: boolean;
-  readonly singleton?: boolean;
+}
+
+type OptionHints = { readonly [Name in OptionName]?: HintFor[(typeof OPTIONS)[Name]['takes']] };
+
+/** Looser than the types of the options: a hint must refuse no record that the checks could explain better. */
+interface HintFor {
+  flag: boolean;
+  name: Text;
+  names: readonly Text[];
+  lifetime: Lifetime;
+  arguments: Tuple<Argument>;
+  dependencies: Readonly<Record<Key, Argument>>;
+  needs: unknown;
+  schema: unknown;
+  calls: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<Argument> }>;
+  step: Argument;
+  disposer: Argument;
 }
 
 /** The same, where a factory's parameter needs no annotation to be given the services of `Provided`. */

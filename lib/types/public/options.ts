@@ -1,5 +1,8 @@
-// The options of the helpers.
-import type { LiteralSchema, Needs, Schema, SchemaMap } from '../../needs/types.ts';
+// The types of the helpers' options, which follow from the table of options.
+
+import type { Needs } from '../../needs/types.ts';
+import type { KindName, OPTIONS } from '../../options/table.ts';
+import type { LiteralSchema, Schema, SchemaMap } from '../../schemas/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { AnyFunction, IsNever, Same } from './tools.ts';
 import type { Lifetime, Outcome } from './vocabulary.ts';
@@ -25,109 +28,63 @@ type Hooks<Instance> = {
   dispose(instance: Instance, outcome: Outcome): unknown;
 };
 
-export interface Labels {
-  /** Names under which `tagged()` collects this service. */
-  readonly tags?: readonly Text[] | undefined;
-  /** Hides the service outside its own container, once that is composed. */
-  readonly private?: boolean | undefined;
+/** The type of each sort of value that an option may take, in a definition of `Kind` that gives an `Instance`. */
+interface Takes<Kind, Instance> {
+  flag: boolean;
+  name: Text;
+  names: readonly Text[];
+  lifetime: Lifetime;
+  arguments: Tuple<Argument>;
+  dependencies: Readonly<Record<Key, Argument>>;
+  needs: Needs;
+  schema: Schema | LiteralSchema | (Kind extends 'data' ? SchemaMap : never);
+  calls: Tuple<{ readonly method: MethodName<Instance>; readonly args?: Tuple<Argument> | undefined }>;
+  step: Hooks<Instance>['init'] | MethodName<Instance>;
+  disposer: Hooks<Instance>['dispose'] | MethodName<Instance> | boolean;
 }
 
-export interface GroupOptions extends Labels {
-  /** `false` keeps a singleton out of `start`. */
-  readonly eager?: boolean | undefined;
-}
+type Table = typeof OPTIONS;
 
-export interface RegistryOptions extends GroupOptions {
-  /** What an item is called in errors. By default `paymentGatewayRegistry` holds a `payment gateway`. */
-  readonly type?: string | undefined;
-}
-
-interface Disposal<Instance> {
-  /** A function or method name that releases the instance. `false` turns off the disposal symbols, and `true` insists on them. */
-  readonly dispose?: Hooks<Instance>['dispose'] | MethodName<Instance> | boolean | undefined;
-}
-
-interface Injection {
-  /** Per name, a reference or a value that replaces or adds to what is found by name. */
-  readonly dependencies?: Readonly<Record<Key, Argument>> | undefined;
-  /** Contracts on the dependencies, by name. */
-  readonly need?: Needs | undefined;
-}
-
-interface Lifecycle<Instance> extends GroupOptions, Injection, Disposal<Instance> {
-  /** How long an instance lives. The default is `'singleton'`. */
-  readonly lifetime?: Lifetime | undefined;
-  /** With `'scoped'`: one instance per enclosing scope of this name. */
-  readonly scope?: string | undefined;
-  /** Methods to call after construction, in order. */
-  readonly calls?:
-    | Tuple<{ readonly method: MethodName<Instance>; readonly args?: Tuple<Argument> | undefined }>
+/** The options that the table gives to `Kind`. For several kinds, those that all of them have. */
+type OptionsOf<Kind extends KindName, Instance = unknown> = {
+  readonly [Name in keyof Table as [Kind] extends [Table[Name]['kinds'][number]] ? Name : never]?:
+    | Takes<Kind, Instance>[Table[Name]['takes']]
     | undefined;
-  /** A function or method name to run after `calls`. It may be async. */
-  readonly init?: Hooks<Instance>['init'] | MethodName<Instance> | undefined;
-  /** With `'scoped'`: a function or method name to run when the scope succeeds, before any disposer. It may be async. */
-  readonly commit?: Hooks<Instance>['init'] | MethodName<Instance> | undefined;
-}
+};
 
-export interface BuildOptions<Instance> extends Lifecycle<Instance> {
-  /** Says that it reads names at run time, on purpose, so that a strict check does not call it `UNSURE`. */
-  readonly dynamic?: boolean | undefined;
-  /** Positional arguments, each a reference or a value, in place of those found by name. */
-  readonly args?: Tuple<Argument> | undefined;
-}
+/** Every option, as a definition has it once it has been checked. */
+export interface AnyOptions extends OptionsOf<never> {}
 
-export interface TransactionOptions extends Labels, Injection {
-  /** One transaction per enclosing scope of this name, which the scopes inside it share. */
-  readonly scope?: string | undefined;
-}
-
-export interface HandlerOptions extends Labels {
-  /** The name of the scope that each call opens. The call takes the inputs of that name. */
-  readonly scope?: string | undefined;
-}
-
-export interface TaskOptions extends Labels, Injection {}
+// Interfaces, so that the compiler works each out once, and names it in an error.
+export interface AliasOptions extends OptionsOf<'alias'> {}
+export interface GroupOptions extends OptionsOf<'list' | 'choice'> {}
+export interface RegistryOptions extends OptionsOf<'registry'> {}
+export interface BuildOptions<Instance> extends OptionsOf<'class' | 'function', Instance> {}
+export interface TransactionOptions extends OptionsOf<'transaction'> {}
+export interface HandlerOptions extends OptionsOf<'handler'> {}
+export interface TaskOptions extends OptionsOf<'task'> {}
+export interface ValueOptions<Value> extends OptionsOf<'value', Value> {}
+export interface DataOptions extends OptionsOf<'data'> {}
+export interface InputOptions<Value> extends OptionsOf<'input', Value> {}
 
 /** The options of `withDefaults`. */
-export interface DefaultOptions extends Omit<BuildOptions<unknown>, 'args'> {}
+export interface DefaultOptions extends OptionsOf<'class' | 'function' | 'service' | 'set'> {}
 
-export interface ValueOptions<Value> extends Labels, Disposal<Value> {}
-
-export interface DataOptions extends Labels {
-  /** Checks the data and fills in defaults: a Standard Schema, a literal schema, or a map of them. */
-  readonly schema?: Schema | LiteralSchema | SchemaMap | undefined;
-}
-
-export interface InputOptions<Value> extends Disposal<Value>, Pick<Labels, 'tags'> {
-  /** Checks the value when a scope is given it. */
-  readonly schema?: Schema | LiteralSchema | undefined;
-  /** A scope may be opened without it; the service is then `undefined`. */
-  readonly optional?: boolean | undefined;
-  /** The name of the scopes that are given it. Without one, it is given to unnamed scopes. */
-  readonly scope?: string | undefined;
-}
-
-export interface ServiceOptions<Instance> extends Lifecycle<Instance> {
+export interface ServiceOptions<Instance> extends OptionsOf<'service', Instance> {
   /** A class to construct, or an object to copy. It is never modified. */
   readonly object?: unknown;
-  /** Uses `object` itself, or a copy if something is injected, and never constructs it. */
-  readonly singleton?: boolean | undefined;
 }
 
-export interface FactoryOptions extends GroupOptions, Injection {
+export interface FactoryOptions extends OptionsOf<'factory'> {
   /** A class to construct, or an object to copy, for each product. */
   readonly object: unknown;
 }
 
-export interface SetOptions extends ServiceOptions<unknown> {
+export interface SetOptions extends OptionsOf<'set'>, Pick<ServiceOptions<unknown>, 'object'> {
   /** The options of each service, by name or in an array. They override the set's own. */
   readonly items:
     | Readonly<Record<string, ServiceOptions<unknown>>>
     | Tuple<ServiceOptions<unknown> & { readonly name: Text }>;
-  /** The name for a registry of the items. */
-  readonly registry?: Text | undefined;
-  /** The name for a list of the items. */
-  readonly list?: Text | undefined;
 }
 
 /**

@@ -1,0 +1,45 @@
+// The one checker of records: definitions, options, needs, literal schemas and config files.
+import * as v from 'valibot';
+import { suggest } from '../errors/words.ts';
+import type { Fields } from '../values/plain.ts';
+import { ANYTHING, type Rule, type Rules } from './rules.ts';
+
+/** One field that is wrong. It holds the value for the caller to name its type, never to print it. */
+export interface Fault {
+  readonly field: string;
+  readonly value: unknown;
+  /** Absent if there is no such field. */
+  readonly expected: string | undefined;
+  readonly fix: string | undefined;
+}
+
+/**
+ * Every fault of `record`. A field that is `undefined` counts as absent.
+ * `v.strictObject` would stop at the first unknown field, and visit a dozen rules for a record of two fields.
+ */
+export function faultsOf(record: Fields, rules: Rules, required: readonly string[] = []): Fault[] {
+  // This runs for every definition before V8 has optimised it, when an iterator still costs more than the check.
+  const faults: Fault[] = [];
+  for (const field in record) {
+    const value = record[field];
+    const rule = Object.hasOwn(rules, field) && (rules[field] as Rule);
+    if (rule === ANYTHING || (rule && (value === undefined || v.is(rule, value)))) continue;
+    if (Object.hasOwn(record, field)) faults.push(toFault(field, value, rules));
+  }
+  for (let i = 0; i < required.length; i++) {
+    const field = required[i] as string;
+    if (record[field] === undefined) faults.push(toFault(field, undefined, rules));
+  }
+  return faults;
+}
+
+function toFault(field: string, value: unknown, rules: Rules): Fault {
+  if (Object.hasOwn(rules, field)) {
+    const { message, options = [] } = rules[field] as Rule;
+    // The options of a union may be picklists in turn.
+    const names = options.flatMap((option) => (option as Rule).options ?? option);
+    return { field, value, expected: message, fix: suggest(value as string, names as string[]) };
+  }
+  const known = Object.keys(rules).filter((each) => each !== 'factory');
+  return { field, value, expected: undefined, fix: suggest(field, known) ?? `It takes ${known.join(', ')}.` };
+}
