@@ -11,8 +11,8 @@ import { commitScope } from '../runtime/commit/commit.ts';
 import { close, closeWithin } from '../runtime/disposal/close.ts';
 import { hasUnnamedInput, openScope } from '../runtime/scopes/inputs.ts';
 import { workIn } from '../runtime/work.ts';
+import type { NeedsNoInputs, NoInputs, ScopeInputs, WorkInputs } from '../types/model/inputs.ts';
 import type { Container } from '../types/public/container.ts';
-import type { NeedsNoInputs, NoInputs, ScopeInputs, WorkInputs } from '../types/results/inputs.ts';
 import type { Fields } from '../values/plain.ts';
 import { scopeOf, toHandle } from './handle.ts';
 

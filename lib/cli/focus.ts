@@ -1,7 +1,7 @@
 // Narrows a graph to one service, for --focus.
 import { quote, suggest } from '../errors/words.ts';
-import type { Graph } from '../inspect/types.ts';
 import { explore } from '../plan/graph/walk.ts';
+import type { Graph } from '../types/public/graph.ts';
 import { groupBy } from '../values/plain.ts';
 import { WrongCall } from './call.ts';
 

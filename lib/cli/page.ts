@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
-import type { Graph } from '../inspect/types.ts';
+import type { Graph } from '../types/public/graph.ts';
 
 export async function toPage(graph: Graph, file: string): Promise<string> {
   const manifest = createRequire(import.meta.url).resolve('tenon-di/package.json');

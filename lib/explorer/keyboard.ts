@@ -1,5 +1,5 @@
 // The shortcuts. Tab, Enter and Space need nothing here, since every control is a link or a button.
-import { byId } from './dom.ts';
+import { byId } from './page/dom.ts';
 
 const PRESSES: Readonly<Record<string, string>> = {
   '+': 'zoom-in',

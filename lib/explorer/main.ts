@@ -1,17 +1,17 @@
 // Starts the page: reads the graph that the command put in it, and shows what the address and the search ask for.
 import { count } from '../inspect/formats/words.ts';
-import type { Graph } from '../inspect/types.ts';
-import { byId, type Child, html } from './dom.ts';
+import type { Graph } from '../types/public/graph.ts';
 import { listenForKeys } from './keyboard.ts';
 import { highlightLinks } from './map/highlight.ts';
 import { drawNeighbours } from './map/neighbours.ts';
 import { createOverview } from './map/overview.ts';
 import { createViewport } from './map/viewport.ts';
-import { row, shown, sizeOf } from './marks.ts';
 import { idAt } from './model/address.ts';
 import { groupsIn, type Member, toModule } from './model/groups.ts';
 import { search } from './model/search.ts';
 import { linkServices } from './model/services.ts';
+import { byId, type Child, html } from './page/dom.ts';
+import { row, shown, sizeOf } from './page/marks.ts';
 import { details } from './panel/details.ts';
 import { aside, list } from './panel/parts.ts';
 import { summary } from './panel/summary.ts';

@@ -2,7 +2,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { failure } from '../errors/error.ts';
 import type { Container } from '../types/public/container.ts';
-import { assertContainer, checkArguments, FUNCTION } from './core.ts';
+import { assertContainer, checkArguments, FUNCTION } from './shared/core.ts';
 
 // Registered, so that the CommonJS and the ES module build share one storage. The first `runInScope` creates it.
 const STORAGE: unique symbol = /* @__PURE__ */ Symbol.for('tenon.context.1');

@@ -1,8 +1,8 @@
 // The adapter for Express 4 and 5.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import type { NeedsNoInputs, ScopeName } from '../types/model/inputs.ts';
 import type { Container, Services } from '../types/public/container.ts';
-import type { NeedsNoInputs, ScopeName } from '../types/results/inputs.ts';
 import { isThenable } from '../values/plain.ts';
 import { ChainLifetime } from './node/chain-lifetime.ts';
 import { Adapter } from './shared/adapter.ts';

@@ -8,8 +8,8 @@ import type {
   RouteGenericInterface,
   RouteOptions,
 } from 'fastify';
+import type { NeedsNoInputs, ScopeName } from '../types/model/inputs.ts';
 import type { Container, Services } from '../types/public/container.ts';
-import type { NeedsNoInputs, ScopeName } from '../types/results/inputs.ts';
 import { FastifyLifetime, isStream } from './node/fastify-lifetime.ts';
 import { serveReply } from './node/fastify-reply.ts';
 import { Adapter } from './shared/adapter.ts';

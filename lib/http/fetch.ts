@@ -1,6 +1,7 @@
 // The adapter for servers that take a Request and give a Response.
+
+import type { NeedsNoInputs, ScopeName } from '../types/model/inputs.ts';
 import type { Container, Services } from '../types/public/container.ts';
-import type { NeedsNoInputs, ScopeName } from '../types/results/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Lifetimes } from './shared/lifetimes.ts';
 import { sharedMembers } from './shared/members.ts';

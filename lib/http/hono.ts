@@ -1,7 +1,7 @@
 // The adapter for Hono 4.
 import type { Context, MiddlewareHandler, Next } from 'hono';
+import type { NeedsNoInputs, ScopeName } from '../types/model/inputs.ts';
 import type { Container, Services } from '../types/public/container.ts';
-import type { NeedsNoInputs, ScopeName } from '../types/results/inputs.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Lifetimes } from './shared/lifetimes.ts';
 import { sharedMembers } from './shared/members.ts';

@@ -1,7 +1,7 @@
 // The adapter for Koa 2 and 3.
 import type { Context, DefaultState, Middleware, Next } from 'koa';
+import type { NeedsNoInputs, ScopeName } from '../types/model/inputs.ts';
 import type { Container, Services } from '../types/public/container.ts';
-import type { NeedsNoInputs, ScopeName } from '../types/results/inputs.ts';
 import { ResponseLifetime } from './node/response-lifetime.ts';
 import { Adapter } from './shared/adapter.ts';
 import { Lifetimes } from './shared/lifetimes.ts';

@@ -1,11 +1,11 @@
 // `formatGraph`: checks its arguments, and hands the graph to a format.
 import { failure } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
+import type { Graph, GraphFormat } from '../types/public/graph.ts';
 import { isObject } from '../values/plain.ts';
 import { toDot } from './formats/dot.ts';
 import { toMermaid } from './formats/mermaid.ts';
 import { toTree } from './formats/tree.ts';
-import type { Graph, GraphFormat } from './types.ts';
 
 const FORMATS = { tree: toTree, mermaid: toMermaid, dot: toDot };
 

@@ -5,10 +5,10 @@ import type { Node, Plan } from '../plan/graph/state.ts';
 import { lateTargetsOf } from '../plan/unsure/late-reads.ts';
 import { findingsIn } from '../plan/unsure/rules.ts';
 import type { Container } from '../types/public/container.ts';
+import type { Graph, GraphEdge, GraphNode } from '../types/public/graph.ts';
 import type { Key } from '../values/plain.ts';
 import { assignIds, type Ids } from './ids.ts';
 import { coreOf, entryOf, type Service, servicesOf } from './services.ts';
-import type { Graph, GraphEdge, GraphNode } from './types.ts';
 
 /**
  * A container's services and what each needs, as JSON-safe data with no service values. Like `check`, it runs no

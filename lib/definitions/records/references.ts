@@ -4,7 +4,7 @@ import { quote, typeOf } from '../../errors/words.ts';
 import { MAX_NESTING } from '../../values/limits.ts';
 import { isKey, type Key } from '../../values/plain.ts';
 import { A_REFERENCE, isReference } from '../../values/references.ts';
-import { isMarker, mark, lowerMarker } from './marker.ts';
+import { isMarker, lowerMarker, mark } from './marker.ts';
 import type { Source } from './recipe.ts';
 import { tooDeep, toSource } from './source.ts';
 import type { Reference } from './types.ts';

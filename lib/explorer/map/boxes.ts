@@ -1,10 +1,10 @@
 // The boxes on the map. Each knows its size before it is shown, which is what the layout needs.
 import { lookOf, outlineOf } from '../../inspect/formats/diagram.ts';
-import { button, classes, html } from '../dom.ts';
-import { badges, caption, shape, shown, sizeOf } from '../marks.ts';
 import { addressOf } from '../model/address.ts';
 import type { Group } from '../model/groups.ts';
 import type { Service } from '../model/services.ts';
+import { button, classes, html } from '../page/dom.ts';
+import { badges, caption, shape, shown, sizeOf } from '../page/marks.ts';
 
 export interface Box {
   readonly element: HTMLElement;

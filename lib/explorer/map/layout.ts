@@ -1,8 +1,8 @@
 // Places boxes on a sheet: in columns along their arrows, or in a grid where there are none to follow.
 import { type EdgeLabel, Graph, layout, type Point } from '@dagrejs/dagre';
 import { groupBy } from '../../values/plain.ts';
-import { html, svg } from '../dom.ts';
 import type { Arrow } from '../model/arrows.ts';
+import { html, svg } from '../page/dom.ts';
 import { type Box, place, sized } from './boxes.ts';
 import { drawArrow } from './lines.ts';
 

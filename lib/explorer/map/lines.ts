@@ -1,6 +1,7 @@
 // Draws an arrow. It runs level through each column and bends only between two, so it never passes behind a box.
-import { classes, svg } from '../dom.ts';
+
 import { type Arrow, isFaulty } from '../model/arrows.ts';
+import { classes, svg } from '../page/dom.ts';
 import type { Box } from './boxes.ts';
 
 /** Where an arrow meets the middle of a column, and how wide that column is. */

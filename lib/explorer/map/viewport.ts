@@ -1,5 +1,5 @@
 // Shows a picture, and lets it be zoomed and dragged. Scrolling is the browser's own, so keys and touch work too.
-import { html } from '../dom.ts';
+import { html } from '../page/dom.ts';
 import type { Box } from './boxes.ts';
 
 export interface Picture {

@@ -1,6 +1,6 @@
 // The graph as linked records, which can be followed in both directions.
 import { stepsOfProblems } from '../../inspect/formats/diagram.ts';
-import type { Graph, GraphEdge, GraphNode } from '../../inspect/types.ts';
+import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 
 export interface Service extends GraphNode {
   readonly needs: Link[];

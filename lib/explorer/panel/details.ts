@@ -1,11 +1,11 @@
 // The panel's page for one service.
 import { lookOf } from '../../inspect/formats/diagram.ts';
 import { count, warningsOf } from '../../inspect/formats/words.ts';
-import type { GraphProblem } from '../../inspect/types.ts';
-import { button, type Child, html } from '../dom.ts';
-import { caption, row, shape, shown } from '../marks.ts';
+import type { GraphProblem } from '../../types/public/graph.ts';
 import { routesToScopes } from '../model/scopes.ts';
 import type { Link, Service, Services } from '../model/services.ts';
+import { button, type Child, html } from '../page/dom.ts';
+import { caption, row, shape, shown } from '../page/marks.ts';
 import { aside, list, problemCard, route, section } from './parts.ts';
 
 export function details(service: Service, services: Services, locate: () => void): Child[] {

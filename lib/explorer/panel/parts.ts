@@ -1,10 +1,10 @@
 // The pieces that the panel's pages are made of.
 import type { Problem } from '../../errors/error.ts';
 import { printable } from '../../inspect/formats/words.ts';
-import { button, type Child, html } from '../dom.ts';
-import { shown } from '../marks.ts';
 import { addressOf } from '../model/address.ts';
 import type { Services } from '../model/services.ts';
+import { button, type Child, html } from '../page/dom.ts';
+import { shown } from '../page/marks.ts';
 
 export const section = (title: string, amount: number | undefined, ...children: Child[]): HTMLElement =>
   html(

@@ -1,12 +1,12 @@
 // The panel's first page: what is wrong, what is unsure, and where to start looking.
 import { withoutRepeats } from '../../inspect/formats/repeats.ts';
 import { count, warningsOf } from '../../inspect/formats/words.ts';
-import type { GraphProblem } from '../../inspect/types.ts';
 import { explore } from '../../plan/graph/walk.ts';
-import { button, type Child, html } from '../dom.ts';
-import { badges, row, shown, sizeOf } from '../marks.ts';
+import type { GraphProblem } from '../../types/public/graph.ts';
 import { type Group, isGroup } from '../model/groups.ts';
 import { dependantsOf, type Service, type Services } from '../model/services.ts';
+import { button, type Child, html } from '../page/dom.ts';
+import { badges, row, shown, sizeOf } from '../page/marks.ts';
 import { aside, list, nameLink, problemCard, section } from './parts.ts';
 
 export function summary(services: Services, root: Group, locate: (group: Group) => void): Child[] {

@@ -18,7 +18,7 @@ import {
   RECORD,
   rule,
   type Scope,
-} from '../core.ts';
+} from './core.ts';
 import { OpenRequests } from './open-requests.ts';
 import type { Picker, ProviderContext, ScopesOptions } from './types.ts';
 

@@ -6,6 +6,8 @@ import { failure, TenonError } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Container } from '../../types/public/container.ts';
 import { isPromise, isThenable, type Key } from '../../values/plain.ts';
+import type { Adapter } from './adapter.ts';
+import { forFramework, isFromAnotherServer, wrapForInput } from './client-errors.ts';
 import {
   closeScope,
   commitWithin,
@@ -19,9 +21,7 @@ import {
   openLazily,
   type Scope,
   withServices,
-} from '../core.ts';
-import type { Adapter } from './adapter.ts';
-import { forFramework, isFromAnotherServer, wrapForInput } from './client-errors.ts';
+} from './core.ts';
 import type { Leased } from './types.ts';
 
 const isLease = (value: unknown): value is Leased<Container> =>

@@ -1,5 +1,5 @@
 // Counts the requests whose scopes have not been disposed, for `drain`.
-import { checkOptions, SIGNAL } from '../core.ts';
+import { checkOptions, SIGNAL } from './core.ts';
 import { onStopWaiting } from './shutdown.ts';
 
 export class OpenRequests {

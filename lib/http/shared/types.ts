@@ -1,6 +1,7 @@
 // The public types that all adapters share.
+
+import type { NeedsNoInputs, RequestInputs, ScopeName, ScopeOf } from '../../types/model/inputs.ts';
 import type { Container } from '../../types/public/container.ts';
-import type { NeedsNoInputs, RequestInputs, ScopeName, ScopeOf } from '../../types/results/inputs.ts';
 
 /** The second argument of a provider. */
 export interface ProviderContext {

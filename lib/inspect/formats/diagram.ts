@@ -1,7 +1,7 @@
 // Decides what a diagram shows, so that Mermaid and Graphviz differ only in how they spell it.
 
+import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
-import type { Graph, GraphEdge, GraphNode } from '../types.ts';
 import { isUnsure, isWrong, printable, traitsOf, verdictsOf } from './words.ts';
 
 /** What Mermaid and Graphviz both draw. Handles are generated, so a user's text only ever stands in a label. */

@@ -1,5 +1,5 @@
 // Writes a diagram in Graphviz's DOT.
-import type { Graph } from '../types.ts';
+import type { Graph } from '../../types/public/graph.ts';
 import {
   type Arrow,
   type Box,

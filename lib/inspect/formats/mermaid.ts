@@ -1,7 +1,7 @@
 // Writes a diagram as a Mermaid flowchart.
 
+import type { Graph } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
-import type { Graph } from '../types.ts';
 import {
   type Arrow,
   type Box,

@@ -1,7 +1,7 @@
 // Writes a graph as an indented tree for a terminal.
 import { postorder } from '../../plan/graph/walk.ts';
+import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
-import type { Graph, GraphEdge, GraphNode } from '../types.ts';
 import { printable, traitsOf, verdictsOf } from './words.ts';
 
 // Indentation makes the text grow with the square of a chain's length, so a deeper branch starts a new tree.

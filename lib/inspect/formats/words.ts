@@ -1,5 +1,5 @@
 // The words that every format and report uses for a node.
-import type { GraphNode, GraphProblem } from '../types.ts';
+import type { GraphNode, GraphProblem } from '../../types/public/graph.ts';
 
 // Controls, lone surrogates and non-characters are not valid in SVG. The rest can reorder or break a line.
 const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu;

@@ -2,6 +2,7 @@
 import type { Accessor } from '../../needs/types.ts';
 import type { Key } from '../../values/plain.ts';
 import type { Injections, ObjectOf, Undeclared, With } from '../model/injection.ts';
+import type { HandlerInputs } from '../model/inputs.ts';
 import type { At, Entry, Index, OpenKeys, StrictNode, Visible, VisibleKeys } from '../model/nodes.ts';
 import type {
   ArrayOf,
@@ -29,7 +30,6 @@ import type {
   ValuesOf,
 } from '../public/tools.ts';
 import type { Dependent, Described, Reference } from '../public/vocabulary.ts';
-import type { HandlerInputs } from '../results/inputs.ts';
 
 /**
  * Nodes and drafts, indexed, beside the services that are `Stated` in an interface and have no node. The members of

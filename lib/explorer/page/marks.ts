@@ -1,10 +1,10 @@
 // How a service is named and marked, the same on the map and in the panel.
-import { type Look, lookOf } from '../inspect/formats/diagram.ts';
-import { count, isUnsure, isWrong, natureOf, printable } from '../inspect/formats/words.ts';
+import { type Look, lookOf } from '../../inspect/formats/diagram.ts';
+import { count, isUnsure, isWrong, natureOf, printable } from '../../inspect/formats/words.ts';
+import { addressOf } from '../model/address.ts';
+import type { Group } from '../model/groups.ts';
+import type { Service } from '../model/services.ts';
 import { html } from './dom.ts';
-import { addressOf } from './model/address.ts';
-import type { Group } from './model/groups.ts';
-import type { Service } from './model/services.ts';
 
 /** A user's text on one line, with nothing in it unseen. */
 export const shown = (text: string): string => printable(text).replaceAll('\n', '\\n') || '""';

@@ -1,6 +1,6 @@
 // The records that `graph` gives.
-import type { Lifetime, Tag } from '../definitions/records/types.ts';
-import type { ErrorCode } from '../errors/error.ts';
+import type { Lifetime, Tag } from '../../definitions/records/types.ts';
+import type { ErrorCode } from '../../errors/error.ts';
 
 /** A container's wiring as plain data. It survives `JSON.stringify`, and holds no service's value. */
 export interface Graph {

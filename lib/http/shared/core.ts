@@ -1,19 +1,19 @@
 // The only file of the adapters that knows how a scope works inside.
-import { scopeOf, toHandle } from '../api/handle.ts';
-import { type Callable, UNNAMED } from '../definitions/records/recipe.ts';
-import type { Outcome } from '../definitions/records/types.ts';
-import { hasCommits } from '../plan/graph/plan.ts';
-import type { Scope } from '../runtime/base/state.ts';
-import { commitScope } from '../runtime/commit/commit.ts';
-import { commitsOf } from '../runtime/commit/committers.ts';
-import { close } from '../runtime/disposal/close.ts';
-import { builderForCallback, withService } from '../runtime/resolve.ts';
-import { openScope } from '../runtime/scopes/inputs.ts';
-import type { Container } from '../types/public/container.ts';
-import type { Fields, Key } from '../values/plain.ts';
+import { scopeOf, toHandle } from '../../api/handle.ts';
+import { type Callable, UNNAMED } from '../../definitions/records/recipe.ts';
+import type { Outcome } from '../../definitions/records/types.ts';
+import { hasCommits } from '../../plan/graph/plan.ts';
+import type { Scope } from '../../runtime/base/state.ts';
+import { commitScope } from '../../runtime/commit/commit.ts';
+import { commitsOf } from '../../runtime/commit/committers.ts';
+import { close } from '../../runtime/disposal/close.ts';
+import { builderForCallback, withService } from '../../runtime/resolve.ts';
+import { openScope } from '../../runtime/scopes/inputs.ts';
+import type { Container } from '../../types/public/container.ts';
+import type { Fields, Key } from '../../values/plain.ts';
 
-export { checkArguments, checkOptions } from '../options/check.ts';
-export { BOOLEAN, FUNCTION, NAME, RECORD, rule, SIGNAL } from '../options/rules.ts';
+export { checkArguments, checkOptions } from '../../options/check.ts';
+export { BOOLEAN, FUNCTION, NAME, RECORD, rule, SIGNAL } from '../../options/rules.ts';
 export type { Outcome, Scope };
 
 export function assertContainer(value: unknown): asserts value is Container {

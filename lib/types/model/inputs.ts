@@ -1,9 +1,9 @@
 // The inputs that a scope takes.
 import type { Key } from '../../values/plain.ts';
-import type { DeclaredNodes, Entry, Input, NodesOf } from '../model/nodes.ts';
-import type { Every, Holder } from '../model/parts.ts';
 import type { Container, Declaration } from '../public/container.ts';
 import type { Exact, Flat, IsNever, Word } from '../public/tools.ts';
+import type { DeclaredNodes, Entry, Input, NodesOf } from './nodes.ts';
+import type { Every, Holder } from './parts.ts';
 
 /** `undefined` stands for unnamed scopes. */
 export type ScopeName = string | undefined;
