@@ -13,7 +13,7 @@ const FLOW = `
   runtime/base runtime/scopes runtime/waiting runtime/resources runtime/ownership
   runtime/commit runtime/disposal runtime/engine runtime runtime/hosted
   api pool inspect/formats inspect modules
-  explorer/model explorer
+  explorer/model explorer/page explorer/map explorer/panel explorer
   http/shared http/node http/web http
   process/server process node/files node/config node cli .
 `

@@ -50,14 +50,18 @@ export default defineConfig({
       {
         extends: true,
         resolve: { alias: { './heat.ts': fromRoot('spec/support/hot-at-once.ts') } },
-        test: { name: 'compiled', include: behaviour, exclude: notQuick },
+        test: {
+          name: 'compiled',
+          include: [...behaviour, 'spec/support/proofs/compiled.ts'],
+          exclude: notQuick,
+        },
       },
       {
         extends: true,
         resolve: { alias: { './heat.ts': fromRoot('spec/support/hot-at-once.ts') } },
         test: {
           name: 'no-eval',
-          include: behaviour,
+          include: [...behaviour, 'spec/support/proofs/no-eval.ts'],
           exclude: notQuick,
           execArgv: ['--disallow-code-generation-from-strings'],
         },

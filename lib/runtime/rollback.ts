@@ -1,43 +1,54 @@
 // Takes back what a failed start has built.
 import type { Failure } from '../errors/disposal.ts';
+import type { Node } from '../plan/graph/state.ts';
 import { explore } from '../plan/graph/walk.ts';
 import type { Owned, Runtime, Starting } from './base/state.ts';
-import { disposeHolders } from './disposal/close.ts';
-import { disposeOwned } from './disposal/run-disposers.ts';
-import { usesIn } from './scopes/order.ts';
+import { disposeSome } from './disposal/run-disposers.ts';
+import { containerHolders, usesIn } from './scopes/order.ts';
 import { letGo } from './scopes/scope.ts';
 import { vacate } from './scopes/slots.ts';
 import { buildsInFlight, whenIdle } from './waiting/in-flight.ts';
 
-/** Disposes and forgets it, but for what builds in flight still need. */
+/** Disposes the services that this start built, except those that a running build needs. */
 export async function rollBack(runtime: Runtime, starting: Starting, error: unknown): Promise<Failure[]> {
   const { scope } = runtime;
-  const { built, earlier } = starting;
-  const outcome = { failed: true, error };
-  const neededNow = () => explore(buildsInFlight(scope).values(), usesIn(scope));
-  let needed = neededNow();
-  const goes = (owned: Owned): boolean => !earlier.has(owned) && !needed.has(owned.node);
-  const withHolders = scope.owned?.filter(goes) ?? [];
-  const failures = runtime.isInjected ? await disposeHolders(scope, outcome, goes) : [];
-  needed = neededNow();
+  const failures: Failure[] = [];
+  const neededByBuilds = () => explore(buildsInFlight(scope).values(), usesIn(scope));
+  async function takeBack(goes: (node: Node) => boolean): Promise<void> {
+    const test = (owned: Owned): boolean => !starting.earlier.has(owned) && goes(owned.node);
+    // A factory may return the same object when it is tried again, and must then own it again.
+    letGo(
+      scope,
+      (scope.owned ?? []).filter(test).map(({ instance }) => instance),
+    );
+    failures.push(...(await disposeSome(scope, { failed: true, error }, test)));
+  }
 
-  // The slots are emptied first, so that nobody is handed a singleton while it is being disposed.
+  // A server or a worker goes first, while its work in flight can still resolve singletons.
+  if (runtime.isInjected) {
+    const [holders, needed] = [
+      containerHolders(scope, scope.owned?.map(({ node }) => node) ?? []),
+      neededByBuilds(),
+    ];
+    await takeBack((node) => holders.has(node) && !needed.has(node));
+  }
+  const needed = neededByBuilds();
+  emptySlots(starting, (node) => !needed.has(node));
+  await takeBack((node) => !needed.has(node));
+  starting.leaving = undefined;
+  return failures;
+}
+
+/** Comes before the disposers, so that nobody is handed a singleton while it is being disposed. */
+function emptySlots(starting: Starting, goes: (node: Node) => boolean): void {
   starting.leaving = new Map();
-  for (const builder of built.splice(0)) {
-    if (needed.has(builder.node)) built.push(builder);
+  for (const builder of starting.built.splice(0)) {
+    if (!goes(builder.node)) starting.built.push(builder);
     else {
       starting.leaving.set(builder, builder.instance);
       vacate(builder, builder.page);
     }
   }
-  // A factory may return the same object when it is tried again, and must then own it again.
-  letGo(
-    scope,
-    [...withHolders, ...(scope.owned ?? [])].filter(goes).map(({ instance }) => instance),
-  );
-  await disposeOwned(scope, outcome, (rest) => failures.push(...rest), goes);
-  starting.leaving = undefined;
-  return failures;
 }
 
 /** Takes back the rest as the builds in flight end. If there is none, `end` is called at once. */

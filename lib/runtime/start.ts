@@ -83,10 +83,10 @@ async function buildAll(runtime: Runtime, starting: Starting, nodes: readonly No
   // A server takes work only once all else is ready and checked.
   for (const isHolder of hasHolders ? [false, true] : [false]) {
     // The live object cannot wait for an async service, so those who get it are built when the rest are ready.
-    for (const dynamic of [false, true]) {
+    for (const readsLive of [false, true]) {
       await buildTogether(
         runtime,
-        eager.filter((node) => holders.has(node) === isHolder && node.dynamic === dynamic),
+        eager.filter((node) => holders.has(node) === isHolder && node.reachesLiveObject === readsLive),
       );
       if (starting.failed) return;
       assertNotDisposed(runtime);

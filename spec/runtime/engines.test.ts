@@ -55,6 +55,14 @@ describe('code generation', () => {
     expect(attemptsFor(['each', 'fresh'])).toBe(1);
   });
 
+  it('does not take code that fails to parse for a refusal', () => {
+    const scope = createScope(createContainer({ it: holding([], transient) }));
+    spyOnCodegen(() => {
+      throw new SyntaxError('Unexpected token');
+    });
+    expect(() => Array.from({ length: ROUNDS }, () => resolve(scope, 'it'))).toThrow('Unexpected token');
+  });
+
   it('can be switched off', () => {
     expect(attemptsFor(['each'], { codegen: false })).toBe(0);
   });

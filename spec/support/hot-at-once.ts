@@ -1,2 +1,2 @@
-/** Stands in for lib/runtime/heat.ts, so that every service is compiled at its first use. */
+/** Stands in for lib/runtime/engine/heat.ts, so that every service is compiled at its first use. */
 export const HOT = 1;

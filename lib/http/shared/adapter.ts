@@ -13,6 +13,7 @@ import {
   checkHandler,
   checkOptions,
   FUNCTION,
+  isNearAService,
   NAME,
   openLazily,
   RECORD,
@@ -75,7 +76,9 @@ export class Adapter<Req> {
     try {
       if (this.#sample) checkHandler(this.#sample, handler);
     } catch (error) {
-      throw error instanceof TenonError ? new TenonError(problemsOf(error).map(withOrderHint)) : error;
+      throw error instanceof TenonError
+        ? new TenonError(problemsOf(error).map((each) => withOrderHint(each, this.#sample as Scope)))
+        : error;
     }
   }
 
@@ -85,8 +88,8 @@ export class Adapter<Req> {
 }
 
 /** A name that the handler lacks and that is near no service's was most likely meant for the request. */
-function withOrderHint(found: Problem): Problem {
-  if (found.code !== 'MISSING' || found.path.length > 2 || found.message.includes('Did you mean'))
+function withOrderHint(found: Problem, scope: Scope): Problem {
+  if (found.code !== 'MISSING' || found.path.length > 2 || isNearAService(scope, found.path.at(-1) as Key))
     return found;
   const hint = 'The first parameter of a handler gets services. The request comes second.';
   return { ...found, message: found.message.replace(/\n|$/, (end) => `\n  ${hint}${end}`) };

@@ -1,5 +1,6 @@
 // The only file of the adapters that knows how a scope works inside.
 import { scopeOf, toHandle } from '../../api/handle.ts';
+import { nearest } from '../../container/absence.ts';
 import { type Callable, UNNAMED } from '../../definitions/records/recipe.ts';
 import type { Outcome } from '../../definitions/records/types.ts';
 import { hasCommits } from '../../plan/graph/plan.ts';
@@ -31,6 +32,9 @@ export const openLazily = (
 export const containerOf = (scope: Scope): Container => toHandle(scope);
 
 export const isStrict = (scope: Scope): boolean => scope.kind.runtime.plan.table.options.strict === true;
+
+export const isNearAService = (scope: Scope, name: Key): boolean =>
+  nearest(scope.kind.runtime.plan.table, '', name) !== undefined;
 
 /** Throws what is wrong with the services that `handler` asks for. Builds nothing. */
 export function checkHandler(scope: Scope, handler: Callable): void {

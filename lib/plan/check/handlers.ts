@@ -20,7 +20,7 @@ export function checkWork(handler: Node, name: string): void {
     if (isOutOfReach(node)) report(handler, outOfReach(handler, name, routeTo(node, reached)));
   }
   // So that `start` builds the handler after the singletons that it may read from the live object.
-  handler.dynamic = workOf(handler).dynamic;
+  handler.reachesLiveObject = workOf(handler).reachesLiveObject;
 }
 
 const scopeCalled = (name: string | undefined): string =>

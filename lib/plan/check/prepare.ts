@@ -60,12 +60,12 @@ function settle(node: Node): void {
     );
   }
   deriveLifetime(node);
-  node.dynamic = node.live || needsFirst(node).some(isDynamic);
+  node.reachesLiveObject = node.live || needsFirst(node).some(reachesLiveObject);
   foldConstants(node);
   if (node.recipe.call === 'choose') chooseAhead(node);
 }
 
-const isDynamic = (node: Node): boolean => node.dynamic;
+const reachesLiveObject = (node: Node): boolean => node.reachesLiveObject;
 const highest = (height: number, node: Node): number => Math.max(height, node.height);
 
 function reportCycle(node: Node, from: Visit<Node>): void {

@@ -25,7 +25,7 @@ export function createNode(plan: Plan, entry: Entry): Node {
     lifetime: declaredLifetime(recipe),
     scope: recipe.scope,
     height: 0,
-    dynamic: false,
+    reachesLiveObject: false,
     constant: undefined,
     problems: [],
     faults: NONE,

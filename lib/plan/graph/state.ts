@@ -50,7 +50,7 @@ export interface Node {
   /** The length of the longest chain that starts here; 0 until it has been planned. */
   height: number;
   /** Whether it, or anything it depends on, gets the live object. */
-  dynamic: boolean;
+  reachesLiveObject: boolean;
   /** Its value, where that is known without building anything. */
   constant: { readonly value: unknown } | undefined;
 

@@ -93,9 +93,10 @@ function doubtOf(node: Node, read: Read): Doubt | undefined {
 function unbuiltFor(reader: Node, target: Node, isBuilding: boolean): Map<Node, Node | undefined> {
   const isStarting = isBuilding && reader.lifetime === 'singleton';
   const isUnbuilt = (node: Node): boolean => {
-    const { lifetime, recipe, dynamic } = node;
+    const { lifetime, recipe, reachesLiveObject } = node;
     if (lifetime === 'transient') return true;
-    const isStarted = lifetime === 'singleton' && recipe.eager !== false && !(isStarting && dynamic);
+    const isStarted =
+      lifetime === 'singleton' && recipe.eager !== false && !(isStarting && reachesLiveObject);
     return !isStarted && !reader.reads?.has(node);
   };
   return explore([target].filter(isUnbuilt), (node) => needsFirst(node).filter(isUnbuilt));

@@ -13,7 +13,7 @@ import { buildsInFlight } from '../waiting/in-flight.ts';
 import { whenSettled } from '../waiting/pending.ts';
 import { until } from '../waiting/signals.ts';
 import { overdue } from './overdue.ts';
-import { DONE, disposeOwned } from './run-disposers.ts';
+import { DONE, disposeOwned, disposeSome } from './run-disposers.ts';
 
 export function close(scope: Scope, outcome = SUCCESS): Promise<void> {
   if (scope.disposal !== undefined) return scope.disposal;
@@ -60,7 +60,7 @@ async function closeContainer(runtime: Runtime, outcome: Outcome): Promise<void>
   await runtime.starting?.over;
   // The child of a scope must commit before any disposer runs.
   const mayCommit = scope.kind.name !== undefined && hasCommits(runtime.plan);
-  const first = runtime.isInjected && !mayCommit ? await disposeAllHolders(runtime, outcome) : [];
+  const first = runtime.isInjected && !mayCommit ? await disposeHolders(runtime, outcome) : [];
   scope.state = 'closing';
   scope.owned = [...valuesToDispose(runtime), ...(scope.owned ?? [])];
   await disposeOwned(scope, outcome, (rest, _, commitError) => {
@@ -80,8 +80,11 @@ function release(scope: Scope): void {
   scope.page = undefined;
 }
 
-/** One that is being built is waited for, and one may be built while another is being disposed. */
-async function disposeAllHolders({ scope }: Runtime, outcome: Outcome): Promise<Failure[]> {
+/**
+ * A server or a worker goes first, while the container still resolves, so that its work in flight can finish.
+ * A holder that is being built is waited for, and another may be built while one is being disposed.
+ */
+async function disposeHolders({ scope }: Runtime, outcome: Outcome): Promise<Failure[]> {
   const failures: Failure[] = [];
   for (;;) {
     const builds = buildsInFlight(scope);
@@ -90,23 +93,8 @@ async function disposeAllHolders({ scope }: Runtime, outcome: Outcome): Promise<
     if (!nodes.some((node) => holders.has(node))) return failures;
     const [building] = [...builds].find(([, node]) => holders.has(node)) ?? [];
     if (building) await whenSettled(building);
-    else failures.push(...(await disposeHolders(scope, outcome)));
+    else failures.push(...(await disposeSome(scope, outcome, ({ node }) => holders.has(node))));
   }
-}
-
-/** A server or a worker goes first, while the container still resolves, so that its work in flight can finish. */
-export function disposeHolders(
-  scope: Scope,
-  outcome: Outcome,
-  only?: (owned: Owned) => boolean,
-): Promise<Failure[]> {
-  const holders = containerHolders(scope, scope.owned?.map(({ node }) => node) ?? []);
-  return disposeOwned(
-    scope,
-    outcome,
-    (failures) => failures,
-    (owned) => holders.has(owned.node) && (only?.(owned) ?? true),
-  );
 }
 
 /** The values that ask to be disposed. They were there before anything was built, so they go last. */

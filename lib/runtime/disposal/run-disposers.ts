@@ -62,6 +62,13 @@ export async function disposeOwned<Result>(
   }
 }
 
+/** Disposes the instances that pass `test`, while the scope stays open. */
+export const disposeSome = (
+  scope: Scope,
+  outcome: Outcome,
+  test: (owned: Owned) => boolean,
+): Promise<Failure[]> => disposeOwned(scope, outcome, (failures) => failures, test);
+
 /** Gives the error of a commit that the disposal itself began. Whoever began any other has been told. */
 async function finishCommit(scope: Scope, { running, result }: Commits): Promise<unknown> {
   const error = await (running > 0 ? result?.catch(ignore) : commitScope(scope, true).catch(identity));

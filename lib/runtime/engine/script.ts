@@ -1,6 +1,8 @@
 // The text of a generated function, and the values that it refers to. Of a user's text it holds only keys, quoted.
 import type { Key } from '../../values/plain.ts';
 
+const MOST_PARAMETERS = 60_000;
+
 let serial = 0;
 
 export class Script {
@@ -21,14 +23,21 @@ export class Script {
     return typeof key === 'symbol' || key === '__proto__' ? `[${this.name(key)}]` : JSON.stringify(key);
   }
 
-  /** What `body` returns; nothing if the host refuses to generate code. */
+  /** What `body` returns. Nothing if the host forbids code generation, or allows no function with so many parameters. */
   run<Result>(body: string): Result | undefined {
-    try {
-      // The serial keeps V8 from sharing one set of type feedback among functions with the same text.
-      const names = this.#constants.map((_, i) => `c${i}`).join();
-      return new Function(names, `"use strict";${serial++};${body}`)(...this.#constants);
-    } catch {
-      return undefined;
-    }
+    if (this.#constants.length > MOST_PARAMETERS) return undefined;
+    const names = this.#constants.map((_, i) => `c${i}`).join();
+    // The serial keeps V8 from sharing one set of type feedback among functions with the same text.
+    return toFunction(names, `"use strict";${serial++};${body}`)?.(...this.#constants);
+  }
+}
+
+function toFunction(parameters: string, body: string): ((...args: unknown[]) => never) | undefined {
+  try {
+    return new Function(parameters, body) as () => never;
+  } catch (error) {
+    // Hosts refuse with an EvalError or a TypeError. A SyntaxError is a fault of the compiler, and must be seen.
+    if ((error as Error).name === 'SyntaxError') throw error;
+    return undefined;
   }
 }

@@ -1,6 +1,8 @@
 // The records that `graph` gives.
-import type { Lifetime, Tag } from '../../definitions/records/types.ts';
+
 import type { ErrorCode } from '../../errors/error.ts';
+import type { KindName } from '../../options/table.ts';
+import type { Lifetime } from './vocabulary.ts';
 
 /** A container's wiring as plain data. It survives `JSON.stringify`, and holds no service's value. */
 export interface Graph {
@@ -16,7 +18,7 @@ export interface GraphNode {
   /** The key as text: `billing.invoices`, or `Symbol(db)`. */
   readonly key: string;
   /** The `factory` tag of its definition, or `missing` if it has none. */
-  readonly kind: Tag | 'transaction' | 'handler' | 'task' | 'lifecycle' | 'missing';
+  readonly kind: Exclude<KindName, 'set'> | 'missing';
   /** As declared, or as it follows from its parts. `null` if it is missing, or an external that nothing fills. */
   readonly lifetime: Lifetime | null;
   /** The name of the scope that it lives in, such as `tenant`, if that has one. */
