@@ -1,13 +1,25 @@
-import { asContainer, asData, asFunction, asValue, createContainer, merge, register, tagged } from 'tenon-di';
+import {
+  asContainer,
+  asData,
+  asFunction,
+  asLifecycle,
+  asTask,
+  asTransaction,
+  asValue,
+  createContainer,
+  merge,
+  register,
+  tagged,
+} from 'tenon-di';
 import { ConfigSchema } from './config.ts';
-import { checkDatabase, closeDatabase, openDatabase } from './database.ts';
-import { createHealth } from './health.ts';
+import { checkDatabase, closeDatabase, openDatabase, transact } from './database.ts';
+import { checkLifecycle, createHealth } from './health.ts';
 import { createLog } from './log.ts';
 import { receipts } from './receipts/module.ts';
 import { sales } from './sales/module.ts';
 import { serve } from './server.ts';
 import { openShops, type PerShop } from './shops.ts';
-import { startTour } from './tour.ts';
+import { tour } from './tour.ts';
 
 const settings = {
   port: process.env.PORT,
@@ -28,11 +40,15 @@ const base = createContainer(
 // This only describes the wiring. Nothing is built until `run` or a test asks for it.
 export default register(merge(base, sales, receipts), {
   log: asFunction(createLog, { lifetime: 'scoped' }),
+  tx: asTransaction(transact),
+
+  lifecycle: asLifecycle(),
+  lifecycleCheck: asFunction(checkLifecycle, { tags: ['health'] }),
   health: asFunction(createHealth, { args: [tagged('health')] }),
 
-  // What needs `app` starts last and stops first: the server, then the worker, then the pool of shops.
+  // What needs `app` starts last and stops first: the server, then the jobs, then the pool of shops.
   app: asContainer<PerShop, 'user'>(),
   shops: asFunction(openShops),
-  server: asFunction(serve, { dispose: 'close' }),
-  tour: asFunction(startTour),
+  server: asFunction(serve),
+  tour: asTask(tour),
 });

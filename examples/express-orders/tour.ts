@@ -1,34 +1,62 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Lifecycle } from 'tenon-di';
 import type { Config } from './config.ts';
+import type { Database } from './database.ts';
+import { orders } from './tables.ts';
 
-/** Without `--serve`, shows the service at work and then stops it, as a signal would. */
-export function startTour({ config, server }: { config: Config; server: { url: string } }): void {
-  if (!config.staysUp) tour(server.url).then(() => process.emit('SIGTERM', 'SIGTERM'));
+const STEPS = [
+  {
+    title: '1. An order is stored. The commit comes first, and only then the response and the mail.',
+    user: 'ada',
+    shop: 'north',
+    order: { item: 'chisel', quantity: 2, coupon: 'WELCOME' },
+  },
+  {
+    title:
+      '2. A commit fails. The coupon is used again, which a deferred constraint notices only at the commit.\n' +
+      '   The route has already called res.status(201). Yet the client gets an error, with no row and no mail.',
+    user: 'bob',
+    shop: 'north',
+    order: { item: 'mallet', quantity: 1, coupon: 'WELCOME' },
+  },
+  {
+    title: '3. The code throws. The order is written, then the stock falls short, so it is rolled back.',
+    user: 'bob',
+    shop: 'north',
+    order: { item: 'mallet', quantity: 99 },
+  },
+  {
+    title: '4. Another shop has its own stock and mailer. The shutdown waits for its mail.',
+    user: 'ada',
+    shop: 'south',
+    order: { item: 'saw', quantity: 1 },
+  },
+];
+
+interface Dependencies {
+  config: Config;
+  db: Database;
+  server: { url: string };
+  lifecycle: Lifecycle;
 }
 
-/** Uses the service as two users would, and prints each exchange. */
-async function tour(url: string): Promise<void> {
-  async function send(user: string, shop: string, order?: { item: string; quantity: number }): Promise<void> {
-    const method = order ? 'POST' : 'GET';
-    const body = order && JSON.stringify(order);
-    console.log(`${user} at ${shop}: ${method} /orders ${body ?? ''}`.trim());
+/** Without `--serve`, places orders as a client would, shows what the database then holds, and stops. */
+export async function tour(
+  { config, db, server, lifecycle }: Dependencies,
+  { signal }: { signal: AbortSignal },
+) {
+  if (config.staysUp) return;
+
+  for (const { title, user, shop, order } of STEPS) {
+    await sleep(300, undefined, { signal }); // so that each mail is printed under its own step
+    const body = JSON.stringify(order);
+    console.log(`\n${title}\n  Request:  ${user} at ${shop}, POST /orders ${body}`);
     const headers = { 'x-user': user, 'x-shop': shop, 'content-type': 'application/json' };
-    const response = await fetch(`${url}/orders`, { method, headers, body });
-    console.log(`  ${response.status} ${await response.text()}`);
+    const response = await fetch(`${server.url}/orders`, { method: 'POST', headers, body, signal });
+    const rows = await db.select().from(orders).orderBy(orders.id);
+    console.log(`  Response: ${response.status} ${await response.text()}`);
+    console.log(`  Stored:   ${rows.map(({ id, item }) => `order ${id} (${item})`).join(', ')}`);
   }
-
-  console.log(`Health: ${await (await fetch(`${url}/health`)).text()}`);
-
-  console.log('\nTwo users each place an order. Every request has its own user, logger and transaction.');
-  await send('user-a', 'north', { item: 'chisel', quantity: 2 });
-  await send('user-b', 'north', { item: 'mallet', quantity: 1 });
-
-  console.log('\nThis order is written, then the stock falls short, so it is rolled back.');
-  await send('user-b', 'north', { item: 'mallet', quantity: 99 });
-
-  console.log('\nEach user sees only their own orders, and order 3 is gone.');
-  await send('user-a', 'north');
-  await send('user-b', 'north');
-
-  console.log('\nAnother shop has its own stock and mailer. The shutdown waits for its receipt.');
-  await send('user-a', 'south', { item: 'saw', quantity: 1 });
+  console.log();
+  lifecycle.stop();
 }

@@ -15,10 +15,7 @@ export function withFakes(shelf: Record<string, number>, print: (line: string) =
     db: asFunction((): never => {
       throw new Error('These tests must not open the database.');
     }),
-    transaction: asValue({
-      run: <Result>(work: () => Promise<Result>) => work(),
-      query: async () => [],
-    }),
+    outbox: asValue({ add() {}, send() {} }),
     stock: asValue({
       async take(item: string, quantity: number) {
         const rest = (left.get(item) ?? 0) - quantity;

@@ -7,10 +7,10 @@ import type { Shop } from '../express-orders/shops.ts';
 const suite = override(app, { config: asValue({ port: 0, staysUp: true }), print: asValue(() => {}) });
 const db = await resolveAsync(suite, 'db');
 
-beforeEach(() => db.exec('TRUNCATE orders RESTART IDENTITY; UPDATE stock SET quantity = 10;'));
+beforeEach(() => db.$client.exec('TRUNCATE orders RESTART IDENTITY; UPDATE stock SET quantity = 10;'));
 afterAll(() => dispose(suite));
 
-/** Starts the whole application with a fake mailer. The server and the worker are new, and the database is borrowed. */
+/** Starts the whole application with a fake mailer. The server and the jobs are new, and the database is borrowed. */
 async function startWith(send: (shop: string, to: string, text: string) => unknown) {
   const fakeMailer = ({ shop }: { shop: Shop }) => ({
     send: async (to: string, text: string) => void (await send(shop.id, to, text)),
@@ -36,7 +36,7 @@ describe('the order service, on one database', () => {
 
     await order('north', 'chisel', 2);
     await order('south', 'saw', 1);
-    await resolve(test, 'worker').finish();
+    await dispose(test); // waits for the jobs
 
     expect(sent).toEqual([
       ['north', 'user-a', 'order 1, 2 × chisel'],
@@ -49,9 +49,9 @@ describe('the order service, on one database', () => {
     const { test, order } = await startWith((...mail) => sent.push(mail));
 
     expect((await order('north', 'chisel', 11)).status).toBe(409);
-    await resolve(test, 'worker').finish();
+    await dispose(test); // waits for the jobs
 
-    expect([sent, (await db.query('SELECT id FROM orders')).rows]).toEqual([[], []]);
+    expect([sent, (await db.$client.query('SELECT id FROM orders')).rows]).toEqual([[], []]);
   });
 
   it('borrows the database, and leaves it open for the next test', async () => {
@@ -60,6 +60,6 @@ describe('the order service, on one database', () => {
 
     await dispose(test);
 
-    expect(db.closed).toBe(false);
+    expect(db.$client.closed).toBe(false);
   });
 });

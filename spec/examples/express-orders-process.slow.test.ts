@@ -14,7 +14,7 @@ const MAIN = 'examples/express-orders/main.ts';
 function launch(args: string[], env: Record<string, string> = {}) {
   const child = spawn(process.execPath, ['--import', 'tsx', ...args], {
     cwd: fileURLToPath(new URL('../..', import.meta.url)),
-    env: { ...process.env, PORT: undefined, DATA_DIR: undefined, ...env },
+    env: { ...process.env, PORT: undefined, DATA_DIR: undefined, DELAY_MS: undefined, ...env },
   });
   onTestFinished(() => void child.kill('SIGKILL'));
   let output = '';
@@ -42,27 +42,32 @@ function unusedFolder(): string {
 }
 
 describe('npm start', () => {
-  it('places and lists orders as two users, shows a rollback, and exits with 0', async () => {
+  it('stores an order, answers a failed commit with an error and no row or mail, and exits with 0', async () => {
     const DATA_DIR = unusedFolder();
     const { status, output } = await launch([MAIN], { DATA_DIR }).ended;
-    expect(output.split('\n').filter((line) => /^( {2}|Database)/.test(line))).toEqual([
-      '  [user-a] wrote order 1',
-      '  [user-a] committed',
-      '  201 {"id":1,"item":"chisel","quantity":2}',
-      '  [user-b] wrote order 2',
-      '  [user-b] committed',
-      '  201 {"id":2,"item":"mallet","quantity":1}',
-      '  [user-b] wrote order 3',
-      '  [user-b] rolled back',
-      '  409 {"error":"Not enough in stock: mallet."}',
-      '  200 [{"id":1,"item":"chisel","quantity":2}]',
-      '  200 [{"id":2,"item":"mallet","quantity":1}]',
-      '  [user-a] wrote order 4',
-      '  [user-a] committed',
-      '  201 {"id":4,"item":"saw","quantity":1}',
+    expect(output.split('\n').filter((line) => /^( {2}(\[|Response|Stored)|Database)/.test(line))).toEqual([
+      '  [ada] wrote order 1',
+      '  [ada] committed',
+      '  Response: 201 {"id":1,"item":"chisel","quantity":2}',
+      '  Stored:   order 1 (chisel)',
+      '  [bob] wrote order 2',
+      '  [bob] rolled back: duplicate key value violates unique constraint "coupon_used_once"',
+      '  Response: 409 {"error":"That coupon has been used."}',
+      '  Stored:   order 1 (chisel)',
+      '  [bob] wrote order 3',
+      '  [bob] rolled back: Not enough in stock: mallet.',
+      '  Response: 409 {"error":"Not enough in stock: mallet."}',
+      '  Stored:   order 1 (chisel)',
+      '  [ada] wrote order 4',
+      '  [ada] committed',
+      '  Response: 201 {"id":4,"item":"saw","quantity":1}',
+      '  Stored:   order 1 (chisel), order 4 (saw)',
       'Database closed.',
     ]);
-    expect(output.match(/^Mail from .*/gm)).toHaveLength(3);
+    expect(output.match(/^Mail from .*/gm)).toEqual([
+      'Mail from North Tools to ada: order 1, 2 × chisel',
+      'Mail from South Tools to ada: order 4, 1 × saw',
+    ]);
     expect(status).toBe(0);
     // An open database leaves this trace, which the tests below rely on.
     expect(existsSync(DATA_DIR)).toBe(true);
@@ -79,13 +84,15 @@ describe('npm start', () => {
       const order = request(`http://127.0.0.1:${PORT}/orders`, { method: 'POST', headers, agent: false });
       await once(order, 'continue');
       child.kill(signal);
-      await printed('Shutting down.');
+      await printed(`Stopping after ${signal}.`);
       const [response] = await once(order.end('{"item":"chisel","quantity":1}'), 'response');
 
       expect(await json(response)).toEqual({ id: 1, item: 'chisel', quantity: 1 });
       expect(await ended).toEqual({
         status: 0,
-        output: expect.stringMatching(/committed\nMail from .*\nMailer of .* closed.\nDatabase closed.\n$/),
+        output: expect.stringMatching(
+          /committed\nMail from .*\nMailer of .* closed.\nDatabase closed.\nStopped in .*\n$/,
+        ),
       });
     },
   );
@@ -112,6 +119,19 @@ describe('npm start', () => {
     expect([status, output.match(/^Mail from/gm).length]).toEqual([0, placed]);
   });
 
+  it('fails its health check after a signal, and still takes orders during DELAY_MS', async () => {
+    const { child, printed } = launch([MAIN, '--serve'], { PORT: '0', DELAY_MS: '600000' });
+    const [url] = (await printed('Started in')).match(/http:\S+/);
+    child.kill('SIGTERM');
+    await printed('Stopping after SIGTERM.');
+
+    const health = await fetch(`${url}/health`);
+    expect([health.status, await health.json()]).toEqual([503, { database: true, ready: false }]);
+    const headers = { 'x-user': 'user-a', 'content-type': 'application/json' };
+    const body = '{"item":"chisel","quantity":1}';
+    expect((await fetch(`${url}/orders`, { method: 'POST', headers, body })).status).toBe(201);
+  });
+
   it('refuses a wrong PORT before it opens the database', async () => {
     const DATA_DIR = unusedFolder();
     const { status, output } = await launch([MAIN, '--serve'], { PORT: 'eighty', DATA_DIR }).ended;
@@ -128,7 +148,7 @@ describe('tenon check on the order service', () => {
     });
     expect(await ended).toEqual({
       status: 0,
-      output: 'No problems in 20 definitions.\nChecked 20 of 20 services fully.\n',
+      output: 'No problems in 22 definitions.\nChecked 22 of 22 services fully.\n',
     });
     expect(existsSync(DATA_DIR)).toBe(false);
   });

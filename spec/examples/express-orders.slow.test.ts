@@ -3,13 +3,15 @@ import { asValue, dispose, override, resolve, start, wrap } from 'tenon-di';
 import { afterAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import container from '../../examples/express-orders/container.ts';
 
-const quiet = override(container, { print: asValue(() => {}), config: asValue({ port: 0, staysUp: true }) });
+const printed: string[] = [];
+const print = asValue((line: string) => void printed.push(line));
+const quiet = override(container, { print, config: asValue({ port: 0, staysUp: true }) });
 // PGlite answers without yielding to the event loop. A pause inside each transaction lets other requests in.
 const slow = wrap(quiet, 'stock', (stock) => ({
   take: (item: string, quantity: number) => sleep(10).then(() => stock.take(item, quantity)),
 }));
 const app = await start(slow);
-const db = resolve(app, 'db');
+const db = resolve(app, 'db').$client;
 const server = resolve(app, 'server');
 
 beforeEach(async () => {
@@ -51,10 +53,9 @@ describe('the order service', () => {
 
   it('reports every tagged check under /health, with 503 if one fails', async () => {
     const health = () => fetch(`${server.url}/health`).then(async (each) => [each.status, await each.json()]);
-    expect(await health()).toEqual([200, { database: true, receipts: true }]);
-    await resolve(app, 'worker').finish();
+    expect(await health()).toEqual([200, { database: true, ready: true }]);
     using _ = vi.spyOn(db, 'query').mockRejectedValue(new Error('The disk is full.'));
-    expect(await health()).toEqual([503, { database: false, receipts: true }]);
+    expect(await health()).toEqual([503, { database: false, ready: true }]);
   });
 
   it('keeps concurrent transactions apart, so a rollback among them undoes only its own order', async () => {
@@ -91,6 +92,23 @@ describe('the order service', () => {
     });
     expect(logged).toHaveBeenCalledOnce();
     expect(await chiselsLeft()).toEqual([{ quantity: 9 }]);
+  });
+
+  it('answers a coupon that fails at the commit with 409, and neither stores nor mails that order', async () => {
+    const order = { item: 'chisel', quantity: 1, coupon: 'ONCE' };
+    expect((await send('first', order)).status).toBe(201);
+    expect(await send('second', order)).toEqual({
+      status: 409,
+      body: { error: 'That coupon has been used.' },
+    });
+    expect(await stored()).toEqual([{ user_id: 'first', quantity: 1 }]);
+    expect(await chiselsLeft()).toEqual([{ quantity: 9 }]);
+
+    // Mails go out in order, so the refused order's would come before this one.
+    await send('third', { item: 'chisel', quantity: 1 });
+    const mailed = () => printed.flatMap((line) => /^Mail .* to (first|second|third):/.exec(line)?.[1] ?? []);
+    await vi.waitFor(() => expect(mailed()).toContain('third'), { timeout: 100_000 });
+    expect(mailed()).toEqual(['first', 'third']);
   });
 
   it.each([

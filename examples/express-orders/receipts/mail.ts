@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { resolve } from 'tenon-di';
 import type { Log } from '../log.ts';
 import type { Order } from '../sales/order-repository.ts';
-import type { Shop } from '../shops.ts';
+import type { Shop, Shops } from '../shops.ts';
 import type { User } from '../user.ts';
 
 export interface Mailer {
@@ -17,8 +18,17 @@ export function connectMailer({ shop, print }: { shop: Shop; print: Log }): Mail
   };
 }
 
-export type SendReceipt = (order: Order) => Promise<void>;
+export interface Receipt {
+  readonly shop: Shop;
+  readonly user: User;
+  readonly order: Order;
+}
 
-export function createSendReceipt({ user, mailer }: { user: User; mailer: Mailer }): SendReceipt {
-  return ({ id, item, quantity }) => mailer.send(user.id, `order ${id}, ${quantity} × ${item}`);
+export type SendReceipt = (inputs: { receipt: Receipt }) => Promise<void>;
+
+/** A job's scope is not inside a shop's, so the job borrows its shop from the pool. */
+export function mailReceipt({ receipt, shops }: { receipt: Receipt; shops: Shops }): Promise<void> {
+  const { shop, user, order } = receipt;
+  const text = `order ${order.id}, ${order.quantity} × ${order.item}`;
+  return shops.use(shop.id, (scope) => resolve(scope, 'mailer').send(user.id, text));
 }

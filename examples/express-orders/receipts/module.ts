@@ -1,9 +1,9 @@
-import { asClass, asExternal, asFunction, asInput, createContainer } from 'tenon-di';
+import { asExternal, asFunction, asHandler, asInput, createContainer } from 'tenon-di';
 import type { Log } from '../log.ts';
 import type { Shop, Shops } from '../shops.ts';
 import type { User } from '../user.ts';
-import { connectMailer, createSendReceipt } from './mail.ts';
-import { checkWorker, Worker } from './worker.ts';
+import { connectMailer, mailReceipt, type Receipt } from './mail.ts';
+import { createOutbox } from './outbox.ts';
 
 export const receipts = createContainer({
   print: asExternal<Log>(),
@@ -11,9 +11,16 @@ export const receipts = createContainer({
   shop: asInput<Shop, 'shop'>({ scope: 'shop' }),
   user: asInput<User>(),
 
-  // One for the process, one for each shop, and one for each job.
-  worker: asClass(Worker, { dispose: 'finish' }),
-  workerCheck: asFunction(checkWorker, { tags: ['health'] }),
+  // One for each shop.
   mailer: asFunction(connectMailer, { lifetime: 'scoped', scope: 'shop', dispose: 'close' }),
-  sendReceipt: asFunction(createSendReceipt, { lifetime: 'scoped' }),
+
+  // One for each request. Its disposer runs after the commit, and hears the result.
+  outbox: asFunction(createOutbox, {
+    lifetime: 'scoped',
+    dispose: (outbox, { failed }) => failed || outbox.send(),
+  }),
+
+  // Each call of `sendReceipt({ receipt })` is a job with a scope of its own.
+  receipt: asInput<Receipt, 'job'>({ scope: 'job' }),
+  sendReceipt: asHandler(mailReceipt, { scope: 'job' }),
 });

@@ -1,5 +1,7 @@
+import { and, eq } from 'drizzle-orm';
+import type { Transaction } from '../database.ts';
 import type { Shop } from '../shops.ts';
-import type { Transaction } from './transaction.ts';
+import { orders } from '../tables.ts';
 
 export interface Order {
   readonly id: number;
@@ -7,28 +9,26 @@ export interface Order {
   readonly quantity: number;
 }
 
+const columns = { id: orders.id, item: orders.item, quantity: orders.quantity };
+
 export class OrderRepository {
   readonly #shop: Shop;
-  readonly #transaction: Transaction;
+  readonly #tx: Transaction;
 
-  constructor({ shop, transaction }: { shop: Shop; transaction: Transaction }) {
+  constructor({ shop, tx }: { shop: Shop; tx: Transaction }) {
     this.#shop = shop;
-    this.#transaction = transaction;
+    this.#tx = tx;
   }
 
-  async add(userId: string, item: string, quantity: number): Promise<Order> {
-    const [order] = await this.#transaction.query<Order>(
-      'INSERT INTO orders (shop, user_id, item, quantity) VALUES ($1, $2, $3, $4) RETURNING id, item, quantity',
-      [this.#shop.id, userId, item, quantity],
-    );
+  async add(userId: string, item: string, quantity: number, coupon?: string): Promise<Order> {
+    const row = { shop: this.#shop.id, userId, item, quantity, coupon };
+    const [order] = await this.#tx.insert(orders).values(row).returning(columns);
     if (!order) throw new Error('The insert returned no row.');
     return order;
   }
 
-  placedBy(userId: string): Promise<Order[]> {
-    return this.#transaction.query(
-      'SELECT id, item, quantity FROM orders WHERE shop = $1 AND user_id = $2 ORDER BY id',
-      [this.#shop.id, userId],
-    );
+  async placedBy(userId: string): Promise<Order[]> {
+    const isTheirs = and(eq(orders.shop, this.#shop.id), eq(orders.userId, userId));
+    return this.#tx.select(columns).from(orders).where(isTheirs).orderBy(orders.id);
   }
 }

@@ -1,35 +1,34 @@
 import type { Log } from '../log.ts';
+import type { Outbox } from '../receipts/outbox.ts';
 import { Refusal } from '../refusal.ts';
 import type { User } from '../user.ts';
 import type { Order, OrderRepository } from './order-repository.ts';
 import type { Stock } from './stock.ts';
-import type { Transaction } from './transaction.ts';
 
 interface Dependencies {
   user: User;
   log: Log;
-  transaction: Transaction;
+  outbox: Outbox;
   stock: Stock;
   orderRepository: OrderRepository;
 }
 
-/** What one user can do with orders. It knows nothing of the container. */
+/** What one user can do with orders. It knows nothing of the container, or of commits. */
 export class Orders {
   readonly #services: Dependencies;
 
   // tenon reads the destructured names to know what to pass.
-  constructor({ user, log, transaction, stock, orderRepository }: Dependencies) {
-    this.#services = { user, log, transaction, stock, orderRepository };
+  constructor({ user, log, outbox, stock, orderRepository }: Dependencies) {
+    this.#services = { user, log, outbox, stock, orderRepository };
   }
 
-  place(item: string, quantity: number): Promise<Order> {
-    const { user, log, transaction, stock, orderRepository } = this.#services;
-    return transaction.run(async () => {
-      const order = await orderRepository.add(user.id, item, quantity);
-      log(`wrote order ${order.id}`);
-      if (!(await stock.take(item, quantity))) throw new Refusal(409, `Not enough in stock: ${item}.`);
-      return order;
-    });
+  async place(item: string, quantity: number, coupon?: string): Promise<Order> {
+    const { user, log, outbox, stock, orderRepository } = this.#services;
+    const order = await orderRepository.add(user.id, item, quantity, coupon);
+    log(`wrote order ${order.id}`);
+    outbox.add(order);
+    if (!(await stock.take(item, quantity))) throw new Refusal(409, `Not enough in stock: ${item}.`);
+    return order;
   }
 
   list(): Promise<Order[]> {

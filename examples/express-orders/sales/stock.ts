@@ -1,21 +1,24 @@
+import { and, eq, gte, sql } from 'drizzle-orm';
+import type { Transaction } from '../database.ts';
 import type { Shop } from '../shops.ts';
-import type { Transaction } from './transaction.ts';
+import { stock } from '../tables.ts';
 
 export class Stock {
   readonly #shop: Shop;
-  readonly #transaction: Transaction;
+  readonly #tx: Transaction;
 
-  constructor({ shop, transaction }: { shop: Shop; transaction: Transaction }) {
+  constructor({ shop, tx }: { shop: Shop; tx: Transaction }) {
     this.#shop = shop;
-    this.#transaction = transaction;
+    this.#tx = tx;
   }
 
   /** Takes items off the shelf, and says whether there were enough. */
   async take(item: string, quantity: number): Promise<boolean> {
-    const taken = await this.#transaction.query(
-      'UPDATE stock SET quantity = quantity - $3 WHERE shop = $1 AND item = $2 AND quantity >= $3 RETURNING item',
-      [this.#shop.id, item, quantity],
-    );
+    const taken = await this.#tx
+      .update(stock)
+      .set({ quantity: sql`${stock.quantity} - ${quantity}` })
+      .where(and(eq(stock.shop, this.#shop.id), eq(stock.item, item), gte(stock.quantity, quantity)))
+      .returning();
     return taken.length > 0;
   }
 }
