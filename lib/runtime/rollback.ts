@@ -4,7 +4,7 @@ import type { Node } from '../plan/graph/state.ts';
 import { explore } from '../plan/graph/walk.ts';
 import type { Owned, Runtime, Starting } from './base/state.ts';
 import { disposeSome } from './disposal/run-disposers.ts';
-import { containerHolders, usesIn } from './scopes/order.ts';
+import { holdersInTurn, usesIn } from './scopes/order.ts';
 import { letGo } from './scopes/scope.ts';
 import { vacate } from './scopes/slots.ts';
 import { buildsInFlight, whenIdle } from './waiting/in-flight.ts';
@@ -15,7 +15,7 @@ export async function rollBack(runtime: Runtime, starting: Starting, error: unkn
   const failures: Failure[] = [];
   const neededByBuilds = () => explore(buildsInFlight(scope).values(), usesIn(scope));
   async function takeBack(goes: (node: Node) => boolean): Promise<void> {
-    const test = (owned: Owned): boolean => !starting.earlier.has(owned) && goes(owned.node);
+    const test = (each: Owned): boolean => !starting.earlier.has(each) && goes(each.node);
     // A factory may return the same object when it is tried again, and must then own it again.
     letGo(
       scope,
@@ -25,11 +25,9 @@ export async function rollBack(runtime: Runtime, starting: Starting, error: unkn
   }
 
   // A server or a worker goes first, while its work in flight can still resolve singletons.
-  if (runtime.isInjected) {
-    const [holders, needed] = [
-      containerHolders(scope, scope.owned?.map(({ node }) => node) ?? []),
-      neededByBuilds(),
-    ];
+  const owned = scope.owned?.map(({ node }) => node) ?? [];
+  for (const holders of runtime.isInjected ? holdersInTurn(scope, owned) : []) {
+    const needed = neededByBuilds();
     await takeBack((node) => holders.has(node) && !needed.has(node));
   }
   const needed = neededByBuilds();

@@ -140,6 +140,38 @@ describe('asHandler', () => {
     expect(closed).toEqual(['tenants']);
   });
 
+  it('outlasts a server that reaches it only through the container', async () => {
+    const answers = [];
+    const app = createContainer({
+      app: asContainer(),
+      server: asFunction(({ app }) => ({ app }), {
+        dispose: async ({ app }) => answers.push(await resolve(app, 'send')()),
+      }),
+      pool: asFunction(({ app }) => settled().then(() => ({ app })), {
+        dispose: () => answers.push('pool closed'),
+      }),
+      send: asHandler(({ pool }) => pool && 'sent'),
+    });
+    await dispose(await start(app));
+    expect(answers).toEqual(['sent', 'pool closed']);
+  });
+
+  it('does not reject for a disposer once it has stored something, since a queue would run the job again', async () => {
+    const printed = vi.spyOn(console, 'error').mockImplementation(() => {});
+    const app = register(office().app, {
+      outbox: asFunction(() => ({}), {
+        lifetime: 'scoped',
+        dispose: () => Promise.reject(new Error('no mail')),
+      }),
+      stores: asHandler(({ tx, outbox }) => tx && outbox && 'stored'),
+      reads: asHandler(({ outbox }) => outbox),
+    });
+    await start(app);
+    expect(await resolve(app, 'stores')()).toBe('stored');
+    expect((await rejection(resolve(app, 'reads')())).message).toBe('Disposing "outbox" failed.');
+    expect(printed.mock.calls).toMatchObject([[{ message: 'Disposing "outbox" failed.' }]]);
+  });
+
   it('may reach itself, and the worker that calls it', async () => {
     const app = createContainer({
       n: asInput(),
@@ -273,6 +305,11 @@ describe('asTask', () => {
     [
       'the reason of its signal',
       (signal) => new Promise((_, no) => signal.addEventListener('abort', () => no(signal.reason))),
+    ],
+    [
+      'an error that has the abort as its cause',
+      (signal) =>
+        sleep(60_000, undefined, { signal }).catch((cause) => Promise.reject(new Error('relay', { cause }))),
     ],
     ["the AbortError of Node's timers", (signal) => sleep(60_000, undefined, { signal })],
   ])('may end by throwing %s', async (_, wait) => {

@@ -31,7 +31,7 @@ function outOfReach(handler: Node, name: string, route: readonly Node[]): Proble
   const where = `${recipe.input ? 'is an input of' : 'lives in'} ${scopeCalled(scope)}`;
   const what = `The handler ${quote(handler.key)} runs in ${scopeCalled(name)}, but needs ${quote(key)}, which ${where}.`;
   const fix = recipe.input
-    ? `Do without ${quote(key)} in this work, or declare it optional.`
+    ? `If the caller passes ${quote(key)}, give it and the handler the same scope. If not, do without it, or declare it optional.`
     : `Give the handler and ${quote(key)} the same scope, or take scope off ${quote(key)}.`;
   return problem('NO_SCOPE', keysAlong(route), what, fix);
 }

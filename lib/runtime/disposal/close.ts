@@ -8,7 +8,7 @@ import { enterPhase } from '../base/phases.ts';
 import type { Owned, Runtime, Scope } from '../base/state.ts';
 import { SUCCESS } from '../commit/outcomes.ts';
 import { vetoIfFailed } from '../commit/veto.ts';
-import { containerHolders } from '../scopes/order.ts';
+import { holdersInTurn } from '../scopes/order.ts';
 import { buildsInFlight } from '../waiting/in-flight.ts';
 import { whenSettled } from '../waiting/pending.ts';
 import { until } from '../waiting/signals.ts';
@@ -89,8 +89,8 @@ async function disposeHolders({ scope }: Runtime, outcome: Outcome): Promise<Fai
   for (;;) {
     const builds = buildsInFlight(scope);
     const nodes = [...builds.values(), ...(scope.owned ?? []).map(({ node }) => node)];
-    const holders = containerHolders(scope, nodes);
-    if (!nodes.some((node) => holders.has(node))) return failures;
+    const holders = holdersInTurn(scope, nodes).find(({ size }) => size > 0);
+    if (!holders) return failures;
     const [building] = [...builds].find(([, node]) => holders.has(node)) ?? [];
     if (building) await whenSettled(building);
     else failures.push(...(await disposeSome(scope, outcome, ({ node }) => holders.has(node))));

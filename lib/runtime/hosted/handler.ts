@@ -39,7 +39,7 @@ export class Handler implements Driven {
     }
     this.#calls++;
     try {
-      return await workIn(() => openScope(runtime.scope, inputs, this.#scopeName), this.#work);
+      return await workIn(() => openScope(runtime.scope, inputs, this.#scopeName), this.#work, reportOnly);
     } finally {
       if (--this.#calls === 0) this.#onIdle?.();
     }
@@ -68,6 +68,9 @@ export class Handler implements Driven {
     return withService(scope, builderIn(scope.kind, work), work.recipe.target);
   };
 }
+
+/** A queue runs a job again if it rejects, which would store it twice. */
+const reportOnly = (error: unknown): void => console.error(error);
 
 /** But for those that need the handler in turn, such as the worker that calls it. */
 function singletonsFor(handler: Node): Node[] {

@@ -1,6 +1,8 @@
 // Background work, which runs from a successful start until the disposal.
 import type { Driven } from '../../definitions/records/recipe.ts';
 import { quote } from '../../errors/words.ts';
+import { explore } from '../../plan/graph/walk.ts';
+import { isObject } from '../../values/plain.ts';
 import { isEnding, watchPhases } from '../base/phases.ts';
 import type { Builder } from '../base/state.ts';
 import { requestStop } from './stop.ts';
@@ -39,13 +41,13 @@ export class Task implements Driven {
     } catch (error) {
       if (!signal.aborted)
         requestStop(runtime, { failed: true, error }, `The task ${quote(node.key)} failed.`);
-      else if (!isAbortOf(signal, error)) this.#lateFailure = { error };
+      else if (!isAbort(error)) this.#lateFailure = { error };
     }
   }
 }
 
-/** Node's timers and streams throw an `AbortError` of their own, and other libraries wrap the signal's reason. */
-function isAbortOf({ reason }: AbortSignal, error: unknown): boolean {
-  const { name, cause } = Object(error);
-  return name === 'AbortError' || cause === reason;
+/** The signal's reason is an `AbortError`. Node's timers throw one of their own, and other code wraps either. */
+function isAbort(error: unknown): boolean {
+  const chain = explore([error], (each) => (isObject(each) ? [each.cause] : []));
+  return [...chain.keys()].some((each) => isObject(each) && each.name === 'AbortError');
 }

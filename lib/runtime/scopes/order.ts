@@ -48,3 +48,18 @@ export function sortByUse(scope: Scope, owned: Owned[]): void {
 /** Among `nodes` and what they use, the handlers, the services that are given the container, and their dependants. */
 export const containerHolders = (scope: Scope, nodes: readonly Node[]): Set<Node> =>
   leadingTo(nodes, usesIn(scope), opensScopes);
+
+/**
+ * The holders among `nodes`, in the two groups in which they are disposed. Handlers and what they use go second,
+ * since a server's requests may call a handler that the server does not depend on.
+ */
+export function holdersInTurn(scope: Scope, nodes: readonly Node[]): Set<Node>[] {
+  const holders = containerHolders(scope, nodes);
+  const later = explore(
+    nodes.filter(({ recipe }) => recipe.tag === 'handler'),
+    usesIn(scope),
+  );
+  return [false, true].map(
+    (isLater) => new Set(nodes.filter((node) => holders.has(node) && later.has(node) === isLater)),
+  );
+}
