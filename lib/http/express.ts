@@ -18,10 +18,17 @@ type Handler = (services: never, req: never, res: never, next: Next) => unknown;
 class ExpressLifetime extends ChainLifetime<IncomingMessage> {
   /** The `next` of the wrapped handler that had the request last, until it passes the request on. */
   next: Next | undefined;
+  /** The router's own `next`, which skips only the error handlers of the route itself. */
+  #routerNext: Next | undefined;
+
+  override commitBefore(status: number): Promise<void> | undefined {
+    // Taken now: after `res.json(x); next()`, the router takes it off the request.
+    this.#routerNext = (this.request as Request).next;
+    return super.commitBefore(status);
+  }
 
   answerWith(error: unknown): boolean {
-    // The router keeps its own `next` on the request, which skips only the error handlers of the route itself.
-    const next = this.next ?? (this.request as Request).next;
+    const next = this.next ?? this.#routerNext;
     next?.(error);
     return next !== undefined;
   }

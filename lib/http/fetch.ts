@@ -67,7 +67,10 @@ export function fetchScopes(app: unknown, inputs?: unknown, options?: unknown): 
   function begin(request: Request, rest: unknown[]): FetchLifetime<Request> {
     const known = lifetimes.find(request);
     if (known && !known.isOver) return known;
-    return lifetimes.set(request, new FetchLifetime(adapter, request, request, rest.findLast(isHostContext)));
+    return lifetimes.set(
+      request,
+      new FetchLifetime(adapter, request, request, rest.findLast(isHostContext), rest[0]),
+    );
   }
 
   return {

@@ -64,7 +64,7 @@ export function honoScopes(app: unknown, inputs?: unknown, options?: unknown): H
   async function serve(c: Context, call: (lifetime: Lifetime) => unknown): Promise<never> {
     let lifetime = lifetimes.find(c);
     if (!lifetime || lifetime.isOver) {
-      lifetime = lifetimes.set(c, new FetchLifetime(adapter, c, c.req.raw, hostOf(c)));
+      lifetime = lifetimes.set(c, new FetchLifetime(adapter, c, c.req.raw, hostOf(c), c.env));
     }
     return lifetime.handle(() => call(lifetime), exchangeOf(lifetime, c)) as never;
   }

@@ -20,8 +20,17 @@ export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './
 class KoaLifetime extends ResponseLifetime<Context> {
   /** Koa serialises the body after all middleware has returned, so only its last resort is left. */
   answerWith(error: unknown): boolean {
-    this.request.onerror(error as Error);
+    const ctx = this.request;
+    ctx.onerror(error as Error);
+    // Koa takes HEAD over HTTP/2 for a request whose client has left, and does not answer.
+    if (!ctx.writable && !ctx.res.writableEnded) ctx.res.end();
     return true;
+  }
+
+  /** Koa 2 leaves a response open for ever if its stream fails half-way. */
+  heard(error: unknown): void {
+    this.fail(error);
+    this.breakIfBegun();
   }
 }
 
@@ -68,7 +77,7 @@ export function koaScopes(app: unknown, inputs?: unknown, options?: unknown): Ko
     // Only the application hears of an error in earlier middleware, or in sending the body.
     if (ctx.app && !watched.has(ctx.app)) {
       watched.add(ctx.app);
-      ctx.app.on('error', (error, failed) => lifetimes.get(failed)?.fail(error));
+      ctx.app.on('error', (error, failed) => lifetimes.get(failed)?.heard(error));
     }
     return lifetimes.set(ctx, new KoaLifetime(adapter, ctx, ctx.req, ctx.res));
   }

@@ -11,11 +11,18 @@ export const isHttp2 = (res: ServerResponse): boolean => res.req?.httpVersionMaj
 export const hasNoBody = (res: ServerResponse, status = res.statusCode): boolean =>
   status === 204 || status === 304 || res.req?.method === 'HEAD';
 
+/** Whether the head, with the `headers` that `writeHead` was given, says `content-length: 0`. */
+export function promisesNothing(res: ServerResponse, headers: unknown): boolean {
+  const list = (Array.isArray(headers) ? headers : Object.entries(Object(headers))).flat();
+  const place = list.findIndex((each) => String(each).toLowerCase() === 'content-length');
+  return (place < 0 ? promisedLength(res) : Number(list[place + 1])) === 0;
+}
+
 export class Body {
   /** Whether all the promised bytes were handed to the system while the client was still there. */
   isDelivered = false;
   readonly #res: ServerResponse;
-  /** What was written before the count began is unknown, so any write may then be the last. */
+  /** What was written before the count began is unknown. */
   readonly #isLate: boolean;
   #written = 0;
 
@@ -38,10 +45,14 @@ export class Body {
     res.write = counting;
   }
 
-  /** Whether a `write` with these arguments may give the client the last byte that it expects. */
+  /** Whether there is a last byte that the client expects, and no way to tell which write has it. */
+  get isUncounted(): boolean {
+    return this.#isLate && promisedLength(this.#res) > 0;
+  }
+
+  /** Whether a `write` with these arguments is known to give the client the last byte that it expects. */
   isCompletedBy(args: readonly unknown[]): boolean {
-    const length = promisedLength(this.#res);
-    return length >= 0 && (this.#isLate || this.#written + sizeOf(args) >= length);
+    return this.#written + sizeOf(args) >= promisedLength(this.#res);
   }
 }
 

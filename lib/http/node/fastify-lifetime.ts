@@ -11,7 +11,21 @@ export function isStream(payload: unknown): boolean {
   return Boolean(pipe ?? getReader ?? body?.getReader);
 }
 
+/** Gives a function that says whether `reply.send` has been called since. */
+export function watchSend(reply: FastifyReply): () => boolean {
+  const { send } = reply;
+  let hasSent = false;
+  const watched = (...args: unknown[]): FastifyReply => {
+    hasSent = true;
+    return Reflect.apply(send, reply, args);
+  };
+  reply.send = watched;
+  return () => hasSent;
+}
+
 export class FastifyLifetime extends ChainLifetime<FastifyRequest> {
+  /** Whether `reply.send` has been called. It is watched only once there is something to commit. */
+  hasSent: (() => boolean) | undefined;
   readonly #reply: FastifyReply;
 
   constructor(adapter: Adapter<FastifyRequest>, request: FastifyRequest, reply: FastifyReply) {
@@ -45,6 +59,11 @@ export class FastifyLifetime extends ChainLifetime<FastifyRequest> {
   /** What gets as far as the raw response is a stream, or has been taken out of Fastify's hands. */
   answerWith(): boolean {
     return false;
+  }
+
+  protected override expectCommit(): void {
+    super.expectCommit();
+    this.hasSent = watchSend(this.#reply);
   }
 
   /** Nobody ends the response of a connection that has become a WebSocket. */

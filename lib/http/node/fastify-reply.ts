@@ -1,7 +1,7 @@
 // Runs a Fastify handler to its end, in each of the ways in which Fastify lets it reply.
 import type { FastifyReply } from 'fastify';
 import { onceOver } from './closing.ts';
-import type { FastifyLifetime } from './fastify-lifetime.ts';
+import { type FastifyLifetime, watchSend } from './fastify-lifetime.ts';
 
 /** `run` must hand what the handler returns to `note`, before any promise can adopt it: a reply is a thenable. */
 export async function serveReply(
@@ -32,7 +32,9 @@ export async function serveReply(
     const isDone = kind === 'handle' || (kind === 'plain' && !repliesItself);
     if (payload === undefined && isDone) lifetime.expectNoEnd();
     // Only the reply keeps Fastify from going on to the handler while an `onSend` hook is still at work.
-    return repliesItself || hasSent?.() ? reply : payload;
+    if (repliesItself || hasSent?.()) return reply;
+    // Fastify would send an empty reply beside one whose head has not left yet.
+    return payload === undefined && lifetime.hasSent?.() ? reply : payload;
   } catch (thrown) {
     if (lifetime.takeLate(thrown)) return reply;
     if (reply.sent || reply.raw.headersSent) lifetime.expectNoEnd();
@@ -40,18 +42,6 @@ export async function serveReply(
   } finally {
     end();
   }
-}
-
-/** Gives a function that says whether `reply.send` has been called since. */
-function watchSend(reply: FastifyReply): () => boolean {
-  const { send } = reply;
-  let hasSent = false;
-  const watched = (...args: unknown[]): FastifyReply => {
-    hasSent = true;
-    return Reflect.apply(send, reply, args);
-  };
-  reply.send = watched;
-  return () => hasSent;
 }
 
 /** An async handler that returns or awaits its reply never goes on if the client leaves before the reply is sent. */

@@ -1,7 +1,8 @@
 // Where a Node response waits for the commit: at the call that would make it complete.
 import type { ServerResponse } from 'node:http';
 import { SUCCESS_HEADERS } from '../shared/success-headers.ts';
-import { type Body, hasNoBody, isHttp2 } from './body.ts';
+import { type Body, hasNoBody, isHttp2, promisesNothing } from './body.ts';
+import { keepLastByte } from './last-byte.ts';
 import { seemSent } from './seem-sent.ts';
 
 type Method = 'writeHead' | 'flushHeaders' | 'write' | 'end';
@@ -25,11 +26,13 @@ export class Gate {
   readonly #keeper: Keeper;
   #waiting: Waiting[] | undefined;
   #hasWaited = false;
+  #isAnsweringError = false;
 
   constructor(res: ServerResponse, body: Body, keeper: Keeper) {
     this.#res = res;
     this.#body = body;
     this.#keeper = keeper;
+    if (body.isUncounted) keepLastByte(res);
     for (const method of ['writeHead', 'flushHeaders', 'write', 'end'] as const) this.#guard(method);
   }
 
@@ -50,6 +53,7 @@ export class Gate {
     if (!original) return;
     const guarded = (...args: unknown[]): unknown => {
       const run = (): unknown => Reflect.apply(original, res, args);
+      if (method === 'writeHead' && this.#isAnsweringError) return withNoNewCookie(res, run);
       if (!this.#waiting && this.#completes(method, args)) this.#wait(method, args);
       if (!this.#waiting) return run();
       this.#waiting.push({ run, callback: args.find((each) => typeof each === 'function') as () => void });
@@ -63,14 +67,13 @@ export class Gate {
     const res = this.#res;
     switch (method) {
       case 'writeHead':
-        return isHttp2(res) && hasNoBody(res, args[0] as number);
+        return isHttp2(res) && (hasNoBody(res, args[0] as number) || promisesNothing(res, args.at(-1)));
       case 'flushHeaders':
-        return hasNoBody(res) || (!res.headersSent && this.#body.isCompletedBy([]));
+        return hasNoBody(res) || this.#body.isCompletedBy([]);
       case 'write':
         return hasNoBody(res) ? isHttp2(res) : this.#body.isCompletedBy(args);
       case 'end':
-        // Node throws for anything else, and the framework then answers with an error.
-        return !args[0] || ['string', 'function'].includes(typeof args[0]) || ArrayBuffer.isView(args[0]);
+        return !isRefusedByNode(res, args);
     }
   }
 
@@ -110,6 +113,7 @@ export class Gate {
   #answer(error: unknown): boolean {
     const res = this.#res;
     for (const name of SUCCESS_HEADERS) if (res.getHeader(name) !== undefined) res.removeHeader(name);
+    this.#isAnsweringError = true;
     res.statusCode = 500;
     if (!isHttp2(res)) res.statusMessage = '';
     return this.#keeper.answerWith(error);
@@ -117,20 +121,27 @@ export class Gate {
 
   #cut(error: unknown): void {
     this.#keeper.failLate(error);
-    breakOff(this.#res, error);
+    this.#res.destroy();
   }
 }
 
-/** Ends a response so that no client can take it for complete. */
-function breakOff(res: ServerResponse, error: unknown): void {
-  // In HTTP/1.0, as nginx speaks it to a server behind it, closing the connection is how a body ends.
-  if (res.req?.httpVersion === '1.0') {
-    try {
-      res.socket?.resetAndDestroy();
-    } catch {
-      // Only plain TCP can be reset.
-    }
+/** Whether `res.end` is about to throw. The framework then answers with an error, so nothing may be stored. */
+function isRefusedByNode(res: ServerResponse, [chunk, encoding]: readonly unknown[]): boolean {
+  if (chunk && !['string', 'function'].includes(typeof chunk) && !ArrayBuffer.isView(chunk)) return true;
+  if (chunk && typeof chunk === 'string' && encoding && typeof encoding === 'string') {
+    if (!Buffer.isEncoding(encoding)) return true;
   }
-  // Without an error, HTTP/2 closes a stream as if all were well.
-  res.destroy?.(isHttp2(res) ? new Error('The commit failed.', { cause: error }) : undefined);
+  if (res.headersSent || isHttp2(res)) return false;
+  return res.statusCode < 100 || res.statusCode > 999 || /[^\t -~\x80-\xff]/.test(res.statusMessage ?? '');
+}
+
+/** Session middleware sets its cookie only as the head is written, from what the handler of the success left. */
+function withNoNewCookie(res: ServerResponse, writeHead: () => unknown): unknown {
+  const { setHeader } = res;
+  res.setHeader = (name, value) => (/^set-cookie$/i.test(name) ? res : setHeader.call(res, name, value));
+  try {
+    return writeHead();
+  } finally {
+    res.setHeader = setHeader;
+  }
 }

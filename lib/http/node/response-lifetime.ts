@@ -4,6 +4,7 @@ import type { Adapter } from '../shared/adapter.ts';
 import { RequestLifetime } from '../shared/lifetime.ts';
 import { isCutShort } from '../shared/shutdown.ts';
 import { Body } from './body.ts';
+import { hidesBreaks, showBreaks } from './break-off.ts';
 import { enlist, onceOver } from './closing.ts';
 import { Gate, type Keeper } from './gate.ts';
 
@@ -51,6 +52,17 @@ export abstract class ResponseLifetime<Req> extends RequestLifetime<Req> impleme
     return true;
   }
 
+  override caught(thrown: unknown): unknown {
+    const error = super.caught(thrown);
+    if (this.res && this.#gate && hidesBreaks(this.res)) this.breakIfBegun();
+    return error;
+  }
+
+  /** Breaks off a response that has begun, and whose work will now not be stored. */
+  breakIfBegun(): void {
+    if (this.#gate && this.isHeadSent && !this.hasAnswered && !this.res?.writableEnded) this.res?.destroy();
+  }
+
   override commitBefore(status: number): Promise<void> | undefined {
     if (isCutShort(this.res)) this.abandon();
     return super.commitBefore(status);
@@ -72,7 +84,9 @@ export abstract class ResponseLifetime<Req> extends RequestLifetime<Req> impleme
   }
 
   protected override expectCommit(): void {
-    if (this.res && this.#body && !this.res.writableEnded) this.#gate = new Gate(this.res, this.#body, this);
+    if (!this.res || !this.#body || this.res.writableEnded) return;
+    showBreaks(this.res, () => this.abandon());
+    this.#gate = new Gate(this.res, this.#body, this);
   }
 
   protected afterResponse(): void {

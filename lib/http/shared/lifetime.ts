@@ -55,6 +55,8 @@ export class RequestLifetime<Req> {
   #isFailureHidden = false;
   #status = 0;
   #hasAnswered = false;
+  /** The commit that a response has asked for, until it has ended. */
+  #committing: Promise<void> | undefined;
   #providerError: unknown;
   #onDisposed: (() => void) | undefined;
   #holders = 0;
@@ -186,6 +188,8 @@ export class RequestLifetime<Req> {
    * Otherwise it waits, and on a rejection it must answer with that error or break the response off.
    */
   commitBefore(status: number): Promise<void> | undefined {
+    // A framework may have two attempts at one response under way, and neither may overtake the commit.
+    if (this.#committing) return this.#committing;
     const scope = this.#scope;
     if (!scope || !this.hasCommitter || this.#hasAnswered || this.#isOver) return undefined;
     const isRefusal = this.judgeStatus(status);
@@ -195,9 +199,13 @@ export class RequestLifetime<Req> {
     const committing = commitWithin(scope, this.adapter.graceMs, this.#outcome).catch((error) => {
       throw this.caught(error);
     });
-    // A turn later, so that the adapter goes first: what it does next may still use the scope.
-    const release = (): void => queueMicrotask(() => this.release());
-    committing.then(release, release);
+    const end = (): void => {
+      this.#committing = undefined;
+      // A turn later, so that the adapter goes first: what it does next may still use the scope.
+      queueMicrotask(() => this.release());
+    };
+    committing.then(end, end);
+    this.#committing = committing;
     return committing;
   }
 

@@ -1,11 +1,14 @@
 // A lifetime that only handlers, held work and streams retain: a fetch server does not say when a response is over.
+import type { ServerResponse } from 'node:http';
 import { failure } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
 import { isThenable } from '../../values/plain.ts';
 import type { Adapter } from '../shared/adapter.ts';
 import { RequestLifetime } from '../shared/lifetime.ts';
-import { Relay } from './relay.ts';
+import { resetIfHttp10 } from '../shared/reset.ts';
+import { type Ending, Relay } from './relay.ts';
 import { hasWholeBody } from './whole-body.ts';
+import { isWorkerd, withLength } from './workerd.ts';
 
 /** What Cloudflare Workers and similar hosts pass with a request. */
 export interface HostContext {
@@ -36,6 +39,8 @@ export const isEventStream = (response: Response): boolean =>
 
 export class FetchLifetime<Req> extends RequestLifetime<Req> {
   readonly #raw: Request;
+  /** What the host passes after the request. Hono's Node server has its response there. */
+  readonly #env: unknown;
   // Taken at once, because on Deno a signal that is first read after the client has left is not yet aborted.
   readonly #client: AbortSignal;
   #streams: Set<Relay> | undefined;
@@ -43,9 +48,16 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
   #isWatching = false;
   #isAbandoned = false;
 
-  constructor(adapter: Adapter<Req>, request: Req, raw: Request, host: HostContext | undefined) {
+  constructor(
+    adapter: Adapter<Req>,
+    request: Req,
+    raw: Request,
+    host: HostContext | undefined,
+    env: unknown,
+  ) {
     super(adapter, request, adapter.waitUntil ?? (host && ((disposed) => host.waitUntil(disposed))));
     this.#raw = raw;
+    this.#env = env;
     this.#client = raw.signal;
   }
 
@@ -118,25 +130,42 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
   async #commitFor(response: Response | undefined): Promise<Response | undefined> {
     const status = response?.status ?? UPGRADED;
     const sent =
-      response?.body && this.#raw.method !== 'HEAD' ? await this.#relayedIfStream(response) : response;
+      response?.body && this.#raw.method !== 'HEAD' ? await this.#wholeOrRelayed(response) : response;
     if (this.#isAbandoned && this.hasCommitter && status < 400) {
       // The work is rolled back, and an aborted signal is no proof that nobody will read the answer.
       return new Response(null, { status: CLIENT_HAS_LEFT });
     }
     const relay = sent && this.#raw.method !== 'HEAD' ? this.#relayOf(sent) : undefined;
-    if (!relay?.isUnfinished) await this.commitBefore(status);
-    else relay.holdEnd(() => this.commitBefore(status)?.catch((error) => this.#break(error)));
-    return sent;
+    if (!sent || !relay?.isUnfinished) {
+      await this.commitBefore(status);
+      return sent;
+    }
+    relay.holdEnd(this.#endingFor(status));
+    const length = sent.headers.get('content-length');
+    return length && isWorkerd() ? withLength(sent, Number(length)) : sent;
   }
 
-  async #relayedIfStream(response: Response): Promise<Response> {
-    return this.#relayOf(response) || (await hasWholeBody(response)) ? response : this.#relayed(response);
+  async #wholeOrRelayed(response: Response): Promise<Response> {
+    if (!this.#relayOf(response) && (await hasWholeBody(response))) return response;
+    const relayed = this.#relayed(response);
+    const canBreak = !isWorkerd() || relayed.headers.has('content-length');
+    // A stream that could not show a failed commit is read to its end first. An event stream may have no end.
+    if (canBreak || !this.hasCommitter || isEventStream(relayed)) return relayed;
+    return new Response(await relayed.arrayBuffer(), relayed);
   }
 
-  async #break(error: unknown): Promise<never> {
-    this.failLate(error);
-    await new Promise((resolve) => setTimeout(resolve, BREAK_DELAY_MS));
-    throw error;
+  #endingFor(status: number): Ending {
+    return {
+      beforeEnd: () =>
+        this.commitBefore(status)?.catch((error) => {
+          this.failLate(error);
+          throw error;
+        }),
+      beforeBreak: async () => {
+        await new Promise((resolve) => setTimeout(resolve, BREAK_DELAY_MS));
+        resetIfHttp10((this.#env as { outgoing?: ServerResponse } | undefined)?.outgoing);
+      },
+    };
   }
 
   #relayOf({ body }: Response): Relay | undefined {

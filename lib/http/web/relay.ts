@@ -9,6 +9,13 @@ export interface Observer {
   ended(): void;
 }
 
+/** What a relay waits for before its reader learns how the stream ends. */
+export interface Ending {
+  /** Comes before the end, or the chunk that completes `content-length`. A rejection breaks the stream. */
+  beforeEnd(): Promise<void> | undefined;
+  beforeBreak(): Promise<void>;
+}
+
 export class Relay<Chunk = unknown> {
   readonly readable: ReadableStream<Chunk>;
   readonly #reader: ReadableStreamDefaultReader<Chunk>;
@@ -20,7 +27,7 @@ export class Relay<Chunk = unknown> {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #sentBytes = 0;
   #promisedBytes: number | undefined;
-  #beforeEnd: (() => Promise<void> | undefined) | undefined;
+  #ending: Ending | undefined;
 
   constructor(source: ReadableStream<Chunk>, graceMs: number, observer: Observer) {
     this.#reader = source.getReader();
@@ -52,9 +59,8 @@ export class Relay<Chunk = unknown> {
     return !this.#hasEnded() && !this.isSent;
   }
 
-  /** Makes the end, or the chunk that completes `content-length`, wait. A rejection breaks the stream. */
-  holdEnd(beforeEnd: () => Promise<void> | undefined): void {
-    this.#beforeEnd = beforeEnd;
+  holdEnd(ending: Ending): void {
+    this.#ending = ending;
   }
 
   /** Gives up unless there is a first read within the grace period. */
@@ -78,7 +84,7 @@ export class Relay<Chunk = unknown> {
       const { done, value } = await this.#reader.read();
       const sentBytes = this.#sentBytes + ((value as Uint8Array | undefined)?.byteLength ?? Number.NaN);
       const isLast = done || sentBytes >= (this.#promisedBytes as number);
-      if (isLast && this.#beforeEnd && !this.#hasEnded()) await this.#beforeEnd();
+      if (isLast && this.#ending && !this.#hasEnded()) await this.#ending.beforeEnd();
       // A body that was cut short must not look complete to whoever still reads it.
       if (this.#hasEnded() && !this.isSent)
         throw new DOMException('The response was abandoned.', 'AbortError');
@@ -91,10 +97,11 @@ export class Relay<Chunk = unknown> {
         if (this.isSent) await this.#pull();
       }
     } catch (error) {
+      if (this.#ending && !this.isSent) await this.#ending.beforeBreak();
       this.#controller?.error(error);
       if (!this.#hasEnded()) this.#observer.failed(error);
       // If it was the end that was refused, the source may still be open.
-      if (this.#beforeEnd) this.#reader.cancel(error).catch(ignore);
+      if (this.#ending) this.#reader.cancel(error).catch(ignore);
       this.#end();
     }
   }
