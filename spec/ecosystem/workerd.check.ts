@@ -30,4 +30,6 @@ async function serve(app: string) {
   return overHttp1((await miniflare.ready).origin, () => miniflare.dispose(), 'resetAndDestroy');
 }
 
-describe.each(['Hono', 'fetch'])('%s on workerd', (app) => conforms(() => serve(app)));
+describe.each(['Hono', 'fetch'])('%s on workerd', (app) =>
+  conforms(() => serve(app), { breaksChunkedBodies: false }),
+);

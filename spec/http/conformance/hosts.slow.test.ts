@@ -7,13 +7,17 @@ import { expressRouter } from './apps/express.ts';
 import { fastifyApp } from './apps/fastify.ts';
 import { LISTENERS } from './apps/listeners.ts';
 import { createStage } from './apps/stage.ts';
-import type { Client } from './clients.ts';
+import { overHttp10, through } from './clients.ts';
 import { gatewayEvent } from './lambda.ts';
 import { serveHttp1, serveHttp2 } from './serve.ts';
 import { conforms } from './suite.ts';
 
 describe.each(['Express 4', 'Koa 2'])('%s on Node', (name) => {
   conforms(() => serveHttp1(LISTENERS[name](createStage())));
+});
+
+describe.each(['Express 5', 'Fastify', 'Koa 3', 'Hono', 'fetch'])('%s over HTTP/1.0', (name) => {
+  conforms(() => serveHttp1(LISTENERS[name](createStage()), overHttp10));
 });
 
 describe.each(['Fastify', 'Koa 3'])('%s over HTTP/2', (name) => {
@@ -26,11 +30,8 @@ describe('an Express router over HTTP/2', () => {
   conforms(() => serveHttp2((req, res) => router(req, res, () => res.end())));
 });
 
-const through = (call): Client => ({
-  get: (path) => call(path).then(({ statusCode, body }) => ({ status: statusCode, body })),
-});
-const lambda = (handler) => through((path) => handler(gatewayEvent(path), {}));
-const injected = (app) => through((path) => inject(app, path));
+const lambda = (handler) => through((path, method) => handler(gatewayEvent(path, method), {}));
+const injected = (app) => through((url, method) => inject(app, { url, method }));
 const appOf = (name: string) => LISTENERS[name](createStage());
 
 describe.each([
@@ -41,7 +42,7 @@ describe.each([
   ['Koa under serverless-http', () => lambda(serverless(appOf('Koa 3')))],
   [
     'Fastify under inject',
-    () => fastifyApp(createStage()).then((app) => through((path) => app.inject(path))),
+    () => fastifyApp(createStage()).then((app) => through((url, method) => app.inject({ url, method }))),
   ],
   // Last, because light-my-request changes the prototypes that all Express apps share.
   ['Express 5 under light-my-request', () => injected(appOf('Express 5'))],

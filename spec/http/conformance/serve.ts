@@ -9,9 +9,9 @@ async function listen(server): Promise<string> {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-export async function serveHttp1(listener) {
+export async function serveHttp1(listener, over = overHttp1) {
   const server = createServer(await listener);
-  return overHttp1(await listen(server), () => server.close().closeAllConnections());
+  return over(await listen(server), () => server.close().closeAllConnections());
 }
 
 export async function serveHttp2(listener) {

@@ -1,134 +1,20 @@
-// What the app of every framework shares: a container, what each route does, and a log that tests read over HTTP.
-// It polls, because on workerd one request may not wake another.
-import { asFunction, asInput, createContainer, createScope, resolve, resolveAsync } from 'tenon-di';
+// What the app of every framework serves. Each act has an adapter of its own, and a request is
+// `/<act>/<handle or plain>/<scene>?id=…`.
+import { commitAct } from './commit-act.ts';
+import { disposalAct } from './disposal-act.ts';
 
-export interface Reply {
-  readonly status: number;
-  readonly headers?: Record<string, string>;
-  readonly body: string | ReadableStream<Uint8Array>;
-}
-
-const pause = (ms = 2) => new Promise((resolve) => setTimeout(resolve, ms));
-const withStatus = (status: number) => Object.assign(new Error(`thrown ${status}`), { status });
-
-async function until(isSo: () => boolean) {
-  while (!isSo()) await pause();
-}
-
-/** A request is `/<handle or plain>/<scene>?id=…`. With `isLeased`, an async picker leases its container. */
-export function createStage({ isLeased = false } = {}) {
-  const logs = new Map<string, string[]>();
-  const cues = new Set<string>();
-  const parse = (path: string) => new URL(path, 'http://127.0.0.1');
-  const idOf = (url: URL) => String(url.searchParams.get('id'));
-  const note = (url: URL, line: string) => void logs.set(idOf(url), [...(logs.get(idOf(url)) ?? []), line]);
-  const cue = (url: URL) => until(() => cues.has(idOf(url)));
-
-  const app = createContainer({
-    url: asInput<URL>(),
-    signal: asInput<AbortSignal>(),
-    tx: asFunction(async ({ url }) => note(url, 'opened') ?? { url, isOpen: true }, {
-      lifetime: 'scoped',
-      async dispose(tx, { failed, error }) {
-        tx.isOpen = false;
-        await pause();
-        note(tx.url, failed ? `rolled back${error ? `: ${error.message}` : ''}` : 'committed');
-      },
-    }),
-  });
-  const use = (tx, line?: string) =>
-    tx.isOpen ? line && note(tx.url, line) : note(tx.url, 'used when closed');
-
-  async function lease(url: URL) {
-    const how = url.searchParams.get('pick');
-    if (how === 'wait') await (note(url, 'picking') ?? cue(url));
-    if (how === 'reject') throw withStatus(404);
-    const scope = how === 'broken' ? undefined : createScope(app, {}, { name: 'tenant' });
-    return { scope, release: () => pause().then(() => note(url, 'released')) };
-  }
-
-  function chunks(tx, signal: AbortSignal, count: number) {
-    let sent = 0;
-    let isCancelled = false;
-    const pull = async (stream) => {
-      await pause();
-      if (signal.aborted || isCancelled) return;
-      use(tx, sent === count ? 'streamed' : undefined);
-      if (sent++ === count) stream.close();
-      else stream.enqueue(new TextEncoder().encode('data: x\n\n'));
-    };
-    const cancel = () => {
-      isCancelled = true;
-    };
-    return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
-  }
-
-  /** The route. `request` is whatever the adapter's members take. */
-  async function play({ tx, signal }, scopes, request): Promise<Reply> {
-    if (!tx) return { status: 200, body: 'done' };
-    const [, , scene, detail] = tx.url.pathname.split('/');
-    const events = { 'content-type': 'text/event-stream' };
-    if (scene === 'wait') {
-      note(tx.url, 'waiting');
-      await until(() => signal.aborted);
-      await pause(20);
-    }
-    await pause();
-    use(tx, 'handled');
-    if (scene === 'throw') throw withStatus(Number(detail));
-    if (scene === 'fail') scopes.fail(request, new Error('caught'));
-    if (scene === 'hold') {
-      const work = cue(tx.url).then(() => use(tx, signal.aborted ? 'held, with a signal' : 'held'));
-      scopes.hold(request, detail ? work.then(() => Promise.reject(new Error(detail))) : work);
-    }
-    if (scene === 'stream') return { status: 200, body: chunks(tx, signal, 3) };
-    if (scene === 'sized')
-      return { status: 200, headers: { 'content-length': '27' }, body: chunks(tx, signal, 3) };
-    if (scene === 'events') return { status: 200, headers: events, body: chunks(tx, signal, Number(detail)) };
-    return { status: scene === 'status' ? Number(detail) : 200, body: 'done' };
-  }
-
-  async function servicesIn(scope) {
-    if (resolve(scope, 'url').pathname.endsWith('/unused')) return {};
-    return { tx: await resolveAsync(scope, 'tx'), signal: resolve(scope, 'signal') };
-  }
-
-  return {
-    play,
-    servicesIn,
-    /** The arguments of an adapter whose requests have their path where `pathOf` says. */
-    settings: (pathOf: (request) => string) => [
-      isLeased ? async (request) => lease(parse(pathOf(request))) : app,
-      { url: (request) => parse(pathOf(request)), signal: (_request, { signal }) => signal },
-      {
-        graceMs: 600_000,
-        failed: (status: number) => status >= 500 || status === 422,
-        onError: (error: Error, request) => note(parse(pathOf(request)), `reported: ${error.message}`),
-      },
-    ],
-    /** The plain hook before every route. It gives a reply if the request is to stop here. */
-    async hook(path: string, scopeOf: () => unknown): Promise<Reply | undefined> {
-      const url = parse(path);
-      const how = url.searchParams.get('hook');
-      if (how === 'wait') await (note(url, 'hooked') ?? cue(url));
-      if (how === 'reply' || how === 'throw') use((await servicesIn(scopeOf())).tx, 'hooked');
-      if (how === 'throw') throw withStatus(403);
-      return how === 'reply' || how === 'refuse' ? { status: 401, body: 'refused' } : undefined;
-    },
-    /** Answers `/control/log`, `/control/cue` and `/control/drain`, outside any scope. */
-    async control(path: string, scopes): Promise<string> {
-      const url = parse(path);
-      if (url.pathname === '/control/cue') cues.add(idOf(url));
-      if (url.pathname === '/control/drain') {
-        let isDrained = false;
-        scopes.drain().then(() => {
-          isDrained = true;
-        });
-        await until(() => isDrained);
-      }
-      return JSON.stringify(logs.get(idOf(url)) ?? []);
-    },
-  };
-}
+export const createStage = ({ isLeased = false } = {}) => ({
+  disposal: disposalAct(isLeased),
+  commit: commitAct({ graceMs: 600_000 }),
+  custom: commitAct({ graceMs: 100, failed: (status: number) => status >= 500 || status === 202 }),
+});
 
 export type Stage = ReturnType<typeof createStage>;
+export type Act = Stage[keyof Stage];
+
+/** Builds a handler for each act, and gives one that passes a request to the handler of its act. */
+export function byAct(stage: Stage, build: (act: Act) => (request, ...rest) => unknown) {
+  const handlers = new Map(Object.entries(stage).map(([name, act]) => [name, build(act)]));
+  return (request, ...rest) =>
+    handlers.get(new URL(request.url, 'http://127.0.0.1').pathname.split('/')[1])(request, ...rest);
+}
