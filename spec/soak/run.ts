@@ -1,4 +1,4 @@
-// Usage: npm run soak [-- [requests] [--adapter express|fastify|koa|hono] [--tenants]]
+// Usage: npm run soak [-- [requests] [--adapter express|fastify|koa|hono] [--tenants | --transactions]]
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { Agent, type ClientRequest, createServer, get, type IncomingMessage } from 'node:http';
@@ -7,11 +7,12 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { ADAPTERS } from './adapters.ts';
+import { checkAgreement } from './agreement.ts';
 import { createApp } from './server.ts';
 import { withTenants } from './tenants.ts';
 
 const { values, positionals } = parseArgs({
-  options: { adapter: { type: 'string' }, tenants: { type: 'boolean' } },
+  options: { adapter: { type: 'string' }, tenants: { type: 'boolean' }, transactions: { type: 'boolean' } },
   allowPositionals: true,
 });
 const ADAPTER = values.adapter ?? 'express';
@@ -21,7 +22,7 @@ const ROUNDS = 10;
 /** The heap grows at first, while code is compiled and pools fill. */
 const WARM_ROUNDS = 3;
 const MOST_GROWTH = 2 * 2 ** 20;
-const MOST_MINUTES = 15;
+const MOST_MINUTES = values.transactions ? 45 : 15;
 
 assert(
   REQUESTS >= 1000 && REQUESTS <= 1e6 && REQUESTS % 100 === 0,
@@ -36,6 +37,11 @@ function fault(what: unknown): never {
   process.exit(1);
 }
 setTimeout(fault, MOST_MINUTES * 60_000, `Not done after ${MOST_MINUTES} minutes.`).unref();
+
+if (values.transactions) {
+  await checkAgreement(REQUESTS, values.adapter ? [ADAPTER] : Object.keys(ADAPTERS), fault);
+  process.exit();
+}
 
 const leaving = new Map<number, ClientRequest>();
 const app = createApp(REQUESTS, fault, (user) => leaving.get(user)?.destroy());
