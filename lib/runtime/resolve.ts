@@ -1,4 +1,5 @@
-// From what a caller asks for to a service. The first call checks all that it reaches; later ones are one lookup.
+// Finds and gets the service that a caller asks for. The first call checks all that the service reaches. Later
+// calls are one lookup.
 import type { Callable } from '../definitions/records/recipe.ts';
 import { demandSound } from '../plan/check/prepare.ts';
 import { unregisteredNode } from '../plan/derive/unregistered.ts';
@@ -7,7 +8,7 @@ import type { Node } from '../plan/graph/state.ts';
 import type { Builder, Pending, Scope, ScopeKind } from './base/state.ts';
 import { getForCaller, notReady } from './engine/callers.ts';
 import { builderOf } from './scopes/builders.ts';
-import { findMisfit, noScope } from './scopes/kinds.ts';
+import { findMisfit, scopeNotOpen } from './scopes/kinds.ts';
 import { assertOpen } from './scopes/scope.ts';
 import { newCaller, onSettled, WAITING, whenSettled } from './waiting/pending.ts';
 
@@ -25,7 +26,7 @@ function checkKey(kind: ScopeKind, key: unknown): Builder {
   return builder;
 }
 
-// By text, not by function: an arrow written inside a handler is a new function every time.
+// Callbacks are known by their text: an arrow that is written inside a handler is a new function every time.
 const texts = /* @__PURE__ */ new WeakMap<Callable, string>();
 
 /** The builder that gives a callback the services that its first parameter asks for. */
@@ -62,7 +63,7 @@ export function builderForTarget(scope: Scope, target: object): Builder {
 
 export function builderIn(kind: ScopeKind, node: Node): Builder {
   const misfit = node.lifetime !== 'singleton' && !kind.fitting.has(node) && findMisfit(kind, node);
-  if (misfit) throw noScope(misfit);
+  if (misfit) throw scopeNotOpen(misfit);
   return builderOf(kind.runtime, node);
 }
 

@@ -1,4 +1,4 @@
-// Takes back what a failed start has built.
+// Disposes the services that a failed start has built.
 import type { Failure } from '../errors/disposal.ts';
 import type { Node } from '../plan/graph/state.ts';
 import { explore } from '../plan/graph/walk.ts';
@@ -49,7 +49,10 @@ function emptySlots(starting: Starting, goes: (node: Node) => boolean): void {
   }
 }
 
-/** Takes back the rest as the builds in flight end. If there is none, `end` is called at once. */
+/**
+ * If `repo` is still being built and uses `db`, this disposes both once that build has ended. With no such
+ * build, `end` is called at once.
+ */
 export async function finishRollingBack(
   runtime: Runtime,
   starting: Starting,

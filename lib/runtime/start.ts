@@ -41,7 +41,7 @@ export async function startRuntime(
   if (problems.length > 0) throw new TenonError(problems);
 
   const starting = { built: [], earlier: new Set(scope.owned), failed: false } as unknown as Starting;
-  // A further start of a container that is running changes no phase, and nor does one that a disposal has overtaken.
+  // A second start of a running container changes no phase. Nor does a start once the disposal has begun.
   const isFirst = runtime.phase === 'new' || runtime.phase === 'stopped';
   const enter = (phase: Phase): unknown => isFirst && !scope.disposal && enterPhase(runtime, phase);
   let end: () => void;
@@ -80,9 +80,9 @@ async function buildAll(runtime: Runtime, starting: Starting, nodes: readonly No
   const eager = eagerNodes(runtime.plan, nodes);
   const hasHolders = nodes.some(opensScopes);
   const holders = containerHolders(runtime.scope, hasHolders ? nodes : []);
-  // A server takes work only once all else is ready and checked.
+  // Holders go last, so that a server takes work only when everything else is ready and checked.
   for (const isHolder of hasHolders ? [false, true] : [false]) {
-    // The live object cannot wait for an async service, so those who get it are built when the rest are ready.
+    // The live object cannot wait for an async service, so the services that get it are built after the others.
     for (const readsLive of [false, true]) {
       await buildTogether(
         runtime,
@@ -112,7 +112,7 @@ function buildTogether(runtime: Runtime, nodes: readonly Node[]): Promise<void> 
   });
 }
 
-/** A need on a singleton is checked now, not by the first request that builds the service that has it. */
+/** Checks the needs on singletons now. Otherwise the first request would find the problem. */
 function checkSharedNeeds(runtime: Runtime): void {
   const { plan, scope } = runtime;
   const exists = (node: Node): boolean => isReady(builderOf(runtime, node));

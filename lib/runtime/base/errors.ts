@@ -7,8 +7,8 @@ import { unsureOf } from '../../plan/unsure/rules.ts';
 import type { Scope } from './state.ts';
 
 /**
- * Puts `node` at the front of an error's path, so a path costs nothing until something fails.
- * It makes a new error, because everyone who waits for one build gets the same one.
+ * Adds `node` to the front of an error's path. Paths are built only on failure, so a success pays nothing for
+ * them. The error is copied, because all callers that wait for one build share the original.
  */
 export function blame(node: Node, error: unknown): TenonError {
   const keys = keysAlong([node]);

@@ -8,32 +8,32 @@ import type { Scope } from './state.ts';
 
 export type Listener = NonNullable<Options['onEvent']>;
 
-/** What an event says besides whom it is about, and how long that took. */
+/** The fields of an event that differ between a build, a disposal and a failure. */
 export type News = Pick<ContainerEvent, 'type' | 'step' | 'error'>;
 
-export const BUILT: News = { type: 'built' };
-export const DISPOSED: News = { type: 'disposed' };
+export const WAS_BUILT: News = { type: 'built' };
+export const WAS_DISPOSED: News = { type: 'disposed' };
 export const failedTo = (step: NonNullable<News['step']>, error: unknown): News => ({
   type: 'failed',
   step,
   error,
 });
 
-/** Who wants to hear of `node` being built. Only services count: not a list or an alias, nor a wrap around a service. */
+/** The listener for the build of `node`. Only services have events: lists, aliases and wraps have none. */
 export function listenerOf({ plan, recipe, lifetime }: Node): Listener | undefined {
   const onEvent = (lifetime === 'singleton' && plan.onStartEvent) || plan.table.options.onEvent;
-  return onEvent && isService(recipe) ? onEvent : undefined;
+  return onEvent && hasEvents(recipe) ? onEvent : undefined;
 }
 
-const isService = ({ pure, lifetime, call, tag }: Recipe): boolean =>
+const hasEvents = ({ pure, lifetime, call, tag }: Recipe): boolean =>
   !pure && lifetime !== 'first' && call !== 'choose' && tag !== 'work';
 
 export const now = (): number => performance.now();
 
-type Draft = { -readonly [Field in keyof ContainerEvent]: ContainerEvent[Field] };
+type UnsentEvent = { -readonly [Field in keyof ContainerEvent]: ContainerEvent[Field] };
 
 export function emit(listener: Listener, news: News, { key }: Node, { kind }: Scope, began: number): void {
-  const event: Draft = { type: news.type, key, ms: now() - began };
+  const event: UnsentEvent = { type: news.type, key, ms: now() - began };
   if (news.step) Object.assign(event, news);
   if (kind.name) event.scope = kind.name;
   // A broken logger must not fail a build, stop a disposal or end the process.

@@ -5,7 +5,7 @@ import type { TenonError } from '../../errors/error.ts';
 import type { Node, Plan } from '../../plan/graph/state.ts';
 import type { Key } from '../../values/plain.ts';
 
-/** The side of one container that changes. */
+/** The changing state of one container. The table and the plan never change. */
 export interface Runtime {
   readonly plan: Plan;
   /** The runtime that a child, or a container made with `share`, gets singletons from. */
@@ -14,9 +14,9 @@ export interface Runtime {
   scope: Scope;
   /** The container as users hold it, for `asContainer`. */
   container: unknown;
-  /** Whether any service has been given that, or opens scopes of it as a handler does. */
+  /** Whether a service has been given the container, or a handler has been built. Either can open scopes. */
   isInjected: boolean;
-  /** The interpreter's way to get a node. It is handed in, since the interpreter comes back here for builders. */
+  /** Chooses the interpreter's getter for a node. It is a field, since an import would close a circle. */
   readonly getterFor: (node: Node) => Getter;
   codegen: boolean;
   readonly nextSingletonSlot: () => Slot;
@@ -24,17 +24,17 @@ export interface Runtime {
   inputCount: number;
   /** The builders that give callbacks their services, by the callbacks' text. */
   readonly callbacks: Map<string, Builder>;
-  /** The builders of what `build` has been given. */
+  /** The builders of the classes, functions and definitions that were passed to `build`. */
   readonly unregistered: WeakMap<object, Builder>;
   starting: Starting | undefined;
   phase: Phase;
   /** Lifecycles and tasks, which are told of each new phase. */
   watchers: Set<() => void> | undefined;
   /** Only under `run`, which then decides when the disposal begins. */
-  host: Host | undefined;
+  host: StopListener | undefined;
   /** Makes the disposal go on without the disposer that it is waiting for. */
   passOver: (() => void) | undefined;
-  /** From disposal that nobody was waiting for; `dispose` reports them. */
+  /** The failures of disposers that nobody was waiting for. `dispose` reports them. */
   readonly failures: Failure[];
 }
 
@@ -44,13 +44,13 @@ export interface Runtime {
  */
 export type Phase = 'new' | 'starting' | 'ready' | 'draining' | 'disposing' | 'stopped';
 
-/** Is told that the application is to stop. `why` is a sentence, if the outcome is a failure. */
-export type Host = (outcome: Outcome, why?: string) => void;
+/** Tells `run` that the application must stop. With a failed outcome, `why` is a sentence for the log. */
+export type StopListener = (outcome: Outcome, why?: string) => void;
 
 /** A call of `start` that is under way, or is still cleaning up. */
 export interface Starting {
   readonly built: Builder[];
-  /** What the container owned before, which a failure leaves alone. */
+  /** The instances that the container owned before this start. A rollback leaves them alone. */
   readonly earlier: ReadonlySet<Owned>;
   failed: boolean;
   /** The singletons that are being disposed after a failure. Only their own disposers can still reach them. */
@@ -60,47 +60,53 @@ export interface Starting {
   over: Promise<void>;
 }
 
-/** Where instances live. All but the first fields start empty, so opening one costs the same in any container. */
+/**
+ * Holds the instances of one scope. Its fields start empty, so opening a scope costs the same in any
+ * container.
+ */
 export interface Scope {
   readonly kind: ScopeKind;
   // Parents never point at children, so an abandoned scope is collected.
   readonly parent: Scope | undefined;
   /** While it is closing, only builds in flight and disposers can still resolve. */
   state: 'open' | 'closing' | 'closed';
-  /** By the `slot` of each input's builder. */
+  /** The values of the inputs, by the `slot` of each input's builder. */
   inputs: unknown[];
-  /** Gives an input that is only read when it is first needed. */
+  /** Reads an input when it is first needed. The HTTP adapters use this. */
   readInput: ((name: Key) => unknown) | undefined;
   page: Page | undefined;
-  /** In the order in which they were built. */
+  /** The instances that it must dispose, in the order in which they were built. */
   owned: Owned[] | undefined;
-  /** All that it has owned and, at a root, its values and singletons: a factory that returns one does not own it. */
+  /**
+   * Every instance that it has owned. At a root, also the values and the singletons. A factory that returns
+   * one of these does not become its owner.
+   */
   held: unknown[] | Set<unknown> | undefined;
-  /** The latest of its builds in flight. */
+  /** The latest of its builds in flight. The earlier ones are linked to it. */
   pending: Pending | undefined;
-  /** Only once something here, or in a scope below, has a lazy or the live object. */
+  /** Set once a service here, or in an inner scope, has a lazy or the live object. */
   lateReads: LateReads | undefined;
-  /** Only once it has built a service with a commit step, or has been asked to commit. */
+  /** Set once the scope has built a service with a commit step, or has been asked to commit. */
   commits: Commits | undefined;
   /** Is called when `commits` is made. */
   onCommitter: (() => void) | undefined;
   /** The services that it has got from named scopes around it. Kept only where something can commit. */
   borrowed: Set<Node> | undefined;
-  /** What `dispose` returns, once it has been called. */
+  /** The promise that `dispose` returns. Set by the first call. */
   disposal: Promise<void> | undefined;
   /** The service whose disposer is running. */
   disposing: Node | undefined;
 }
 
-/** What a scope has to commit, and how far it has come. */
+/** The services that a scope must commit, and how far it has come. */
 export interface Commits {
   /** The services that no commit has taken up yet, in the order in which they were built. */
   readonly waiting: Owned[];
   /** The services that have committed. */
   readonly done: Node[];
-  /** The latest call of `commit`. */
+  /** The promise of the latest call of `commit`. */
   result: Promise<void> | undefined;
-  /** How many such calls have not ended. */
+  /** The number of calls of `commit` that have not ended. */
   running: number;
   /** The commit step that is being awaited. */
   step: { readonly node: Node; giveUp(): void } | undefined;
@@ -108,20 +114,26 @@ export interface Commits {
   veto: { readonly node: Node; readonly who: string; readonly error: unknown } | undefined;
   /** Nothing commits after a failure. */
   failure: TenonError | undefined;
-  /** What the scope owned at its latest successful commit. Those disposers hear of success, whatever follows. */
+  /**
+   * The instances that the scope owned at its latest successful commit. Their disposers hear of success,
+   * whatever follows.
+   */
   succeeded: readonly Owned[] | undefined;
 }
 
-/** What all scopes with the same chain of names have in common. Whatever is checked here is checked once. */
+/**
+ * Shared by all scopes with the same chain of names, such as root → "tenant" → unnamed. A check that depends
+ * only on those names is made once, here.
+ */
 export interface ScopeKind {
   readonly runtime: Runtime;
   readonly parent: ScopeKind | undefined;
-  /** Nothing at a root, where no scoped service can live. */
+  /** `undefined` at a root, where no scoped service can live. */
   readonly name: string | undefined;
   /** Whether it has a name, and still takes the inputs that name no scope. */
   readonly takesUnnamed: boolean;
   readonly inputs: readonly Builder[];
-  /** Modules may each declare an input of one name. */
+  /** A list for each name, because several modules may declare the same input. */
   readonly inputsByName: ReadonlyMap<Key, readonly Builder[]>;
   /** Its inputs, and those of the scopes around it. */
   readonly inputsInReach: ReadonlySet<Node>;
@@ -141,23 +153,24 @@ export interface Owned {
   readonly instance: unknown;
 }
 
-/** Something that a target got, and the service that it came from, if it came from one. */
+/** A value that a constructor or a factory was given, and the service that it came from, if any. */
 export interface Given {
   readonly value: unknown;
   readonly source: Node | undefined;
 }
 
-/** What disposal must know where services can resolve others after they were built. */
+/** Late reads change the order of disposal, so a scope records them. */
 export interface LateReads {
-  /** What each has read so far. */
+  /** For each service, the services that it has read so far. */
   readonly edges: Map<Node, Set<Node>>;
   /** The services whose one instance has been disposed. */
   readonly gone: Set<Node>;
 }
 
 /**
- * A run of slots for instances. A scope gets a page only when it builds something on it, so its cost follows what
- * it resolves and not the number of definitions. The state is kept in bits, since any value can be a service.
+ * Holds up to 30 instances. A scope gets a page only when it builds something on that page, so the cost of a
+ * scope follows what it resolves, and not the number of definitions. Bits tell the state of each slot, because
+ * any value, even `undefined`, can be a service.
  */
 export interface Page {
   /** The empty page that stands for this one in every scope. */
@@ -175,24 +188,32 @@ export interface Slot {
   readonly slot: number;
 }
 
-/** A node, made runnable. A singleton has a page of its runtime's, and a scoped service has a template. */
+/**
+ * A node, made runnable. For a singleton, `page` holds the instance. For a scoped service, `page` is a
+ * template, and each scope has its own copy.
+ */
 export interface Builder extends Slot {
   readonly node: Node;
   readonly runtime: Runtime;
   readonly bit: number;
   /** Whether making it is one call of its target, with no choice, driver, late read, `calls`, `init` or `commit`. */
   readonly isPlain: boolean;
-  /** The keys of the one object that it takes, if that holds just its dependencies, in their order. */
+  /**
+   * Set if the target takes one object that holds exactly its dependencies: the keys of that object, in order.
+   */
   readonly keys: readonly Key[] | undefined;
-  /** A copy of a ready singleton, three loads nearer than its slot. */
+  /** A ready singleton, copied from its slot because reading it here is faster. */
   instance: unknown;
-  /** The interpreter's at first, and generated code once it is hot. */
+  /** The interpreter's getter at first. Generated code replaces it once the service is built often. */
   get: Getter;
   deps: readonly Builder[] | undefined;
   uses: number;
   /** Whether its own target or `init` has ever returned a promise. */
   isAsync: boolean;
-  /** Whether it may return a disposable element of a collection, so that what those hold is noted before each call. */
+  /**
+   * Whether the factory may return a disposable element of a dependency. If so, tenon notes the elements
+   * before each call.
+   */
   notesCollections: boolean;
 }
 
@@ -201,7 +222,7 @@ export type Getter = (this: Builder, scope: Scope, caller: Caller) => unknown;
 
 /** One call from outside, such as of `resolve`. */
 export interface Caller {
-  /** What the latest `WAITING` stands for. */
+  /** The pending build behind the `WAITING` that a getter has just returned. */
   pending: Pending | undefined;
 }
 
@@ -209,7 +230,7 @@ export interface Caller {
 export interface Pending {
   readonly caller: Caller;
   /** The late read that began it, so that a cycle is seen across an `await`. */
-  readonly read: Read | undefined;
+  readonly read: LateRead | undefined;
   readonly values: unknown[];
   /** How many of the values are still to come. */
   missing: number;
@@ -229,7 +250,7 @@ export interface Pending {
   later: Pending | undefined;
 }
 
-/** `own` is the result before a failure got its path. */
+/** `own` is the instance, or the error as it was thrown, before it got a path. */
 export type SettledCallback = (settled: Pending, own: unknown) => void;
 
 /** Goes on with a build once its values have come. Like a getter, it may give `WAITING`. */
@@ -244,9 +265,9 @@ export interface Dependant {
 }
 
 /** A call of a lazy or a read of the live object, with the one that led to it. */
-export interface Read {
+export interface LateRead {
   readonly from: Node;
   readonly to: Node;
-  readonly outer: Read | undefined;
+  readonly outer: LateRead | undefined;
   readonly depth: number;
 }

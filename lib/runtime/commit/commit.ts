@@ -40,7 +40,7 @@ async function commitAfter(
   commits.running++;
   try {
     if (isBuilding) await whenIdle(scope);
-    // What is built from here on may be in the middle of its work, and is left for a later commit.
+    // A service that is built from here on may be in the middle of its work, so it is left for a later commit.
     const batch = commits.waiting.splice(0);
     const owned = scope.owned?.slice() ?? NONE;
     // No commit step runs inside the call that asked for it.
@@ -71,7 +71,10 @@ function assertNoVeto(commits: Commits): void {
   throw commitError(commits, node, what, error);
 }
 
-/** What a commit step was the first to build, by a lazy or the live object, commits with it. */
+/**
+ * A commit step may build another service with a commit step, by a lazy or the live object. That one commits
+ * next.
+ */
 function takeUsedBy(node: Node, scope: Scope, { waiting }: Commits): Owned[] {
   const used = explore([node], usesIn(scope, needsFirst));
   const all = waiting.splice(0);
@@ -85,11 +88,12 @@ async function commitOne(scope: Scope, commits: Commits, { node, instance }: Own
   retireService(scope, node);
   try {
     for (let upload = takeUpload(scope, node); upload; upload = takeUpload(scope, node)) {
-      await watch(commits, node, runDisposer(upload, SUCCESS, scope) as Promise<void>);
+      await awaitStep(commits, node, runDisposer(upload, SUCCESS, scope) as Promise<void>);
     }
     const result = callMethod(node, instance, node.recipe.commit as Key | Callable, NONE);
     // As with `init`, a method that returns its instance is only there to be chained.
-    if (isThenable(result) && (result !== instance || isPromise(result))) await watch(commits, node, result);
+    if (isThenable(result) && (result !== instance || isPromise(result)))
+      await awaitStep(commits, node, result);
     commits.done.push(node);
   } catch (error) {
     if (onEvent) emit(onEvent, failedTo('commit', error), node, scope, began);
@@ -99,8 +103,8 @@ async function commitOne(scope: Scope, commits: Commits, { node, instance }: Own
   }
 }
 
-/** Whoever has a deadline can give a step up, so that the disposers get to run. */
-const watch = (commits: Commits, node: Node, step: PromiseLike<unknown>): Promise<unknown> =>
+/** Waits for a commit step. A caller with a deadline can give the step up, so that the disposers still run. */
+const awaitStep = (commits: Commits, node: Node, step: PromiseLike<unknown>): Promise<unknown> =>
   new Promise((resolve, reject) => {
     const giveUp = (): void => reject(new Error('It did not end in time, so it may or may not be stored.'));
     commits.step = { node, giveUp };

@@ -1,4 +1,4 @@
-// What the disposers of a scope are told, given how its work ended and how far it has committed.
+// Works out the outcome that disposers are told, from how the work ended and how far the scope has committed.
 import type { Outcome } from '../../definitions/records/types.ts';
 import type { Commits, Owned } from '../base/state.ts';
 

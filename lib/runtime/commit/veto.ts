@@ -9,7 +9,10 @@ import { usesIn } from '../scopes/order.ts';
 import { commitsOf, isUncommitted } from './committers.ts';
 import { outcomeOf } from './outcomes.ts';
 
-/** `borrower` got `node` from `owner`. The work of each scope between them includes that of `borrower`. */
+/**
+ * Notes that `borrower` got `node` from `owner`. The scopes between them count as borrowers too, since their
+ * work includes the work of `borrower`.
+ */
 export function noteBorrowing(borrower: Scope, owner: Scope, node: Node): void {
   for (let at = borrower; at !== owner; at = at.parent as Scope) {
     at.borrowed ??= new Set();
@@ -17,7 +20,7 @@ export function noteBorrowing(borrower: Scope, owner: Scope, node: Node): void {
   }
 }
 
-/** A scope that rolls back has failed, and so has one that commits and then throws. */
+/** A scope has failed if it rolls back, and also if it commits and then throws. */
 export function vetoIfFailed(scope: Scope, given: Outcome): void {
   if (scope.borrowed && (given.failed || outcomeOf(scope.commits, given).failed))
     vetoLenders(scope, given.error);

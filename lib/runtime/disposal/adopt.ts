@@ -1,4 +1,4 @@
-// Decides whether a new instance is its scope's to dispose.
+// Decides whether a scope must dispose a new instance.
 import { isObject } from '../../values/plain.ts';
 import { disposed } from '../base/errors.ts';
 import type { Builder, Given, Scope } from '../base/state.ts';
@@ -10,8 +10,9 @@ import { hold, isHeld } from '../scopes/scope.ts';
 import { abandon } from './run-disposers.ts';
 
 /**
- * Makes `scope` the owner of `instance`, if there is anything to dispose and it is not someone else's.
- * `args` are what its target was called with, and `read` what that got from the live object or a lazy.
+ * Makes `scope` the owner of `instance`, unless the instance has no disposer or belongs to someone else.
+ * `args` are the arguments of its constructor or factory. `read` lists what that got from the live object or a
+ * lazy.
  */
 export function adopt(
   builder: Builder,

@@ -3,7 +3,7 @@ import { identity } from '../../definitions/records/recipe.ts';
 import type { Outcome } from '../../definitions/records/types.ts';
 import type { Failure } from '../../errors/disposal.ts';
 import { ignore } from '../../values/deferred.ts';
-import { DISPOSED, emit, failedTo, now } from '../base/events.ts';
+import { emit, failedTo, now, WAS_DISPOSED } from '../base/events.ts';
 import type { Builder, Commits, Owned, Runtime, Scope } from '../base/state.ts';
 import { commitScope } from '../commit/commit.ts';
 import { isCommitDue, outcomeOf } from '../commit/outcomes.ts';
@@ -16,8 +16,9 @@ import { enlistWork, whenIdle } from '../waiting/in-flight.ts';
 export const DONE = /* @__PURE__ */ Promise.resolve();
 
 /**
- * Disposes what `scope` owns, dependants first, and goes on past failures. Unless it is to dispose `only` some
- * instances, it first waits for builds in flight, and commits. `end` is called in the moment that nothing is left.
+ * Disposes the instances that `scope` owns, dependants first, and goes on past failures. Without `only`, it
+ * first waits for builds in flight, and commits. `end` is called in the same tick in which the last instance
+ * is gone.
  */
 export async function disposeOwned<Result>(
   scope: Scope,
@@ -46,7 +47,7 @@ export async function disposeOwned<Result>(
     if (!only && node.lifetime !== 'transient') lateReads?.gone.add(node);
     const { onEvent } = node.plan.table.options;
     const began = onEvent ? now() : 0;
-    let news = DISPOSED;
+    let news = WAS_DISPOSED;
     scope.disposing = node;
     try {
       const result = runDisposer(next, outcomeOf(scope.commits, outcome, next), scope);
@@ -69,7 +70,10 @@ export const disposeSome = (
   test: (owned: Owned) => boolean,
 ): Promise<Failure[]> => disposeOwned(scope, outcome, (failures) => failures, test);
 
-/** Gives the error of a commit that the disposal itself began. Whoever began any other has been told. */
+/**
+ * Gives the error of a commit that the disposal itself began. If `commit` began it, its caller already has the
+ * error.
+ */
 async function finishCommit(scope: Scope, { running, result }: Commits): Promise<unknown> {
   const error = await (running > 0 ? result?.catch(ignore) : commitScope(scope, true).catch(identity));
   await whenIdle(scope);
@@ -87,7 +91,10 @@ function takeLast(owned: Owned[], test: (owned: Owned) => boolean): Owned | unde
   return place < 0 ? undefined : owned.splice(place, 1)[0];
 }
 
-/** Disposes what was built for a caller who will not get it. The container waits for this, and reports its failures. */
+/**
+ * Disposes the instances that were built for a caller who will never get the result. The container's disposal
+ * waits for this, and reports its failures.
+ */
 export function abandon(builder: Builder, scope: Scope, error: unknown): void {
   if (!scope.owned && !scope.pending) return;
   const { runtime } = scope.kind;

@@ -12,13 +12,19 @@ import { isReady } from '../scopes/slots.ts';
 import { enlistWork } from '../waiting/in-flight.ts';
 import { WAITING, whenSettled } from '../waiting/pending.ts';
 
-/** Like `builder.get`, but a transient that is asked of a container is the caller's, who may or may not wait for it. */
+/**
+ * Like `builder.get`. But a transient that is resolved from a container, and not from a scope, belongs to the
+ * caller. `waits` says whether the caller will await it.
+ */
 export function getForCaller(builder: Builder, scope: Scope, caller: Caller, waits: boolean): unknown {
   const isCallers = scope.kind.name === undefined && builder.node.lifetime === 'transient';
   return isCallers ? getUnowned(builder, scope, caller, waits) : builder.get(scope, caller);
 }
 
-/** It is built in a scope of its own, which is dropped on success and disposed if the caller never gets it. */
+/**
+ * Builds the transient in a scope of its own. On success the scope is dropped. If the caller never gets the
+ * instance, the scope is disposed.
+ */
 function getUnowned(builder: Builder, { kind }: Scope, caller: Caller, waits: boolean): unknown {
   const scope = newScope(kind, kind.runtime.scope);
   try {

@@ -1,9 +1,10 @@
-// Writes, for the compiler, what `makeInstance` does: the check of needs, the call of the target, and its event.
+// Generates the code for one instance. It does the same as `makeInstance`: checks the needs, calls the target,
+// and emits the event.
 
 import type { Argument, Binding, Contracts } from '../../plan/graph/state.ts';
 import { passNeeds } from '../../plan/link/contracts.ts';
 import { isPromise } from '../../values/plain.ts';
-import { BUILT, emit, failedTo, listenerOf, now } from '../base/events.ts';
+import { emit, failedTo, listenerOf, now, WAS_BUILT } from '../base/events.ts';
 import type { Builder } from '../base/state.ts';
 import { noteArguments } from '../ownership/elements.ts';
 import { ASYNC_DISPOSE, DISPOSE, HAS_BARE_STREAMS } from '../resources/disposers.ts';
@@ -43,7 +44,7 @@ export function writeCall(
     }
   }
 
-  /** Most needs ask only for methods. While those are there, each dependency goes in as it is. */
+  /** Most needs ask only for methods. If those methods are present, the full check is skipped. */
   function writeNeeds({ gate }: Contracts): string {
     const tests = bindings.flatMap(({ name, need, argument }) => {
       const { methods } = gate.contract(name, need);
@@ -76,6 +77,6 @@ export function writeCall(
     const began=${script.call(now)};
     try${code}catch(error){${tell(script.call(failedTo, '"build"', 'error'))};throw error}
     if(${result}===${script.name(WAITING)})${script.call(endBuildLater, 'caller', what, 'scope', 'began', who)};
-    else ${tell(script.name(BUILT))};
+    else ${tell(script.name(WAS_BUILT))};
   }`;
 }

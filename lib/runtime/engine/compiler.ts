@@ -14,10 +14,13 @@ import { writeCall } from './compiled-call.ts';
 import { assertWanted } from './instance.ts';
 import { Script } from './script.ts';
 
-/** V8 stops optimising very large functions. What lies beyond this is called, and compiled when it turns hot. */
+/** V8 does not optimise very large functions. Further services are called, and get functions of their own. */
 const MOST_INLINED = 40;
 
-/** A build that is written out, and the one that it is for. The variable `site` says which is under way. */
+/**
+ * One build in the generated code, and the build that needs it. At run time, the variable `site` says which
+ * build is under way.
+ */
 interface Site {
   readonly builder: Builder;
   readonly parent: Site | undefined;
@@ -45,7 +48,8 @@ export function compile(top: Builder): Getter | undefined {
 
   function writeGet(builder: Builder, parent: Site | undefined): Written {
     const { node, page, slot, bit } = builder;
-    // Only a failing start takes a singleton back, and only one that it built itself.
+    // A ready singleton becomes a constant. Not during a start, whose rollback may still take the singleton
+    // back.
     if (isReady(builder) && !builder.runtime.starting)
       return { code: '', value: script.name(builder.instance) };
 

@@ -5,7 +5,7 @@ import { passNeeds } from '../../plan/link/contracts.ts';
 import type { Constructor } from '../../values/classes.ts';
 import { type Fields, type Key, pick } from '../../values/plain.ts';
 import { rolledBack } from '../base/errors.ts';
-import { BUILT, emit, failedTo, type Listener, listenerOf, type News, now } from '../base/events.ts';
+import { emit, failedTo, type Listener, listenerOf, type News, now, WAS_BUILT } from '../base/events.ts';
 import type { Builder, Caller, Pending, Scope } from '../base/state.ts';
 import { noteArguments } from '../ownership/elements.ts';
 import { disposerOf } from '../resources/disposers.ts';
@@ -14,7 +14,7 @@ import { onSettled, WAITING } from '../waiting/pending.ts';
 import { InstanceReader } from './late.ts';
 import { type Extras, setUp } from './set-up.ts';
 
-type Target = ((...args: unknown[]) => unknown) & Constructor;
+type ClassOrFactory = ((...args: unknown[]) => unknown) & Constructor;
 
 /** Gives the instance, or `WAITING`. */
 export function makeInstance(builder: Builder, scope: Scope, values: unknown[], caller: Caller): unknown {
@@ -32,7 +32,7 @@ export function makeInstance(builder: Builder, scope: Scope, values: unknown[], 
     throw error;
   }
   if (instance === WAITING) endBuildLater(caller, node, scope, began, listener, reader);
-  else endBuild(BUILT, node, scope, began, listener, reader);
+  else endBuild(WAS_BUILT, node, scope, began, listener, reader);
   return instance;
 }
 
@@ -41,12 +41,13 @@ export function makeFromObject(builder: Builder, scope: Scope, argument: Fields,
   if (builder.notesCollections)
     return callTarget(builder, scope, pick(argument, builder.keys as Key[]), caller);
   const { target, call, dispose } = builder.node.recipe;
-  const result = call === 'new' ? new (target as Target)(argument) : (target as Target)(argument);
+  const result =
+    call === 'new' ? new (target as ClassOrFactory)(argument) : (target as ClassOrFactory)(argument);
   const isDone = call === 'new' && dispose === undefined && disposerOf(result) === undefined;
   return isDone ? result : setUp(builder, scope, result, [argument], caller);
 }
 
-/** Comes first when a build is resumed: a start that has failed meanwhile begins no further singleton. */
+/** Called first when a build is resumed. If the start has failed meanwhile, no further singleton is built. */
 export function assertWanted({ runtime, node }: Builder, scope: Scope): void {
   if (runtime.starting?.failed && scope === runtime.scope) throw rolledBack(node);
 }
@@ -61,19 +62,22 @@ function callTarget(
   const { node } = builder;
   const { contracts, recipe } = node;
   if (contracts?.beforeCall) values.push(passNeeds(contracts, values, reader));
-  // Worked out first: if an argument of a call failed after the constructor, nobody would own the instance.
-  const extras = builder.isPlain ? undefined : { steps: stepsOf(node, values, reader), got: reader?.got };
+  // The arguments of `calls` are worked out first. If that failed after the constructor, nobody would own the
+  // instance.
+  const extras = builder.isPlain
+    ? undefined
+    : { steps: evaluateSteps(node, values, reader), got: reader?.got };
 
   const args = evaluateAll(node.args, values, reader);
   if (recipe.drive) return setUp(builder, scope, recipe.drive(args, builder as never), args, caller, extras);
   if (builder.notesCollections) noteArguments(node, args);
-  const target = recipe.target as Target;
+  const target = recipe.target as ClassOrFactory;
   const result = recipe.call === 'new' ? new target(...args) : target(...args);
   if (recipe.call !== 'choose') return setUp(builder, scope, result, args, caller, extras);
   return builderOf(builder.runtime, node.branches[result as number] as Node).get(scope, caller);
 }
 
-const stepsOf = (node: Node, values: readonly unknown[], reader?: InstanceReader): Extras['steps'] =>
+const evaluateSteps = (node: Node, values: readonly unknown[], reader?: InstanceReader): Extras['steps'] =>
   node.steps.map(({ method, args }) => ({ method, args: evaluateAll(args, values, reader) }));
 
 function endBuild(
@@ -97,6 +101,6 @@ export function endBuildLater(
   reader?: InstanceReader,
 ): void {
   onSettled(caller.pending as Pending, ({ state }, error) =>
-    endBuild(state === 'ready' ? BUILT : failedTo('build', error), node, scope, began, listener, reader),
+    endBuild(state === 'ready' ? WAS_BUILT : failedTo('build', error), node, scope, began, listener, reader),
   );
 }

@@ -33,19 +33,23 @@ function getInput(this: Builder, scope: Scope): unknown {
 
 function getFromNamedScope(this: Builder, scope: Scope, caller: Caller): unknown {
   let owner = scope;
-  // What a child container defines itself stays with the child, even if the named scope is outside it.
+  // A service that a child container defines stays with the child, even if the named scope is outside the
+  // child.
   while (owner.kind.name !== this.node.scope && owner !== this.runtime.scope) owner = owner.parent as Scope;
   if (owner.state === 'closed') throw disposed(owner);
   if (owner !== scope && hasCommits(this.node.plan)) noteBorrowing(scope, owner, this.node);
   return getKept(this, owner, pageOf(owner, this.page), caller);
 }
 
-/** A transient, or a service of whichever scope asks: the kinds that are built again and again. */
+/**
+ * For a transient, or a scoped service without a scope name. These are built again and again, so compiling
+ * them pays.
+ */
 function getUntilHot(this: Builder, scope: Scope, caller: Caller): unknown {
   const interpreted = this.node.lifetime === 'scoped' ? getScoped : getTransient;
   if (++this.uses < HOT) return interpreted.call(this, scope, caller);
   const compiled = this.runtime.codegen ? compile(this) : undefined;
-  // Where generating code is refused, it is not tried again.
+  // If the host refuses to generate code, it is not asked again.
   this.runtime.codegen = compiled !== undefined;
   this.get = compiled ?? interpreted;
   return this.get(scope, caller);
@@ -56,20 +60,25 @@ function getScoped(this: Builder, scope: Scope, caller: Caller): unknown {
 }
 
 function getTransient(this: Builder, scope: Scope, caller: Caller): unknown {
-  return build(this, scope, undefined, caller);
+  return buildWithDependencies(this, scope, undefined, caller);
 }
 
-/** The one instance that `owner` keeps on `page`. */
+/** Gives the instance that `owner` keeps on `page`, and builds it the first time. */
 function getKept(builder: Builder, owner: Scope, page: Page, caller: Caller): unknown {
   const { bit } = builder;
   if (page.ready & bit) return page.values[builder.slot];
   if (page.begun & bit) return join(builder, page, caller);
   page.begun |= bit;
-  return build(builder, owner, page, caller);
+  return buildWithDependencies(builder, owner, page, caller);
 }
 
 /** Every dependency is begun before any is awaited, so siblings run in parallel. */
-function build(builder: Builder, scope: Scope, page: Page | undefined, caller: Caller): unknown {
+function buildWithDependencies(
+  builder: Builder,
+  scope: Scope,
+  page: Page | undefined,
+  caller: Caller,
+): unknown {
   const deps = depsOf(builder);
   // Most targets destructure one object of their dependencies, which are then collected straight into it.
   const { keys } = builder;

@@ -1,4 +1,5 @@
-// What a service resolves after its arguments were made: by calling a lazy, or by reading the live object.
+// Late reads: a service resolves another after its arguments were made, by calling a lazy or by reading the
+// live object.
 import { TenonError } from '../../errors/error.ts';
 import { captiveProblem } from '../../plan/check/lifetimes.ts';
 import { demandSound } from '../../plan/check/prepare.ts';
@@ -13,7 +14,7 @@ import { cycle } from '../base/errors.ts';
 import type { Builder, Given, Scope } from '../base/state.ts';
 import { noteCollection } from '../ownership/elements.ts';
 import { builderOf } from '../scopes/builders.ts';
-import { findMisfit, noScope } from '../scopes/kinds.ts';
+import { findMisfit, scopeNotOpen } from '../scopes/kinds.ts';
 import { expectLateReads, recordLateRead } from '../scopes/order.ts';
 import { isReady } from '../scopes/slots.ts';
 import { newCaller, WAITING } from '../waiting/pending.ts';
@@ -21,13 +22,13 @@ import { beginRead, currentRead, during } from '../waiting/reads.ts';
 import { getForCaller, notReady } from './callers.ts';
 import { liveObject } from './live.ts';
 
-/** One instance's way to resolve things later, in the scope that owns it. */
+/** Makes the late reads of one instance, in the scope that owns the instance. */
 export class InstanceReader implements LateReader {
-  /** What it has got so far, for as long as it is being built. */
+  /** The values that the instance has read so far. Dropped when its build ends. */
   got: Given[] | undefined = [];
   readonly #builder: Builder;
   readonly #scope: Scope;
-  /** The read that it is being built for. */
+  /** The late read that began this instance's build, if any. */
   #cause = currentRead();
 
   constructor(builder: Builder, scope: Scope) {
@@ -57,7 +58,7 @@ export class InstanceReader implements LateReader {
       (name) => {
         const value = unread.get(name);
         if (unread.delete(name)) return value;
-        const target = locate(this.#builder, this.#scope, name);
+        const target = findLiveTarget(this.#builder, this.#scope, name);
         return this.#note(this.#read(target, true), target);
       },
     );
@@ -77,12 +78,13 @@ export class InstanceReader implements LateReader {
     recordLateRead(scope, from, to);
     const target = builderOf(runtime, to);
     if (isReady(target)) return target.instance;
-    // A disposer that a failed start runs still gets what its service had.
+    // During a rollback, a disposer can still read the singletons that its service used.
     const leaving = runtime.starting?.leaving;
     if (isSingleton && !isBuilding && !isReady(this.#builder) && leaving?.has(target))
       return leaving.get(target);
 
-    // What a singleton or a build reads from the live object is its own; what its lazy makes is the caller's.
+    // A transient that is read from the live object, by a singleton or during a build, belongs to the reader's
+    // scope. One that a lazy makes belongs to the caller of the lazy.
     const isOwn = isLive && (isSingleton || isBuilding);
     const instance = during(beginRead(from, to, currentRead() ?? this.#cause), () =>
       isOwn ? target.get(scope, newCaller()) : getForCaller(target, scope, newCaller(), false),
@@ -98,8 +100,8 @@ export class InstanceReader implements LateReader {
 
 const targetsByReader = /* @__PURE__ */ new WeakMap<Node, Map<Key, Node>>();
 
-/** Makes, at the time of a read, the checks that could not be made ahead. */
-function locate({ node, runtime }: Builder, scope: Scope, name: Key): Node {
+/** Finds the service for a read of the live object, and makes the checks that could not be made ahead. */
+function findLiveTarget({ node, runtime }: Builder, scope: Scope, name: Key): Node {
   const { plan, key, entry } = node;
   const targets = targetsByReader.get(node) ?? new Map<Key, Node>();
   let target = targets.get(name);
@@ -111,5 +113,5 @@ function locate({ node, runtime }: Builder, scope: Scope, name: Key): Node {
   const misfit = findMisfit(scope.kind, target);
   if (!misfit) return target;
   const outlives = node.scope || scope === runtime.scope;
-  throw outlives ? new TenonError(captiveProblem(node, misfit.at(-1) as Node, misfit)) : noScope(misfit);
+  throw outlives ? new TenonError(captiveProblem(node, misfit.at(-1) as Node, misfit)) : scopeNotOpen(misfit);
 }

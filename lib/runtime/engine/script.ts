@@ -1,4 +1,5 @@
-// The text of a generated function, and the values that it refers to. Of a user's text it holds only keys, quoted.
+// The text of a generated function, and the values that it refers to. The only user's text in it is keys, in
+// quotes.
 import type { Key } from '../../values/plain.ts';
 
 const MOST_PARAMETERS = 60_000;

@@ -1,5 +1,5 @@
-// What follows the call of a constructor or a factory: awaiting its promise, taking ownership, `calls` and `init`, and
-// joining the scope's commit.
+// The steps after a constructor or a factory has returned: awaiting its promise, taking ownership, running
+// `calls` and `init`, and joining the scope's commit.
 import type { Driven, Step } from '../../definitions/records/recipe.ts';
 import { isPromise, isThenable } from '../../values/plain.ts';
 import { callMethod } from '../base/methods.ts';
@@ -8,10 +8,10 @@ import { addCommitter } from '../commit/committers.ts';
 import { adopt } from '../disposal/adopt.ts';
 import { waitForPromise } from '../waiting/pending.ts';
 
-/** What a service that is more than a plain call brings to its set-up. */
+/** The further parts of a service that is more than a plain call. */
 export interface Extras {
   readonly steps: readonly Step<unknown>[];
-  /** What it has got from the live object or a lazy. */
+  /** The values that it has got from the live object or a lazy. */
   readonly got: readonly Given[] | undefined;
 }
 

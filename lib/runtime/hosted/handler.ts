@@ -72,7 +72,10 @@ export class Handler implements Driven {
 /** A queue runs a job again if it rejects, which would store it twice. */
 const reportOnly = (error: unknown): void => console.error(error);
 
-/** But for those that need the handler in turn, such as the worker that calls it. */
+/**
+ * The singletons that the handler's work reaches, except those that need the handler, such as the worker that
+ * calls it.
+ */
 function singletonsFor(handler: Node): Node[] {
   const work = workOf(handler);
   const reached = explore([work], (node) => (node.lifetime === 'singleton' ? [] : node.deps));

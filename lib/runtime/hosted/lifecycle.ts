@@ -8,7 +8,7 @@ export function createLifecycle(runtime: Runtime): Lifecycle {
   let controller = new AbortController();
   watchPhases(runtime, () => {
     if (isEnding(runtime)) controller.abort();
-    // A start that is tried again after a rollback.
+    // A start after a rollback gets a new signal.
     else if (controller.signal.aborted) controller = new AbortController();
   });
   return Object.freeze({

@@ -14,7 +14,7 @@ export class Task implements Driven {
   readonly #controller = new AbortController();
   readonly #stopWatching: () => void;
   #running: Promise<void> | undefined;
-  /** What it threw once it had been told to stop. */
+  /** The error that the task threw after its signal had fired. */
   #lateFailure: { readonly error: unknown } | undefined;
 
   constructor(builder: Builder, services: unknown) {

@@ -1,4 +1,4 @@
-// The signs that what a target returned is not its own, but comes from what it was given.
+// Tells whether a factory returned something that it only took from a dependency, and so must not dispose.
 import { isSynonym } from '../../plan/graph/node.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { isObject, isPlain } from '../../values/plain.ts';
@@ -16,7 +16,8 @@ export function isBorrowed(
 ): boolean {
   const { node } = builder;
   const given = givenTo(node, args, read);
-  // With an explicit `dispose`, what a factory takes from a dependency may be a connection to give back.
+  // With an explicit `dispose`, the factory means to own what it takes, such as a connection that it must give
+  // back.
   const mayTake = node.recipe.dispose === undefined && node.recipe.call === 'await';
   for (const each of given) {
     if (each.value === instance) return true;
@@ -25,15 +26,19 @@ export function isBorrowed(
   return mayTake && isElement(instance, builder, given, args, read);
 }
 
-/** A list of dependencies is frozen. An array that can change may be a service's record of what has been made. */
+/**
+ * Only a frozen array is a list of dependencies. Any other may be a service's record of the objects that were
+ * made.
+ */
 const isListed = (instance: object, list: unknown): boolean =>
   Array.isArray(list) && Object.isFrozen(list) && list.includes(instance);
 
 const views = /* @__PURE__ */ new WeakSet<object>();
 
 /**
- * Whether `instance` is another face of a dependency that outlives it, as Kysely's `withSchema` gives: disposing
- * it would close what they share. So is a view of a view. A scope of a container is none.
+ * Whether `instance` is a view of a longer-lived dependency, as the result of Kysely's `withSchema` is.
+ * Disposing a view would close the connection that both share. A view of a view counts too. A scope of a
+ * container does not.
  */
 function isViewOf({ value, source }: Given, instance: object, node: Node, { parent }: Scope): boolean {
   if (!isObject(value) || Object.getPrototypeOf(value) !== Object.getPrototypeOf(instance)) return false;
@@ -46,7 +51,7 @@ function isViewOf({ value, source }: Given, instance: object, node: Node, { pare
 
 const LENGTHS = { transient: 0, scoped: 1, singleton: 2 };
 
-/** What comes from no service is a literal, which lasts as long as the container. */
+/** A value without a `source` is a literal, which lasts as long as the container. */
 function outlives(source: Node | undefined, node: Node): boolean {
   if (!source) return node.lifetime !== 'singleton';
   if (isSynonym(source) && source.deps[0]) return outlives(source.deps[0], node);

@@ -1,4 +1,5 @@
-// What an object holds: the elements of an array, a Map or a Set, or else the values of its own properties.
+// Reads the members of an object: the elements of an array, a Map or a Set, or else the values of its own
+// properties.
 import { isObject } from '../../values/plain.ts';
 import { disposerOf } from '../resources/disposers.ts';
 
@@ -13,7 +14,7 @@ export interface Contents {
 }
 
 /** Up to this many members are read for every build. More are indexed, which keeps none of them alive. */
-export const FEW = 32;
+export const MOST_UNINDEXED = 32;
 
 export const indexes: WeakMap<object, Contents> = /* @__PURE__ */ new WeakMap();
 
@@ -21,16 +22,16 @@ export const indexes: WeakMap<object, Contents> = /* @__PURE__ */ new WeakMap();
 export const isCollection = (value: unknown): value is Collection =>
   Array.isArray(value) ? !Object.isFrozen(value) : value instanceof Map || value instanceof Set;
 
-export const sizeOf = (holder: object): number | undefined =>
+export const sizeOfCollection = (holder: object): number | undefined =>
   isCollection(holder) ? (Array.isArray(holder) ? holder.length : holder.size) : undefined;
 
-export function read(holder: object): Contents {
-  const size = sizeOf(holder);
+export function readContents(holder: object): Contents {
+  const size = sizeOfCollection(holder);
   const values = isCollection(holder) ? [...holder.values()] : [];
   // A subclass of Map may have a pool in a field, as any other object may. No getter is run.
   if (size === undefined || !Array.isArray(holder))
     for (const key of Object.keys(holder)) values.push(Object.getOwnPropertyDescriptor(holder, key)?.value);
-  if (values.length <= FEW) {
+  if (values.length <= MOST_UNINDEXED) {
     indexes.delete(holder);
     return { size, members: { has: (value) => values.includes(value) } };
   }

@@ -3,10 +3,17 @@ import type { Node } from '../../plan/graph/state.ts';
 import { isObject, isPlain } from '../../values/plain.ts';
 import type { Builder, Given } from '../base/state.ts';
 import { builtInKindOf } from '../resources/disposers.ts';
-import { type Contents, FEW, indexes, isCollection, read, sizeOf } from './contents.ts';
+import {
+  type Contents,
+  indexes,
+  isCollection,
+  MOST_UNINDEXED,
+  readContents,
+  sizeOfCollection,
+} from './contents.ts';
 import { givenTo } from './given.ts';
 
-/** What is known of a factory that has returned something disposable. */
+/** The history of a factory that has returned something disposable. */
 interface Habit {
   /** Whether it has ever returned an element. */
   picks: boolean;
@@ -17,20 +24,22 @@ interface Habit {
 const FIRST_CREDIT = 1_000_000;
 
 const habits = /* @__PURE__ */ new WeakMap<Node, Habit>();
-/** By the array that a build keeps a value in, its arguments or its late reads, and then by collection. */
+/**
+ * The contents of each dependency before a build. The key is the build's array of arguments, or of late reads.
+ */
 const notes = /* @__PURE__ */ new WeakMap<object, Map<unknown, Contents>>();
 
-/** An index stands for a large object until its size changes. */
+/** Gives the contents of `holder`. For a large object, its index is used until its size changes. */
 function recall(node: Node, holder: object, afresh = false): Contents {
   try {
-    if (afresh) return read(holder);
-    const [index, size, habit] = [indexes.get(holder), sizeOf(holder), habits.get(node)];
+    if (afresh) return readContents(holder);
+    const [index, size, habit] = [indexes.get(holder), sizeOfCollection(holder), habits.get(node)];
     if (index && index.size === size) return index;
     if (index && habit) {
       if (habit.credit < 0) return { ...index, size: undefined };
       habit.credit -= size ?? 0;
     }
-    return read(holder);
+    return readContents(holder);
   } catch {
     // A mock of a Map, say, need not be readable.
     return { members: new Set() };
@@ -54,7 +63,7 @@ export function noteArguments(node: Node, args: readonly unknown[]): void {
   for (const given of givenTo(node, args)) noteCollection(node, args, given);
 }
 
-/** A factory whose first product had nothing to dispose pays for no more notes, until a product has. */
+/** If a factory's first product had nothing to dispose, notes stop. They begin again when a product has. */
 export function stopNeedlessNotes(builder: Builder): void {
   builder.notesCollections &&= habits.has(builder.node);
 }
@@ -81,15 +90,16 @@ export function isElement(
     const noted = usesNotes ? (notes.get(args)?.get(value) ?? notes.get(lateReads)?.get(value)) : undefined;
     const { size, members, isOld } = noted ?? recall(node, value);
     isFound ||= members.has(instance);
-    if (isOld && (size === undefined || size === sizeOf(value))) doubtful.push(value);
+    if (isOld && (size === undefined || size === sizeOfCollection(value))) doubtful.push(value);
   }
-  // A new property or a replaced element changes no size. The sign of one is a product that no index knows, unless
-  // this factory has made all of its products so far.
+  // An index misses a new property or a replaced element, since the size stays the same. So an unknown product
+  // makes tenon read the holder again, unless this factory has made all of its products itself so far.
   const habit = habits.get(node);
-  if (!habit || habit.picks) isFound ||= doubtful.some((holder) => read(holder).members.has(instance));
+  if (!habit || habit.picks)
+    isFound ||= doubtful.some((holder) => readContents(holder).members.has(instance));
   if (habit) {
     habit.picks ||= isFound;
-    habit.credit += FEW;
+    habit.credit += MOST_UNINDEXED;
   } else habits.set(node, { picks: isFound, credit: FIRST_CREDIT });
   return isFound;
 }

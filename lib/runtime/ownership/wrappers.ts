@@ -19,7 +19,8 @@ export function warnOfWrapper(
   const { recipe } = node;
   if (recipe.dispose !== undefined || recipe.call !== 'await' || seen.has(recipe)) return;
   seen.add(recipe);
-  // A disposer on the instance itself was written by the factory's author, and tenon knows what a stream's does.
+  // No warning for a disposer that the factory's author put on the instance, nor for a stream, whose disposer
+  // tenon knows.
   if (Object.hasOwn(instance, ASYNC_DISPOSE) || Object.hasOwn(instance, DISPOSE) || builtInKindOf(instance))
     return;
   const shared = givenTo(node, args, read).flatMap((each) => disposedAs(each, scope) ?? []);

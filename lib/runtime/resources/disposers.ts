@@ -14,7 +14,10 @@ export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
-/** Node gave writable streams a disposer in 20.16 and 22.4. Only before that is it worth looking for one without. */
+/**
+ * Node gave writable streams a disposer in 20.16 and 22.4. On older versions, tenon must recognise a stream
+ * without one.
+ */
 export const HAS_BARE_STREAMS: boolean = /* @__PURE__ */ isOldNode();
 
 function isOldNode(): boolean {
@@ -36,7 +39,10 @@ export function disposerOf(instance: unknown): unknown {
 const standIn = (instance: Fields | undefined): unknown =>
   instance?._writableState && 'errored' in instance ? destroyStream : undefined;
 
-/** Which of the platform's own disposers `instance` has, among those that lose data or hang. A subclass's is none. */
+/**
+ * Recognises the built-in disposers that lose data or hang, so that tenon can use its own. A subclass's own
+ * disposer is left alone.
+ */
 export function builtInKindOf(instance: object): 'stream' | 'log file' | 'iterator' | undefined {
   const disposer = disposerOf(instance);
   if (disposer === destroyStream) return 'stream';

@@ -1,4 +1,4 @@
-// Node's disposer for a stream destroys it, which loses what was written. This passes that on first.
+// Closes a stream without losing what was written to it. Node's own disposer only destroys it.
 import type { Key } from '../../values/plain.ts';
 import { isUnread, type Stream, type Until, watch } from './watch.ts';
 
@@ -12,7 +12,7 @@ export async function closeStream(
   mayEnd: boolean,
   destroy: (stream: Stream) => unknown,
 ): Promise<void> {
-  // The process's own output is not the container's to close.
+  // The container must not close the standard output or the standard error.
   if (stream._isStdio) return;
   const isCutOff = stream.destroyed || !(mayEnd || stream.writableEnded);
   try {
@@ -85,7 +85,10 @@ export interface LogFile {
   once(event: string, listener: (error?: unknown) => void): unknown;
 }
 
-/** Ending is its one sure way to write everything, and tells nobody anything. So it is ended after a failure too. */
+/**
+ * Only `end` surely writes everything, and for a file it claims nothing more. So the file is ended after a
+ * failure too.
+ */
 export async function closeLogFile(file: LogFile): Promise<void> {
   const next = (event: string): Promise<unknown> =>
     new Promise((resolve, reject) => {
@@ -96,9 +99,9 @@ export async function closeLogFile(file: LogFile): Promise<void> {
   try {
     file.end();
   } catch {
-    // It has been closed, and has no other way to say so.
+    // `end` throws if the file is closed already. Nothing else shows that.
     return;
   }
-  // One that could not be opened has said so, and never closes.
+  // A file that could not be opened has reported its error, and never emits `close`.
   if (file.fd >= 0) await next('close').finally(() => file.destroy());
 }

@@ -18,7 +18,7 @@ export interface Stream {
   readonly _readableState?: unknown;
   readonly _transform?: unknown;
   readonly _isStdio?: boolean;
-  /** A socket's. Only this shows how far one large write has got. */
+  /** Only a socket has this. Nothing else shows how far one large write has got. */
   readonly _handle?: { readonly writeQueueSize?: number };
   write(...args: unknown[]): boolean;
   end(): unknown;
@@ -68,7 +68,8 @@ export function watch(
 
   let timer: ReturnType<typeof setInterval> | undefined;
   return new Promise((resolve, reject) => {
-    // It keeps the process alive, which would otherwise end in the middle of a disposal, and say nothing.
+    // The timer keeps the process alive. Otherwise the process could end in the middle of a disposal, with no
+    // message.
     timer = isLimited ? setInterval(tick, TICK_MS) : undefined;
     function tick(): void {
       const before = backlog;

@@ -12,7 +12,8 @@ const NOWHERE: Slot = { page: /* @__PURE__ */ newPage(), slot: 0 };
 
 export function builderOf(asker: Runtime, node: Node): Builder {
   if (node.builder === undefined) {
-    // A node that a parent planned is the parent's. One that `build` planned belongs to no runtime but the asker.
+    // A node that a parent container planned belongs to the parent's runtime. A node that `build` planned
+    // belongs to the asker.
     let owner: Runtime | undefined = asker;
     while (owner && owner.plan !== node.plan) owner = owner.parent;
     node.builder = createBuilder(owner ?? asker, node);
@@ -79,13 +80,16 @@ function destructuredKeys({ args, deps, contracts }: Node): readonly Key[] | und
 
 const isDependency = ({ kind }: Argument): boolean => kind === 'dependency';
 
-/** The container must know the values that go into a list or the like, or a factory that returns one would own it. */
+/**
+ * Records the values inside a list, a registry or data. Otherwise a factory that returns one of them would
+ * become its owner.
+ */
 function holdValues({ node, runtime }: Builder): void {
   for (const leaf of node.args.flatMap(leavesOf))
     if (leaf.kind === 'constant') hold(runtime.scope, leaf.value);
 }
 
-/** What needs no building is ready from the start. */
+/** A constant needs no building, so it is ready from the start. */
 function preset(builder: Builder, instance: unknown): void {
   builder.instance = builder.page.values[builder.slot] = instance;
   builder.page.ready |= builder.bit;

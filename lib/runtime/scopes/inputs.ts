@@ -39,7 +39,7 @@ export function openScope(
     if (inputs === undefined) throw undeclared(kind, key);
     found += inputs.length;
     if (readInput) continue;
-    for (let i = 0; i < inputs.length; i++) accept(scope, inputs[i] as Builder, given[key]);
+    for (let i = 0; i < inputs.length; i++) acceptInput(scope, inputs[i] as Builder, given[key]);
   }
   if (found < kind.inputs.length) acceptRest(scope, given);
   return scope;
@@ -57,8 +57,8 @@ function acceptRest(scope: Scope, given: Fields): void {
     const { key } = input.node;
     if (input.slot in scope.inputs) continue;
     if (Object.hasOwn(given, key)) {
-      if (!scope.readInput) accept(scope, input, given[key]);
-    } else if (!isInherited(scope, input)) accept(scope, input, undefined);
+      if (!scope.readInput) acceptInput(scope, input, given[key]);
+    } else if (!isInherited(scope, input)) acceptInput(scope, input, undefined);
   }
 }
 
@@ -66,11 +66,11 @@ export function inputOf(from: Scope, input: Builder): unknown {
   const { slot, node } = input;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
     const { inputs, kind, readInput } = scope;
-    // A hole is an input that this scope has not been given, or has not read yet.
+    // A hole in the array is an input that this scope has not been given, or has not read yet.
     if (slot in inputs && (inputs[slot] !== undefined || !isInherited(scope, input))) return inputs[slot];
     if (readInput && kind.inputsByName.get(node.key)?.includes(input)) {
       const value = readInput(node.key);
-      if (value !== undefined || !isInherited(scope, input)) return accept(scope, input, value);
+      if (value !== undefined || !isInherited(scope, input)) return acceptInput(scope, input, value);
     }
   }
   return undefined;
@@ -79,7 +79,7 @@ export function inputOf(from: Scope, input: Builder): unknown {
 const isInherited = ({ kind }: Scope, { node }: Builder): boolean =>
   kind.parent?.inputsInReach.has(node) === true;
 
-function accept(scope: Scope, { node, slot }: Builder, given: unknown): unknown {
+function acceptInput(scope: Scope, { node, slot }: Builder, given: unknown): unknown {
   const { name, optional, filter } = node.recipe.input as Input;
   if (given === undefined && !optional) {
     const what = `The scope needs the input ${quote(name)}, which is undefined.`;
@@ -91,7 +91,7 @@ function accept(scope: Scope, { node, slot }: Builder, given: unknown): unknown 
   }
   const value = filter ? filter(given) : given;
   if (node.recipe.dispose && given !== undefined && !scope.owned?.some((each) => each.instance === value)) {
-    // An input was there before anything was built, so it goes last.
+    // An input was there before anything was built, so it is disposed last.
     scope.owned = [{ node, instance: value }, ...(scope.owned ?? [])];
   }
   scope.inputs[slot] = value;

@@ -11,7 +11,7 @@ import { groupBy, NONE } from '../../values/plain.ts';
 import type { Builder, Runtime, ScopeKind } from '../base/state.ts';
 import { builderOf } from './builders.ts';
 
-/** Scopes with names made up on the fly still work, but must not fill the memory with their kinds. */
+/** A program may make up a new name for every scope. That works, but only this many kinds are remembered. */
 const MOST_NAMES_KEPT = 100;
 
 export const newKind = (
@@ -59,7 +59,7 @@ export function chainOf(kind: ScopeKind): ScopeKind[] {
   return chain;
 }
 
-/** The route from `start` to something that finds no scope to live in, if there is one. */
+/** The route from `start` to a service or an input whose scope is not open, if there is one. */
 export function findMisfit(kind: ScopeKind, start: Node): Node[] | undefined {
   const fits = (node: Node): boolean => node.lifetime === 'singleton' || kind.fitting.has(node);
   if (fits(start)) return undefined;
@@ -82,7 +82,7 @@ export function findMisfit(kind: ScopeKind, start: Node): Node[] | undefined {
   return undefined;
 }
 
-export function noScope(route: readonly Node[]): Error {
+export function scopeNotOpen(route: readonly Node[]): Error {
   const { key, scope, recipe } = route.at(-1) as Node;
   const name = scope === UNNAMED ? '' : quote(scope as string);
   const where = recipe.input

@@ -5,7 +5,10 @@ import { explore, leadingTo, rank } from '../../plan/graph/walk.ts';
 import { disposed } from '../base/errors.ts';
 import type { LateReads, Owned, Scope } from '../base/state.ts';
 
-/** Begins a scope's record of late reads. Those around it keep one too, since a read may come while they are disposed. */
+/**
+ * Begins a scope's record of late reads. The scopes around it get one too, since a read may come while they
+ * are disposed.
+ */
 export function expectLateReads(scope: Scope): LateReads {
   for (let at: Scope | undefined = scope; at && !at.lateReads; at = at.parent) {
     at.lateReads = { edges: new Map(), gone: new Set() };
@@ -13,7 +16,7 @@ export function expectLateReads(scope: Scope): LateReads {
   return scope.lateReads as LateReads;
 }
 
-/** Once disposal has begun, nothing new may lean on what is gone. */
+/** Throws `DISPOSED` if the read would reach a service that has been disposed. */
 export function recordLateRead(scope: Scope, from: Node, to: Node): void {
   const { edges } = expectLateReads(scope);
   const known = edges.get(from) ?? new Set<Node>();
@@ -28,14 +31,15 @@ export function recordLateRead(scope: Scope, from: Node, to: Node): void {
   edges.set(from, known.add(to));
 }
 
-/** What a service uses: what is `known` ahead, and what it has read since. */
+/** Gives the services that a node uses: those that are `known` ahead, and those that it has read late. */
 export const usesIn =
   ({ lateReads }: Scope, known = usedBy) =>
   (node: Node): Node[] => [...known(node), ...(lateReads?.edges.get(node) ?? [])];
 
 /**
- * A dependency may be younger than the service that reads it. A lazy that was never called counts too, since a
- * disposer may call it, unless that would close a cycle.
+ * Puts dependencies before their users. The order of building is not enough, since a late read may build a
+ * dependency after its reader. A lazy that was never called counts too, because a disposer may call it, unless
+ * that would close a cycle.
  */
 export function sortByUse(scope: Scope, owned: Owned[]): void {
   const nodes = owned.map(({ node }) => node);
@@ -45,7 +49,10 @@ export function sortByUse(scope: Scope, owned: Owned[]): void {
   owned.sort((a, b) => rankings.reduce((order, ranks) => order || compare(a, b, ranks), 0));
 }
 
-/** Among `nodes` and what they use, the handlers, the services that are given the container, and their dependants. */
+/**
+ * The holders among `nodes` and their dependencies. A holder can open scopes: it is a handler, or is given the
+ * container, or depends on a holder.
+ */
 export const containerHolders = (scope: Scope, nodes: readonly Node[]): Set<Node> =>
   leadingTo(nodes, usesIn(scope), opensScopes);
 

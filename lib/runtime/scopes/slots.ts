@@ -31,7 +31,7 @@ export function slotMaker(): () => Slot {
   };
 }
 
-/** True only of a singleton: nothing is ever kept on a template. */
+/** Only a singleton can be ready here. A scoped service has a template, which stays empty. */
 export const isReady = ({ page, bit }: Builder): boolean => (page.ready & bit) !== 0;
 
 export function keep(builder: Builder, page: Page, instance: unknown): void {
@@ -43,7 +43,10 @@ export function keep(builder: Builder, page: Page, instance: unknown): void {
   builder.runtime.starting?.built.push(builder);
 }
 
-/** What a slot holds once its service has committed. Such a slot counts as begun, so reading a ready one tests nothing more. */
+/**
+ * Fills the slot of a service that has committed. The slot counts as begun but not ready, so reading a ready
+ * slot needs no further test.
+ */
 export const COMMITTED: unique symbol = /* @__PURE__ */ Symbol.for('tenon.committed');
 
 export function retire(page: Page, slot: number): void {

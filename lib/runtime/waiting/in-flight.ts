@@ -14,11 +14,12 @@ import {
 } from './pending.ts';
 
 /**
- * Makes the caller's pending build one of `scope`'s. A failure gets the builder's key in its path. With a `page`,
- * the instance is kept there, and whoever asks meanwhile waits for the same build.
+ * Adds the caller's pending build to the builds in flight of `scope`. A failure gets the builder's key in its
+ * path. With a `page`, the instance is kept there, and other callers wait for the same build.
  */
 export function enlist(builder: Builder, scope: Scope, page: Page | undefined, caller: Caller): Pending {
-  // What a choice waits for is its item's build, which is enlisted already.
+  // A choice waits for the build of its item, which is enlisted already. So the choice needs a pending build of
+  // its own.
   if (caller.pending?.builder) dependOn(caller.pending, beginWaiting(caller, [undefined], handOn), 0);
   const pending = caller.pending as Pending;
   pending.builder = builder;
@@ -31,7 +32,10 @@ export function enlist(builder: Builder, scope: Scope, page: Page | undefined, c
   return pending;
 }
 
-/** Waits for a build that has begun on `page`. One that is not waiting is further up the call stack. */
+/**
+ * Waits for a build that has begun on `page`. If that build is not pending, it is further up the call stack: a
+ * cycle.
+ */
 export function join(builder: Builder, page: Page, caller: Caller): typeof WAITING {
   const pending = page.values[builder.slot];
   if (pending === undefined) throw cycle(builder.node);

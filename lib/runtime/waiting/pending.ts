@@ -13,7 +13,10 @@ export const newCaller = (): Caller => ({ pending: undefined });
 /** For a build that has nothing left to do but hand on what it waited for. */
 export const handOn: Resume = (values) => values[0];
 
-/** Makes the caller's pending build, which calls `resume` once all that it comes to `dependOn` is ready. */
+/**
+ * Makes a pending build for the caller. Add its dependencies with `dependOn`; `resume` is called when all are
+ * ready.
+ */
 export function beginWaiting(caller: Caller, values: unknown[], resume: Resume): Pending {
   caller.pending = {
     caller,
@@ -73,12 +76,18 @@ function addDependant(dependency: Pending, pending: Pending, index: number): voi
   dependency.lastDependant = dependant;
 }
 
-/** A plain call would run one request's constructors in the `AsyncLocalStorage` context of another. A promise does not. */
+/**
+ * Waits, through a promise, for a build that another caller began. A plain call would run this request's
+ * constructors in the `AsyncLocalStorage` context of the other request.
+ */
 function dependOnForeign(dependency: Pending, pending: Pending, index: number): void {
   whenSettled(dependency).then(({ state, result }) => spread(deliver(pending, index, state, result)));
 }
 
-/** Tells the dependants of a settled build, and theirs in turn, by joining their lists: nearest first, with no recursion. */
+/**
+ * Resumes the dependants of a settled build, then their dependants, and so on. It joins their lists, so it
+ * needs no recursion.
+ */
 function spread(settled: Pending | undefined): void {
   let last = settled?.lastDependant as Dependant;
   for (let each = settled?.firstDependant; each !== undefined; each = each.next) {

@@ -1,19 +1,20 @@
-// The chain of late reads that is under way, which shows a cycle that no slot would.
+// Tracks the chain of late reads that is under way, to find cycles among transients and chains that are too
+// long.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { MAX_CHAIN } from '../../values/limits.ts';
 import { cycle } from '../base/errors.ts';
-import type { Read } from '../base/state.ts';
+import type { LateRead } from '../base/state.ts';
 
 /** A read inside a read takes as much of the call stack as this many further links of a chain. */
 const READ_DEPTH = 3;
 
-let current: Read | undefined;
+let current: LateRead | undefined;
 
-export const currentRead = (): Read | undefined => current;
+export const currentRead = (): LateRead | undefined => current;
 
-export function during<T>(read: Read, run: () => T): T {
+export function during<T>(read: LateRead, run: () => T): T {
   const outer = current;
   current = read;
   try {
@@ -23,7 +24,7 @@ export function during<T>(read: Read, run: () => T): T {
   }
 }
 
-export function beginRead(from: Node, to: Node, outer: Read | undefined): Read {
+export function beginRead(from: Node, to: Node, outer: LateRead | undefined): LateRead {
   const depth = outer ? outer.depth + to.height + READ_DEPTH : 0;
   if (depth > MAX_CHAIN) {
     const what = `${quote(to.key)} ends too long a chain of services that read each other while they are built.`;

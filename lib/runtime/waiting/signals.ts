@@ -1,6 +1,6 @@
 // Waiting that a signal can cut short.
 
-/** `work`, unless `signal` fires first. The work goes on either way. */
+/** Waits for `work`, but rejects if `signal` fires first. The work goes on either way. */
 export function until<T>(
   work: Promise<T>,
   signal: AbortSignal | undefined,
