@@ -11,7 +11,7 @@ export class WrongCall extends Error {
 
 export type Command = keyof typeof COMMANDS;
 
-export interface Call {
+export interface CommandCall {
   readonly command: Command | undefined;
   readonly files: readonly string[];
   readonly options: {
@@ -20,14 +20,14 @@ export interface Call {
     readonly json?: boolean;
     readonly strict?: boolean;
     readonly export?: string;
-    readonly format?: (typeof FORMATS)[number];
+    readonly format?: (typeof FORMAT_NAMES)[number];
     readonly focus?: string;
   };
 }
 
 const COMMANDS = { check: ['export', 'json', 'strict'], graph: ['export', 'format', 'focus'] };
-const FORMATS = ['tree', 'mermaid', 'dot', 'json', 'html'] as const;
-const OPTIONS = {
+const FORMAT_NAMES = ['tree', 'mermaid', 'dot', 'json', 'html'] as const;
+const FLAGS = {
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
   json: { type: 'boolean' },
@@ -37,9 +37,9 @@ const OPTIONS = {
   focus: { type: 'string' },
 } as const;
 
-export function parseCall(args: readonly string[]): Call {
+export function parseCall(args: readonly string[]): CommandCall {
   // Not strict, since its messages differ between runtimes and offer no nearest name.
-  const parsed = parseArgs({ args: [...args], options: OPTIONS, strict: false, tokens: true });
+  const parsed = parseArgs({ args: [...args], options: FLAGS, strict: false, tokens: true });
   const [command, ...files] = parsed.positionals as [Command?, ...string[]];
   if (command !== undefined) demandOneOf('command', command, Object.keys(COMMANDS));
 
@@ -47,16 +47,16 @@ export function parseCall(args: readonly string[]): Call {
   for (const token of parsed.tokens) {
     if (token.kind !== 'option') continue;
     const { name, rawName, value, inlineValue } = token;
-    demandOneOf('option', Object.hasOwn(OPTIONS, name) ? `--${name}` : rawName, known);
-    if (OPTIONS[name as keyof typeof OPTIONS].type === 'boolean') {
+    demandOneOf('option', Object.hasOwn(FLAGS, name) ? `--${name}` : rawName, known);
+    if (FLAGS[name as keyof typeof FLAGS].type === 'boolean') {
       if (value !== undefined) throw new WrongCall(`${rawName} takes no value.`);
     } else if (value === undefined || (!inlineValue && value.startsWith('-'))) {
       throw new WrongCall(`${rawName} needs a value.`);
     }
   }
 
-  const options = parsed.values as Call['options'];
-  if (options.format !== undefined) demandOneOf('format', options.format, FORMATS);
+  const options = parsed.values as CommandCall['options'];
+  if (options.format !== undefined) demandOneOf('format', options.format, FORMAT_NAMES);
   return { command, files, options };
 }
 

@@ -2,11 +2,11 @@
 import { planOf } from '../api/handle.ts';
 import type { Problem } from '../errors/error.ts';
 import { check } from '../inspect/check.ts';
-import { type Service, servicesOf } from '../inspect/services.ts';
+import { type PlannedService, servicesByEntry } from '../inspect/services.ts';
 import { unsureOf } from '../plan/unsure/rules.ts';
 import type { Container } from '../types/public/container.ts';
 
-export interface Findings {
+export interface CheckReport {
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
   /** Absent if the file gave no container. */
@@ -17,12 +17,12 @@ export interface Findings {
   };
 }
 
-export function examine(container: Container, strict = false): Findings {
+export function examine(container: Container, strict = false): CheckReport {
   const all = check(container, { strict: true });
   // A strict container has its warnings among its problems already.
   const problems = strict ? all : check(container);
   const plan = planOf(container);
-  const services = [...new Set(servicesOf(plan).values())];
+  const services = [...new Set(servicesByEntry(plan).values())];
   return {
     problems,
     warnings: problems.some(isWarning) ? [] : all.filter(isWarning),
@@ -37,5 +37,5 @@ export function examine(container: Container, strict = false): Findings {
 const isWarning = ({ code }: Problem): boolean => code === 'UNSURE';
 
 /** `dynamic: true` silences the warning, but what such a service reads is still unknown. */
-const isFullyChecked = ({ nodes }: Service): boolean =>
+const isFullyChecked = ({ nodes }: PlannedService): boolean =>
   nodes.every((node) => !node.recipe.dynamic && unsureOf(node).length === 0);

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 // The `tenon` executable.
 import process from 'node:process';
-import { run } from './run.ts';
+import { runCommand } from './run.ts';
 import { shield } from './shield.ts';
 
 const { io, exit } = shield(process, console);
-run(process.argv.slice(2), io).then(exit);
+runCommand(process.argv.slice(2), io).then(exit);

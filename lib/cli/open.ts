@@ -15,7 +15,7 @@ import { WrongCall } from './call.ts';
 
 /** The container that a module exports, or that a config file describes. */
 export async function openContainer(file: string, name: string | undefined): Promise<Container> {
-  const path = await find(file);
+  const path = await locateFile(file);
   const exports = isJson(path) ? undefined : exportsOf(await importFile(path).catch(rethrowCause));
   if (!exports || (name === undefined && isConfig(exports))) {
     if (name !== undefined) throw new WrongCall(`${quote(file)} is a config file, so it has no exports.`);
@@ -36,7 +36,7 @@ export async function openContainer(file: string, name: string | undefined): Pro
   );
 }
 
-async function find(file: string): Promise<string> {
+async function locateFile(file: string): Promise<string> {
   try {
     const path = await createLocator()(process.cwd(), file);
     requireKnownKind(path);

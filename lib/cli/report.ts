@@ -3,12 +3,12 @@ import { describe, type Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { type Repeated, withoutRepeats } from '../inspect/formats/repeats.ts';
 import { count, printable } from '../inspect/formats/words.ts';
-import type { Findings } from './examine.ts';
+import type { CheckReport } from './examine.ts';
 import { type Paint, toJson } from './io.ts';
 
-const MOST_NAMED = 10;
+const MOST_OTHERS = 10;
 
-export function findingsAsText({ problems, warnings, counts }: Findings, paint: Paint): string {
+export function reportAsText({ problems, warnings, counts }: CheckReport, paint: Paint): string {
   const totals = [
     problems.length > 0 || !counts
       ? paint('red', `${count(problems.length, 'problem')}.`)
@@ -20,25 +20,35 @@ export function findingsAsText({ problems, warnings, counts }: Findings, paint: 
   // Problems come last, where a terminal still shows them.
   return [
     ...withoutRepeats(warnings).map(
-      (each) => `${paint('yellow', `warning [${each.first.code}]`)} ${explain(each)}`,
+      (each) => `${paint('yellow', `warning [${each.first.code}]`)} ${describeRepeated(each)}`,
     ),
-    ...withoutRepeats(problems).map((each) => `${paint('red', `[${each.first.code}]`)} ${explain(each)}`),
+    ...withoutRepeats(problems).map(
+      (each) => `${paint('red', `[${each.first.code}]`)} ${describeRepeated(each)}`,
+    ),
     totals.filter(Boolean).join('\n'),
   ].join('\n\n');
 }
 
-function explain({ first, others }: Repeated): string {
-  const named = others.slice(0, MOST_NAMED).map(quote).join(', ');
-  const rest = others.length > MOST_NAMED ? ` and ${others.length - MOST_NAMED} more (--json lists all)` : '';
+function describeRepeated({ first, others }: Repeated): string {
+  const named = others.slice(0, MOST_OTHERS).map(quote).join(', ');
+  const rest =
+    others.length > MOST_OTHERS ? ` and ${others.length - MOST_OTHERS} more (--json lists all)` : '';
   const also =
     others.length > 0 ? `\n  The same for ${count(others.length, 'other service')}: ${named}${rest}.` : '';
   return printable(describe(first) + also);
 }
 
-export const findingsAsJson = ({ problems, warnings }: Findings): string =>
-  toJson({ problems: problems.map(asData), ...(warnings.length > 0 && { warnings: warnings.map(asData) }) });
+export const reportAsJson = ({ problems, warnings }: CheckReport): string =>
+  toJson({
+    problems: problems.map(toJsonProblem),
+    ...(warnings.length > 0 && { warnings: warnings.map(toJsonProblem) }),
+  });
 
-const asData = ({ code, path, message }: Problem): Problem => ({ code, path: path.map(String), message });
+const toJsonProblem = ({ code, path, message }: Problem): Problem => ({
+  code,
+  path: path.map(String),
+  message,
+});
 
 /** Only the end of a line is read, where no key can stand. */
 export const paintTree = (tree: string, paint: Paint): string =>

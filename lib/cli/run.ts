@@ -5,19 +5,19 @@ import { quote, typeOf } from '../errors/words.ts';
 import { formatGraph } from '../inspect/format.ts';
 import { printable } from '../inspect/formats/words.ts';
 import { graph } from '../inspect/graph.ts';
-import { type Call, parseCall, WrongCall } from './call.ts';
-import { examine, type Findings } from './examine.ts';
+import { type CommandCall, parseCall, WrongCall } from './call.ts';
+import { type CheckReport, examine } from './examine.ts';
 import { focus } from './focus.ts';
 import { HELP } from './help.ts';
 import { type Io, type Output, painterFor, print, toJson } from './io.ts';
 import { openContainer } from './open.ts';
 import { toPage } from './page.ts';
-import { findingsAsJson, findingsAsText, paintTree } from './report.ts';
+import { paintTree, reportAsJson, reportAsText } from './report.ts';
 
 type Answer = readonly [status: number, output: Output, text: string];
 
 /** Runs the `tenon` command. Resolves to its exit status once all is written. */
-export async function run(argv: readonly string[], io: Io): Promise<number> {
+export async function runCommand(argv: readonly string[], io: Io): Promise<number> {
   try {
     const [status, output, text] = await answer(parseCall(argv), io);
     await print(output, text);
@@ -28,7 +28,7 @@ export async function run(argv: readonly string[], io: Io): Promise<number> {
   }
 }
 
-async function answer({ command, files, options }: Call, io: Io): Promise<Answer> {
+async function answer({ command, files, options }: CommandCall, io: Io): Promise<Answer> {
   if (options.help) return [0, io.stdout, HELP[command ?? 'tenon']];
   if (options.version) return [0, io.stdout, createRequire(import.meta.url)('tenon-di/package.json').version];
   if (!command) return [2, io.stderr, HELP.tenon];
@@ -39,22 +39,26 @@ async function answer({ command, files, options }: Call, io: Io): Promise<Answer
   return (command === 'check' ? checkFile : drawFile)(file, options, io);
 }
 
-async function checkFile(file: string, options: Call['options'], { stdout, env }: Io): Promise<Answer> {
+async function checkFile(
+  file: string,
+  options: CommandCall['options'],
+  { stdout, env }: Io,
+): Promise<Answer> {
   const findings = await openContainer(file, options.export).then(
     (container) => examine(container, options.strict),
     (error) => whyUnloaded(file, error),
   );
-  const text = options.json ? findingsAsJson(findings) : findingsAsText(findings, painterFor(stdout, env));
+  const text = options.json ? reportAsJson(findings) : reportAsText(findings, painterFor(stdout, env));
   return [findings.problems.length > 0 ? 1 : 0, stdout, text];
 }
 
 async function drawFile(
   file: string,
-  options: Call['options'],
+  options: CommandCall['options'],
   { stdout, stderr, env }: Io,
 ): Promise<Answer> {
   const whole = await openContainer(file, options.export).then(graph, (error) => whyUnloaded(file, error));
-  if (!('nodes' in whole)) return [1, stderr, findingsAsText(whole, painterFor(stderr, env))];
+  if (!('nodes' in whole)) return [1, stderr, reportAsText(whole, painterFor(stderr, env))];
   const shown = options.focus === undefined ? whole : focus(whole, options.focus);
   const { format = 'tree' } = options;
   if (format === 'json') return [0, stdout, toJson(shown)];
@@ -63,7 +67,7 @@ async function drawFile(
   return [0, stdout, format === 'tree' ? paintTree(text, painterFor(stdout, env)) : text];
 }
 
-function whyUnloaded(file: string, error: unknown): Findings {
+function whyUnloaded(file: string, error: unknown): CheckReport {
   if (error instanceof WrongCall) throw error;
   if (error instanceof TenonError) return { problems: problemsOf(error), warnings: [] };
   const reason = error instanceof Error ? error.message : `it threw ${typeOf(error)}.`;

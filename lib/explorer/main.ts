@@ -7,13 +7,13 @@ import { drawNeighbours } from './map/neighbours.ts';
 import { createOverview } from './map/overview.ts';
 import { createViewport } from './map/viewport.ts';
 import { idAt } from './model/address.ts';
-import { groupsIn, type Member, toModule } from './model/groups.ts';
-import { search } from './model/search.ts';
+import { type GroupMember, groupsIn, toModule } from './model/groups.ts';
+import { searchServices } from './model/search.ts';
 import { linkServices } from './model/services.ts';
 import { byId, type Child, html } from './page/dom.ts';
-import { row, shown, sizeOf } from './page/marks.ts';
+import { oneLine, row, sizeLabel } from './page/marks.ts';
 import { details } from './panel/details.ts';
-import { aside, list } from './panel/parts.ts';
+import { aside, shortList } from './panel/parts.ts';
 import { summary } from './panel/summary.ts';
 
 // At first, to see the whole matters more than to read the small print.
@@ -35,9 +35,9 @@ function showPanel(children: Child[]): void {
 
 function showResults(): void {
   const isSearching = query.value.trim() !== '';
-  const found = isSearching ? search(root.services, query.value) : [];
+  const found = isSearching ? searchServices(root.services, query.value) : [];
   byId('found').textContent = isSearching ? `${count(found.length, 'service')} found` : '';
-  byId('results').replaceChildren(list(found, (service) => row(service), 50));
+  byId('results').replaceChildren(shortList(found, (service) => row(service), 50));
   byId('results').hidden = !isSearching;
   byId('page').hidden = isSearching;
 }
@@ -45,28 +45,28 @@ function showResults(): void {
 function showAddress(): void {
   const id = idAt(location.hash);
   const chosen = id === undefined ? undefined : services.get(id);
-  document.title = `${chosen ? `${shown(chosen.id)} · ` : ''}${shown(title)} · tenon`;
+  document.title = `${chosen ? `${oneLine(chosen.id)} · ` : ''}${oneLine(title)} · tenon`;
   byId('back').hidden = !chosen;
   byId('folding').hidden = Boolean(chosen) || groupsIn(root).length === 0;
   byId('hint').textContent = chosen
     ? 'What needs it is on the left. What it needs is on the right.'
     : 'Choose a box to open it, or point at it to see its links. Drag to move.';
   if (chosen) {
-    showPanel(details(chosen, services, () => locate(chosen)));
+    showPanel(details(chosen, services, () => goToMember(chosen)));
     viewport.show(drawNeighbours(chosen));
     byId('map').querySelector('[aria-current]')?.scrollIntoView({ block: 'center', inline: 'center' });
     byId('page').querySelector('h2')?.focus();
   } else {
     showPanel([
-      id !== undefined && aside(`There is no service "${shown(id)}".`),
-      ...summary(services, root, locate),
+      id !== undefined && aside(`There is no service "${oneLine(id)}".`),
+      ...summary(services, root, goToMember),
     ]);
     viewport.show(overview.draw(), OVERVIEW_ZOOM);
     byId('map').focus();
   }
 }
 
-function locate(member: Member): void {
+function goToMember(member: GroupMember): void {
   overview.reveal(member);
   if (location.hash !== '') {
     history.pushState(null, '', '#');
@@ -75,7 +75,7 @@ function locate(member: Member): void {
   showInOverview(member);
 }
 
-function showInOverview(member: Member): void {
+function showInOverview(member: GroupMember): void {
   viewport.show(overview.draw());
   const element = overview.elementOf(member);
   const handle = element.querySelector('button') ?? element;
@@ -98,9 +98,9 @@ function goBack(): void {
 }
 
 const modules = groupsIn(root).filter(({ sort }) => sort === 'module');
-byId('title').textContent = shown(title);
+byId('title').textContent = oneLine(title);
 byId('size').textContent =
-  sizeOf(root) + (modules.length > 0 ? ` in ${count(modules.length, 'module')}` : '');
+  sizeLabel(root) + (modules.length > 0 ? ` in ${count(modules.length, 'module')}` : '');
 
 byId('back').onclick = () => location.assign('#');
 byId('unfold').onclick = () => setAllOpen(true);

@@ -8,7 +8,7 @@ import type { Container } from '../types/public/container.ts';
 import type { Graph, GraphEdge, GraphNode } from '../types/public/graph.ts';
 import type { Key } from '../values/plain.ts';
 import { assignIds, type Ids } from './ids.ts';
-import { coreOf, entryOf, type Service, servicesOf } from './services.ts';
+import { entryOf, innermostNodeOf, type PlannedService, servicesByEntry } from './services.ts';
 
 /**
  * A container's services and what each needs, as JSON-safe data with no service values. Like `check`, it runs no
@@ -19,15 +19,15 @@ import { coreOf, entryOf, type Service, servicesOf } from './services.ts';
  */
 export function graph(container: Container): Graph {
   const plan = planOf(container);
-  const byEntry = servicesOf(plan);
+  const byEntry = servicesByEntry(plan);
   const services = [...new Set(byEntry.values())];
   const missing = missingIn(services);
   const ids = assignIds(byEntry, [...missing.keys()]);
 
   const defined = services.map((service) => ({
     id: ids.ofService(service),
-    ...describe(plan, service),
-    ...findingsOf(service, ids, plan.table.options.strict),
+    ...describeService(plan, service),
+    ...problemsAndWarningsOf(service, ids, plan.table.options.strict),
   }));
   const absent = Array.from(missing, ([key, home]) => ({
     id: ids.ofMissing(key),
@@ -42,9 +42,9 @@ type Description = Omit<GraphNode, 'id' | 'problems'>;
 
 const namespaceOf = (prefix: string): string | null => prefix.slice(0, -1) || null;
 
-function describe(plan: Plan, service: Service): Description {
+function describeService(plan: Plan, service: PlannedService): Description {
   const entry = entryOf(service);
-  const { recipe, deps, lifetime, scope } = coreOf(plan, service);
+  const { recipe, deps, lifetime, scope } = innermostNodeOf(plan, service);
   return {
     key: String(entry.key),
     // A wrap has nothing of its own inside when a module wraps an input, which is its host's.
@@ -72,7 +72,7 @@ const describeMissing = (key: Key, home: string): Description => ({
 });
 
 /** The names that are needed but not defined, each with the prefix that it was looked up under. */
-function missingIn(services: readonly Service[]): Map<Key, string> {
+function missingIn(services: readonly PlannedService[]): Map<Key, string> {
   const nodes = services.flatMap((service) => service.nodes);
   return new Map(nodes.flatMap((node) => unreached(node, 'MISSING').map((key) => [key, node.entry.home])));
 }
@@ -80,7 +80,11 @@ function missingIn(services: readonly Service[]): Map<Key, string> {
 const unreached = (node: Node, why: 'MISSING' | 'PRIVATE'): Key[] =>
   node.problems.flatMap(({ code, path }) => (code === why ? path : []));
 
-function findingsOf(service: Service, ids: Ids, strict?: boolean): Pick<GraphNode, 'problems' | 'warnings'> {
+function problemsAndWarningsOf(
+  service: PlannedService,
+  ids: Ids,
+  strict?: boolean,
+): Pick<GraphNode, 'problems' | 'warnings'> {
   const findings = findingsIn(service.nodes, true).map(({ code, path, message }) => {
     const rest = path.slice(1).map(code === 'MISSING' ? ids.ofMissing : ids.ofDefined);
     return { code, path: [ids.ofService(service), ...rest], message };

@@ -2,30 +2,30 @@
 import type { Entry } from '../container/entry.ts';
 import type { Node } from '../plan/graph/state.ts';
 import type { Key } from '../values/plain.ts';
-import { entryOf, type Service } from './services.ts';
+import { entryOf, type PlannedService } from './services.ts';
 
 /** The ids of one graph. A key that is defined for one service may be missing for another, and then has two. */
 export interface Ids {
   /** False for what a parent's service may read, where a child container has shadowed it. */
   has(node: Node): boolean;
-  ofService(service: Service): string;
+  ofService(service: PlannedService): string;
   ofNode(node: Node): string;
   ofDefined(key: Key): string;
   ofMissing(key: Key): string;
 }
 
-export function assignIds(byEntry: ReadonlyMap<Entry, Service>, missing: readonly Key[]): Ids {
+export function assignIds(byEntry: ReadonlyMap<Entry, PlannedService>, missing: readonly Key[]): Ids {
   const services = [...new Set(byEntry.values())];
   const texts = distinct([...services.map((service) => entryOf(service).key), ...missing].map(String));
   const ids = new Map([...services, ...missing].map((subject, i) => [subject, texts[i] as string]));
-  const ofService = (service: Service): string => ids.get(service) as string;
+  const ofService = (service: PlannedService): string => ids.get(service) as string;
 
   const byKey = new Map<Key, string>();
   for (const [{ key, inner }, service] of byEntry) if (!inner) byKey.set(key, ofService(service));
   return {
     has: (node) => byEntry.has(node.entry),
     ofService,
-    ofNode: (node) => ofService(byEntry.get(node.entry) as Service),
+    ofNode: (node) => ofService(byEntry.get(node.entry) as PlannedService),
     ofDefined: (key) => byKey.get(key) ?? String(key),
     ofMissing: (key) => ids.get(key) ?? String(key),
   };

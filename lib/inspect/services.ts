@@ -7,7 +7,7 @@ import { nodeOf } from '../plan/graph/plan.ts';
 import type { Node, Plan } from '../plan/graph/state.ts';
 
 /** What a user knows as one service. The plan may have several nodes for it. */
-export interface Service {
+export interface PlannedService {
   /** Its entry, then whatever a wrap or a filled external surrounds, down to the definition itself. */
   readonly layers: Entry[];
   /** The prefix of its module. A part has that of the definition around it. */
@@ -16,12 +16,12 @@ export interface Service {
 }
 
 /** Plans the whole container, and gives the service of each entry, in definition order. */
-export function servicesOf(plan: Plan): Map<Entry, Service> {
+export function servicesByEntry(plan: Plan): Map<Entry, PlannedService> {
   const { entries } = plan.table;
-  const services = new Map<Entry, Service>();
+  const services = new Map<Entry, PlannedService>();
   const sharedInputs = new Map<Entry, Entry>();
 
-  function add(entry: Entry, outer?: Service): void {
+  function add(entry: Entry, outer?: PlannedService): void {
     const { input } = entry.recipe;
     const shared = input && findOutside(plan.table, entry.home, input.name);
     if (shared) return void sharedInputs.set(entry, shared.entry);
@@ -36,12 +36,12 @@ export function servicesOf(plan: Plan): Map<Entry, Service> {
   for (const entry of entries.values()) add(entry);
   for (let [entry, host] of sharedInputs) {
     while (!services.has(host)) host = sharedInputs.get(host) as Entry;
-    services.set(entry, services.get(host) as Service);
+    services.set(entry, services.get(host) as PlannedService);
   }
   // A node comes after the one that it was first reached from, so a lazy's request has its service by its turn.
   for (const node of nodes) {
     if (!services.has(node.entry)) add(node.entry);
-    const service = services.get(node.entry) as Service;
+    const service = services.get(node.entry) as PlannedService;
     service.nodes.push(node);
     for (const target of node.lazies)
       if (isRequest(target) || isWork(target)) services.set(target.entry, service);
@@ -50,6 +50,7 @@ export function servicesOf(plan: Plan): Map<Entry, Service> {
 }
 
 /** The node of the definition itself, under any wraps. */
-export const coreOf = (plan: Plan, { layers }: Service): Node => nodeOf(plan, layers.at(-1) as Entry);
+export const innermostNodeOf = (plan: Plan, { layers }: PlannedService): Node =>
+  nodeOf(plan, layers.at(-1) as Entry);
 
-export const entryOf = ({ layers }: Service): Entry => layers[0] as Entry;
+export const entryOf = ({ layers }: PlannedService): Entry => layers[0] as Entry;

@@ -11,7 +11,7 @@ export const exportsOf = (module: Fields): Fields => (isCompiled(module.default)
 export const namesIn = (exports: Fields): string[] =>
   Object.keys(exports).filter((name) => !['default', '__esModule', 'module.exports'].includes(name));
 
-export function offer(names: readonly string[]): string {
+export function describeExports(names: readonly string[]): string {
   if (names.length === 0) return 'It has no named exports.';
   return `It exports ${names.slice(0, 10).map(quote).join(', ')}${names.length > 10 ? ' and more' : ''}.`;
 }

@@ -11,10 +11,10 @@ import { checkArguments, checkOptions } from '../options/check.ts';
 import { FUNCTION, RECORD, type Rules } from '../options/rules.ts';
 import { ruleOf } from '../options/table.ts';
 import { type Fields, isKey, isObject, isPlain, type Key } from '../values/plain.ts';
-import { exportsOf, namesIn, offer } from './exports.ts';
+import { describeExports, exportsOf, namesIn } from './exports.ts';
 import { isByProduct } from './file-kinds.ts';
 import { guess } from './guess.ts';
-import { inFile, openReport, type Report } from './report.ts';
+import { openReport, problemInFile, type Report } from './report.ts';
 
 // A method is compared both ways, so a callback may state the type of the export.
 type Definer = { define(exported: unknown): object | undefined }['define'];
@@ -85,8 +85,8 @@ export function defineModules(
   return Object.fromEntries(definitions) as Definitions;
 }
 
-const refusal = (path: string, what: string, fix?: string): Error =>
-  new TenonError(inFile(path, undefined, what, fix));
+const moduleError = (path: string, what: string, fix?: string): Error =>
+  new TenonError(problemInFile(path, undefined, what, fix));
 
 function keyFor(path: string, { name }: ModuleOptions): Key {
   const stem = (path.split(/[/\\]/).at(-1) as string).replace(/\.[^.]*$/, '');
@@ -94,7 +94,7 @@ function keyFor(path: string, { name }: ModuleOptions): Key {
   const usual = nameOf(stem.normalize('NFC'));
   const key = name ? name(usual, path) : usual;
   if (isKey(key) && key !== '') return key;
-  throw refusal(
+  throw moduleError(
     path,
     `The module gets no name, but ${key === '' ? 'an empty string' : typeOf(key)}.`,
     'Return one from the name option.',
@@ -104,18 +104,18 @@ function keyFor(path: string, { name }: ModuleOptions): Key {
 function defaultOf(path: string, module: unknown): unknown {
   if (!isObject(module) || typeof module === 'function') {
     const fix = 'Pass whole modules, already imported: import.meta.glob takes { eager: true }.';
-    throw refusal(path, `This is ${typeOf(module)}, not a module.`, fix);
+    throw moduleError(path, `This is ${typeOf(module)}, not a module.`, fix);
   }
   const exports = exportsOf(module);
   if (exports.default !== undefined) return exports.default;
-  throw refusal(
+  throw moduleError(
     path,
     'The file has no default export.',
-    `${offer(namesIn(exports))} Add a default one, or leave the file out.`,
+    `${describeExports(namesIn(exports))} Add a default one, or leave the file out.`,
   );
 }
 
-const isRecord = (value: unknown): value is Fields =>
+const isReadyDefinition = (value: unknown): value is Fields =>
   isDefinition(value) || (isPlain(value) && isBuiltIn(value.factory));
 
 function guessed(key: Key, exported: unknown): unknown {
@@ -125,10 +125,10 @@ function guessed(key: Key, exported: unknown): unknown {
 }
 
 function definitionFor(key: Key, path: string, exported: unknown, { as, lifetime }: ModuleOptions): unknown {
-  if (isRecord(exported)) return exported;
+  if (isReadyDefinition(exported)) return exported;
   const chosen = typeof as === 'string' ? HELPERS[as] : as;
   const record: unknown = chosen?.(exported) ?? guessed(key, exported);
-  if (!isPlain(record)) throw refusal(path, `The as option gave ${typeOf(record)}, not a definition.`);
+  if (!isPlain(record)) throw moduleError(path, `The as option gave ${typeOf(record)}, not a definition.`);
   const isBuilt = /^(class|function|service)$/.test(String(record.factory));
   return lifetime && isBuilt && !record.lifetime ? define({ ...record, lifetime }) : record;
 }

@@ -14,14 +14,14 @@ export interface Guess {
 const SETS_A_FIELD = /\bthis\.[\w$]+\s*=[^=]|\.assign\(\s*this\b/;
 
 export function guess(key: Key, exported: unknown): Guess {
-  if (!isFunction(exported)) return { kind: 'value', doubt: doubtOfValue(key, exported) };
+  if (!isFunction(exported)) return { kind: 'value', doubt: warningForValue(key, exported) };
   if (isClass(exported) || isOldClass(exported)) return { kind: 'class' };
-  const mayBeClass = isOrdinary(exported) && SETS_A_FIELD.test(sourceOf(exported));
+  const mayBeClass = isOrdinary(exported) && SETS_A_FIELD.test(rawSourceOf(exported));
   const doubt = `${quote(key)} is called as a function, but sets fields of "this".\n  Say which it is: as: 'class' or as: 'function'.`;
   return { kind: 'function', doubt: mayBeClass ? doubt : undefined };
 }
 
-const sourceOf = (target: object): string => Function.prototype.toString.call(target);
+const rawSourceOf = (target: object): string => Function.prototype.toString.call(target);
 
 /** Neither an arrow, a method, an async function nor a generator. */
 const isOrdinary = (target: object): boolean => 'prototype' in target && !(Symbol.toStringTag in target);
@@ -36,14 +36,14 @@ function isOldClass(target: { name: string; prototype?: unknown; getMockImplemen
     const standIn = target.getMockImplementation();
     return isFunction(standIn) ? isClass(standIn) || isOldClass(standIn) : isCapitalised;
   }
-  const source = sourceOf(target);
+  const source = rawSourceOf(target);
   // What returns nothing cannot be a factory.
   if (!/\breturn\b|\[(native code|bytecode)]/.test(source)) return isCapitalised || /\bthis\b/.test(source);
   return isCapitalised && SETS_A_FIELD.test(source);
 }
 
 /** `module.exports = { UserService }` is an object, but its author most likely meant what is in it. */
-function doubtOfValue(key: Key, exported: unknown): string | undefined {
+function warningForValue(key: Key, exported: unknown): string | undefined {
   if (!isPlain(exported)) return undefined;
   const isMeant = (name: string, value: unknown): boolean =>
     isFunction(value) &&

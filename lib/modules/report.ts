@@ -3,7 +3,7 @@ import { type ErrorCode, type Problem, problem, problemsOf, TenonError } from '.
 import { quote } from '../errors/words.ts';
 
 /** A problem in a file. `what` is a whole sentence. */
-export const inFile = (
+export const problemInFile = (
   file: string,
   line: number | undefined,
   what: string,

@@ -2,10 +2,18 @@
 import { failure, TenonError } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
 import { keepIdentity } from '../schemas/checker.ts';
-import { isFunction, read } from '../schemas/data.ts';
+import { isFunction, readProperty } from '../schemas/data.ts';
 import { demandFields } from '../schemas/fields.ts';
-import { accept, brokenNeed, type Checked, type Checker, MISSING, refuse, thrown } from '../schemas/issue.ts';
-import { compile } from '../schemas/literal.ts';
+import {
+  acceptValue,
+  brokenNeed,
+  type Checker,
+  type CheckResult,
+  MISSING,
+  refuseValue,
+  thrown,
+} from '../schemas/issue.ts';
+import { compileSchema } from '../schemas/literal.ts';
 import { declaresOptional, isSchema } from '../schemas/standard.ts';
 import { type Fields, isPlain, type Key } from '../values/plain.ts';
 import { INTERFACE_FIELDS, NEED_FIELDS } from './fields.ts';
@@ -40,7 +48,10 @@ export const allOf = (needs: NeedsWithProxies): Need => ({ [ALL_OF]: needs }) as
 
 function inTurn(contracts: readonly Contract[]): Contract {
   const check: Checker = (given) =>
-    contracts.reduce((last, next) => (last.issues.length ? last : next.check(last.value)), accept(given));
+    contracts.reduce(
+      (last, next) => (last.issues.length ? last : next.check(last.value)),
+      acceptValue(given),
+    );
   return {
     optional: contracts.every((each) => each.optional),
     property: undefined,
@@ -57,9 +68,9 @@ export function toContract(service: Key, name: Key, need: unknown, proxies: Prox
   demandFields(service, `The ${subject}`, record, NEED_FIELDS);
   const { value: schema, interface: members = {}, optional, property, proxy: named } = record as NeedRecord;
   demandFields(service, `The interface in the ${subject}`, members as unknown, INTERFACE_FIELDS);
-  const checkValue = schema && compile({ service, subject: `The schema in the ${subject}` }, schema);
+  const checkValue = schema && compileSchema({ service, subject: `The schema in the ${subject}` }, schema);
   // `direct` is nead's name for having no proxy.
-  const proxy = named === 'direct' && !read(proxies, named) ? undefined : named;
+  const proxy = named === 'direct' && !readProperty(proxies, named) ? undefined : named;
 
   const checkOne: Checker = (given) => {
     if (!checkValue) return { value: given, issues: missingMembers(given, members) };
@@ -79,8 +90,8 @@ export function toContract(service: Key, name: Key, need: unknown, proxies: Prox
   // Behind a proxy the schema describes the items, and says nothing of the dependency itself.
   const schemaDecides = !proxy && !!schema && allowsAbsence(schema as Fields);
 
-  function checkAbsent(): Checked {
-    if (!checkValue || !schemaDecides) return optional ? accept(undefined) : refuse(MISSING);
+  function checkAbsent(): CheckResult {
+    if (!checkValue || !schemaDecides) return optional ? acceptValue(undefined) : refuseValue(MISSING);
     const { value, issues } = checkValue(undefined);
     return { value, issues: value === undefined || issues.length ? issues : missingMembers(value, members) };
   }
@@ -97,9 +108,9 @@ export function toContract(service: Key, name: Key, need: unknown, proxies: Prox
 }
 
 function findProxy(service: Key, subject: string, name: string, proxies: Proxies): ProxyCheck {
-  const custom = read(proxies, name);
+  const custom = readProperty(proxies, name);
   if (isFunction(custom)) return (value, { check }) => ({ ...checkEach(custom(value), check), value });
-  const builtIn = read(PROXIES, name);
+  const builtIn = readProperty(PROXIES, name);
   if (builtIn) return builtIn as ProxyCheck;
   const fix = suggest(name, Object.keys({ ...PROXIES, ...proxies }));
   throw failure('DEFINITION', [service], `The ${subject} has an unknown proxy ${quote(name)}.`, fix);

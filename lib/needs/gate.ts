@@ -1,13 +1,13 @@
 // Applies a service's needs to its dependencies, testing a singleton only once.
 import { type Problem, TenonError } from '../errors/error.ts';
-import { isSame, put } from '../schemas/data.ts';
+import { isSameData, put } from '../schemas/data.ts';
 import { brokenNeed } from '../schemas/issue.ts';
 import { type Fields, type Key, keysOf } from '../values/plain.ts';
 import { type Contract, toContract } from './contract.ts';
 import type { Needs, Proxies } from './types.ts';
 
 /** Applies one definition's needs for the life of a container. */
-export interface Gate {
+export interface NeedGate {
   readonly service: Key;
   /** Memoised per name while the need is the same. */
   contract(name: Key, need: unknown): Contract;
@@ -31,12 +31,12 @@ export function createGate(
   service: Key,
   proxies: Proxies | undefined,
   isShared: (name: Key) => boolean,
-): Gate {
+): NeedGate {
   const memos = new Map<Key, Memo>();
 
   function memoOf(name: Key, need: unknown): Memo {
     let memo = memos.get(name);
-    if (!memo || (memo.need !== need && !isSame(memo.need, need))) {
+    if (!memo || (memo.need !== need && !isSameData(memo.need, need))) {
       memo = { need, contract: toContract(service, name, need, proxies) };
       memos.set(name, memo);
     }

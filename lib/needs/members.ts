@@ -5,7 +5,7 @@ import { type Issue, NO_ISSUES } from '../schemas/issue.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import type { NeedInterface } from './types.ts';
 
-const adding = (issues: readonly Issue[], key: Key, message: string): Issue[] => [
+const withIssue = (issues: readonly Issue[], key: Key, message: string): Issue[] => [
   ...issues,
   { message, path: [{ key }] },
 ];
@@ -20,7 +20,7 @@ export function missingMembers(
   for (const key of methods ?? NO_KEYS) {
     const member = object[key];
     if (isFunction(member)) continue;
-    issues = adding(
+    issues = withIssue(
       issues,
       key,
       `must be a method, but is ${member === undefined ? 'missing' : typeOf(member)}`,
@@ -29,11 +29,11 @@ export function missingMembers(
   for (const key of getters ?? NO_KEYS) {
     const found = findProperty(object, key);
     const isReadable = found ? found.get || 'value' in found : key in object;
-    if (!isReadable) issues = adding(issues, key, 'must be readable');
+    if (!isReadable) issues = withIssue(issues, key, 'must be readable');
   }
   for (const key of setters ?? NO_KEYS) {
     const found = findProperty(object, key);
-    if (!found?.set && !found?.writable) issues = adding(issues, key, 'must be writable');
+    if (!found?.set && !found?.writable) issues = withIssue(issues, key, 'must be writable');
   }
   return issues;
 }

@@ -1,7 +1,7 @@
 // The built-in proxies, which apply a need to what its dependency provides.
 
 import { keepIdentity } from '../schemas/checker.ts';
-import { type Checked, type Checker, type Issue, inside, mustBe, refuse } from '../schemas/issue.ts';
+import { type Checker, type CheckResult, type Issue, inside, mustBe, refuseValue } from '../schemas/issue.ts';
 import { entriesOf, type Fields, isObject, type Key } from '../values/plain.ts';
 import { missingMembers } from './members.ts';
 
@@ -13,17 +13,17 @@ export interface Demand {
   readonly fail: (issues: readonly Issue[]) => never;
 }
 
-export type ProxyCheck = (dependency: unknown, demand: Demand) => Checked;
+export type ProxyCheck = (dependency: unknown, demand: Demand) => CheckResult;
 
-interface Provider {
+interface RegistryOrFactory {
   getAll(): unknown;
   getObjectPrototype(): unknown;
   create(...args: unknown[]): unknown;
 }
 
 /** Checks the values of a Map, of another iterable or of a record. Its `value` is the array of their outputs. */
-export function checkEach(things: unknown, check: Checker): Checked {
-  if (!isObject(things)) return refuse('provides no items to check');
+export function checkEach(things: unknown, check: Checker): CheckResult {
+  if (!isObject(things)) return refuseValue('provides no items to check');
   const entries: [unknown, unknown][] =
     things instanceof Map
       ? [...things]
@@ -39,14 +39,18 @@ export function checkEach(things: unknown, check: Checker): Checked {
   return { value, issues };
 }
 
-function having(value: unknown, methods: readonly Key[], next: (provider: Provider) => Checked): Checked {
+function having(
+  value: unknown,
+  methods: readonly Key[],
+  next: (provider: RegistryOrFactory) => CheckResult,
+): CheckResult {
   const issues = missingMembers(value, { methods });
-  return issues.length ? { value, issues } : next(value as Provider);
+  return issues.length ? { value, issues } : next(value as RegistryOrFactory);
 }
 
 export const PROXIES: Readonly<Record<string, ProxyCheck>> = {
   list(list, { check }) {
-    if (!Array.isArray(list)) return refuse(mustBe('an array', list));
+    if (!Array.isArray(list)) return refuseValue(mustBe('an array', list));
     const checked = checkEach(list, check);
     const isUnchanged = (checked.value as unknown[]).every((item, index) => item === list[index]);
     Object.freeze(checked.value);

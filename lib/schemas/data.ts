@@ -31,13 +31,13 @@ export function isPure(value: unknown): boolean {
 }
 
 /** Compares plain data deeply, and everything else by identity. */
-export function isSame(a: unknown, b: unknown, depth = 0): boolean {
+export function isSameData(a: unknown, b: unknown, depth = 0): boolean {
   if (Object.is(a, b)) return true;
   if (!isData(a) || !isData(b) || depth > MAX_NESTING) return false;
   const keys = Reflect.ownKeys(a);
   return (
     keys.length === Reflect.ownKeys(b).length &&
-    keys.every((key) => Object.hasOwn(b, key) && isSame(a[key], b[key], depth + 1))
+    keys.every((key) => Object.hasOwn(b, key) && isSameData(a[key], b[key], depth + 1))
   );
 }
 
@@ -47,7 +47,7 @@ export function findProperty(object: object | null, key: Key): PropertyDescripto
   return Object.getOwnPropertyDescriptor(object, key) ?? findProperty(Object.getPrototypeOf(object), key);
 }
 
-export const read = (object: object, key: Key): unknown =>
+export const readProperty = (object: object, key: Key): unknown =>
   (Object.hasOwn(object, key) || findProperty(object, key)) && (object as Fields)[key];
 
 /** Assignment would run a setter, and for `__proto__` change the prototype. */

@@ -11,21 +11,21 @@ export interface Issue {
   readonly path?: readonly { readonly key: unknown }[] | undefined;
 }
 
-export interface Checked {
+export interface CheckResult {
   readonly value: unknown;
   readonly issues: readonly Issue[];
 }
 
-export type Checker = (value: unknown) => Checked;
+export type Checker = (value: unknown) => CheckResult;
 
 export const MISSING = 'is missing';
 
 /** Shared, since a check runs for every request and nearly always passes. */
 export const NO_ISSUES: readonly Issue[] = [];
 
-export const accept: Checker = (value) => ({ value, issues: NO_ISSUES });
+export const acceptValue: Checker = (value) => ({ value, issues: NO_ISSUES });
 
-export const refuse = (message: string): Checked => ({ value: undefined, issues: [{ message }] });
+export const refuseValue = (message: string): CheckResult => ({ value: undefined, issues: [{ message }] });
 
 export const article = (name: string): string =>
   /^[a-z]/i.test(name) ? `${/^[aeiou]/i.test(name) ? 'an' : 'a'} ${name}` : name;
@@ -67,10 +67,10 @@ export const isWrittenIn = (author: unknown, text: unknown): boolean =>
   Boolean(text) && ['"', "'", '`'].some((mark) => `${author}`.includes(mark + text + mark));
 
 /** Turns a throw into an issue. The error may quote the value, so only a message that `author` wrote out is kept. */
-export function thrown(error: unknown, author?: unknown): Checked {
+export function thrown(error: unknown, author?: unknown): CheckResult {
   if (error instanceof TenonError) throw error;
   const { message, name = 'error' } = Object(error);
-  return refuse(
+  return refuseValue(
     isWrittenIn(author, message) ? `is refused: ${message}` : `made its check throw ${article(name)}`,
   );
 }
@@ -78,7 +78,7 @@ export function thrown(error: unknown, author?: unknown): Checked {
 export const asyncSchema = (service: Key): TenonError =>
   failure('DEFINITION', [service], `A schema of ${quote(service)} is async, but checks must be synchronous.`);
 
-export function refusePromise(service: Key, result: unknown, given?: unknown): void {
+export function demandSync(service: Key, result: unknown, given?: unknown): void {
   if (result === given || !isPromise(result)) return;
   result.catch(() => {});
   throw asyncSchema(service);

@@ -4,7 +4,16 @@ import { entriesOf, type Fields, isPlain, type Key } from '../values/plain.ts';
 import { copyData, limitNesting } from './copy.ts';
 import { isPure } from './data.ts';
 import { demandFields, LITERAL_FIELDS, type TYPE_NAMES } from './fields.ts';
-import { accept, article, type Checker, MISSING, mustBe, NO_ISSUES, refusePromise, thrown } from './issue.ts';
+import {
+  acceptValue,
+  article,
+  type Checker,
+  demandSync,
+  MISSING,
+  mustBe,
+  NO_ISSUES,
+  thrown,
+} from './issue.ts';
 import { everyPart, namedParts } from './parts.ts';
 import { fromStandard, isSchema } from './standard.ts';
 import type { LiteralSchema, LiteralType } from './types.ts';
@@ -25,11 +34,11 @@ export const isMap = (schema: unknown): schema is Fields =>
   entriesOf(schema).every(([, each]) => isPlain(each) || isSchema(each));
 
 /** Compiles a Standard Schema or a literal one. */
-export function compile(owner: Owner, schema: unknown, depth = 0): Checker {
+export function compileSchema(owner: Owner, schema: unknown, depth = 0): Checker {
   if (isSchema(schema)) return fromStandard(owner.service, schema);
   limitNesting(owner.service, depth);
   demandFields(owner.service, owner.subject, schema, LITERAL_FIELDS);
-  const { validate } = lower(owner, schema, (inner) => compile(owner, inner, depth + 1))['~standard'];
+  const { validate } = lower(owner, schema, (inner) => compileSchema(owner, inner, depth + 1))['~standard'];
   return (given) => {
     const { value, issues = NO_ISSUES } = validate(given) as v.UnknownDataset;
     return { value, issues };
@@ -73,8 +82,8 @@ const calling =
   (value) => {
     try {
       const result = step(value as never);
-      refusePromise(service, result, value);
-      return accept(result === undefined && mayReturnNothing ? value : result);
+      demandSync(service, result, value);
+      return acceptValue(result === undefined && mayReturnNothing ? value : result);
     } catch (error) {
       return thrown(error, step);
     }
@@ -98,11 +107,11 @@ const TYPES: Record<(typeof TYPE_NAMES)[number], (message: Message) => v.Generic
 const isTypeName = (name: string): name is keyof typeof TYPES => Object.hasOwn(TYPES, name);
 
 /** `String` and `Array` mean what `'string'` and `'array'` do, which also holds across realms. */
-const nameOf = (type: LiteralType): string =>
+const typeNameOf = (type: LiteralType): string =>
   typeof type === 'string' ? type : isTypeName(type.name.toLowerCase()) ? type.name.toLowerCase() : type.name;
 
 function ofType(types: readonly LiteralType[]): v.GenericSchema {
-  const names = types.map(nameOf);
+  const names = types.map(typeNameOf);
   const message: Message = ({ input }) => mustBe(names.map(article).join(' or '), input);
   const options = [
     ...names.filter(isTypeName).map((name) => TYPES[name](message)),

@@ -1,17 +1,25 @@
 // The `items` and `properties` of a literal schema. valibot's own objects would run every getter, skip symbol keys
 // and always give a copy; these read only what is named, and copy only plain data in which a part has changed.
 import { isObject, type Key, keysOf } from '../values/plain.ts';
-import { clone, isData, put, read } from './data.ts';
-import { type Checked, type Checker, type Issue, inside, mustBe, NO_ISSUES, refuse } from './issue.ts';
+import { clone, isData, put, readProperty } from './data.ts';
+import {
+  type Checker,
+  type CheckResult,
+  type Issue,
+  inside,
+  mustBe,
+  NO_ISSUES,
+  refuseValue,
+} from './issue.ts';
 
-type Part = readonly [key: Key | number, check: Checker];
+type PartCheck = readonly [key: Key | number, check: Checker];
 
 const UNCHANGEABLE: Issue = {
   message: 'cannot get its default or format, since an instance holds it. Pass { ...instance }',
 };
 
 export const namedParts =
-  (parts: readonly Part[], mustApply?: boolean): Checker =>
+  (parts: readonly PartCheck[], mustApply?: boolean): Checker =>
   (given) =>
     checkParts(given, parts, mustApply);
 
@@ -19,16 +27,16 @@ export const everyPart =
   (check: Checker, mustApply?: boolean): Checker =>
   (given) => {
     const keys = Array.isArray(given) ? [...given.keys()] : isObject(given) ? keysOf(given) : [];
-    const parts = keys.map((key): Part => [key, check]);
+    const parts = keys.map((key): PartCheck => [key, check]);
     return checkParts(given, parts, mustApply);
   };
 
-function checkParts(given: unknown, parts: readonly Part[], mustApply?: boolean): Checked {
-  if (!isObject(given)) return refuse(mustBe('an object', given));
+function checkParts(given: unknown, parts: readonly PartCheck[], mustApply?: boolean): CheckResult {
+  if (!isObject(given)) return refuseValue(mustBe('an object', given));
   let value = given;
   let issues: Issue[] | undefined;
   for (const [key, check] of parts) {
-    const part = read(given, key as Key);
+    const part = readProperty(given, key as Key);
     const checked = check(part);
     let found = checked.issues;
     if (found.length === 0 && !Object.is(checked.value, part)) {

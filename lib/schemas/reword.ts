@@ -34,7 +34,7 @@ export function reword(schema: Schema, issues: readonly VendorIssue[], given: un
     const found = () => keys.reduce((at, key) => (at as Fields)?.[key as Key], given);
     const fixed = fixedMessage(issue, parts);
     return {
-      message: fixed ? `is refused: ${fixed}` : explain(schema, issue, found),
+      message: fixed ? `is refused: ${fixed}` : explainIssue(schema, issue, found),
       path: keys.map((key) => ({ key })),
     };
   });
@@ -62,7 +62,7 @@ function fixedMessage({ message, inst, schema }: VendorIssue, parts: readonly Fi
   }
 }
 
-function explain(schema: Schema, issue: VendorIssue, found: () => unknown): string {
+function explainIssue(schema: Schema, issue: VendorIssue, found: () => unknown): string {
   const { vendor } = schema['~standard'];
   const rule = issue.code ?? issue.type?.replace(/^check$/, 'custom') ?? "schema's";
   // In a raw check, `expected` is whatever its author made of the value.

@@ -2,7 +2,7 @@
 
 import { type Fields, isObject, type Key } from '../values/plain.ts';
 import { isFunction, partsOf } from './data.ts';
-import { accept, asyncSchema, type Checker, refusePromise, thrown } from './issue.ts';
+import { acceptValue, asyncSchema, type Checker, demandSync, thrown } from './issue.ts';
 import { reword, type VendorIssue } from './reword.ts';
 import type { Schema } from './types.ts';
 
@@ -22,7 +22,7 @@ export const isSchema = (value: unknown): value is Schema =>
   isObject(value) && typeof (value['~standard'] as Fields | undefined)?.validate === 'function';
 
 const OPTIONAL = /^(Zod|exact_)?(optional|nullish|undefined|undefinedable|default|catch)$/i;
-const WRAPPER = /^(Zod)?(union|nullable|readonly|branded|effects|pipeline)$/i;
+const WRAPS_SCHEMA = /^(Zod)?(union|nullable|readonly|branded|effects|pipeline)$/i;
 
 /** Reads valibot's and zod's declarations. Trying `undefined` instead would run the author's code. */
 export function declaresOptional(schema: Fields & Partial<Zod>): boolean {
@@ -30,7 +30,7 @@ export function declaresOptional(schema: Fields & Partial<Zod>): boolean {
   const name = declared.typeName ?? declared.type;
   if (typeof name !== 'string') return false;
   if (OPTIONAL.test(name) || 'fallback' in schema || schema._zod?.optin) return true;
-  if (!WRAPPER.test(name)) return false;
+  if (!WRAPS_SCHEMA.test(name)) return false;
   const { options, wrapped, innerType, schema: refined, in: first, type: branded } = declared;
   return [options ?? wrapped ?? innerType ?? refined ?? first ?? branded]
     .flat()
@@ -38,7 +38,7 @@ export function declaresOptional(schema: Fields & Partial<Zod>): boolean {
 }
 
 // valibot's synchronous schemas take async parts without a word, and then pass anything.
-const isAsync = (part: Fields): unknown =>
+const isAsyncPart = (part: Fields): unknown =>
   isFunction(Object.getOwnPropertyDescriptor(part, '~run')?.value) &&
   (part.async || Object.values(part).some((field) => Object(field)[Symbol.toStringTag] === 'AsyncFunction'));
 
@@ -59,17 +59,17 @@ function runnerOf(schema: Schema & Partial<Zod>): (given: unknown) => Result {
 }
 
 export function fromStandard(service: Key, schema: Schema): Checker {
-  if ([...partsOf(schema)].some(isAsync)) throw asyncSchema(service);
+  if ([...partsOf(schema)].some(isAsyncPart)) throw asyncSchema(service);
   const run = runnerOf(schema);
   return (given) => {
     try {
       const result = run(given);
-      refusePromise(service, result);
-      refusePromise(service, result.value, given);
+      demandSync(service, result);
+      demandSync(service, result.value, given);
       // By the standard, any list of issues is a failure, even an empty one.
       return result.issues
         ? { value: given, issues: reword(schema, result.issues, given) }
-        : accept(result.value);
+        : acceptValue(result.value);
     } catch (error) {
       if (/synchronous parse/i.test(Object(error).message)) throw asyncSchema(service);
       return thrown(error);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { run } from '../../lib/cli/run.ts';
+import { runCommand } from '../../lib/cli/run.ts';
 import { BROKEN, createProject, fromRoot, IMPORT, REQUIRE, SOUND } from './project.ts';
 
 const { folder, write } = createProject();
@@ -18,7 +18,7 @@ async function runWith(settings: { isTTY?: boolean; env?: Record<string, string>
       done();
     },
   });
-  const status = await run(argv, {
+  const status = await runCommand(argv, {
     stdout: output('stdout'),
     stderr: output('stderr'),
     env: settings.env ?? {},
@@ -320,6 +320,9 @@ describe('output', () => {
     const failure = Object.assign(new Error(`write ${code}`), { code });
     const stdout = { write: (_: string, done: (error: Error) => void) => done(failure) };
     const stderr = { write: (text: string, done: () => void) => heard.push(text) && done() };
-    expect([await run(['graph', sound], { stdout, stderr, env: {} }), heard]).toEqual([status, complaints]);
+    expect([await runCommand(['graph', sound], { stdout, stderr, env: {} }), heard]).toEqual([
+      status,
+      complaints,
+    ]);
   });
 });

@@ -1,6 +1,6 @@
-import { type Named, readSignature } from '../../lib/reader/signature/signature.ts';
+import { readSignature, type WantedName } from '../../lib/reader/signature/signature.ts';
 
-const mark = ({ name, optional }: Named) => (optional ? `${name}?` : name);
+const mark = ({ name, optional }: WantedName) => (optional ? `${name}?` : name);
 
 /** A signature in short, such as `db, {log retries? ...}, _`, where `_` is an unknown parameter. */
 export const signatureOf = (target: object): string | undefined =>

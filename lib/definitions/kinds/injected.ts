@@ -1,5 +1,5 @@
 // `asService` and `asFactory`, which inject into properties.
-import type { Gate } from '../../needs/gate.ts';
+import type { NeedGate } from '../../needs/gate.ts';
 import { buildService, readNeeds } from '../../needs/inject/service.ts';
 import { checkArguments } from '../../options/check.ts';
 import { OBJECT, RECORD } from '../../options/rules.ts';
@@ -12,7 +12,7 @@ import { type Checked, kind } from './kind.ts';
 export const serviceKind = kind('service', { object: OBJECT }, (record, lowering) => {
   const { object, singleton, need, lifetime = OPTIONS.lifetime.default } = record;
   if (!singleton) demandConstructor(object, lowering);
-  const target = (dependencies: Fields, gate: Gate): unknown =>
+  const target = (dependencies: Fields, gate: NeedGate): unknown =>
     buildService(object, singleton === true, need, dependencies, gate);
   return {
     ...built('service', target, 'call', record, lowering),
@@ -25,7 +25,7 @@ export const serviceKind = kind('service', { object: OBJECT }, (record, lowering
 export const factoryKind = kind('factory', { object: OBJECT }, (record, lowering) => {
   const { object, need } = record;
   demandConstructor(object, lowering);
-  const target = (dependencies: Fields, gate: Gate): unknown =>
+  const target = (dependencies: Fields, gate: NeedGate): unknown =>
     Object.freeze({
       create(extra?: Fields) {
         if (extra !== undefined && !isObject(extra)) checkArguments('create', { extra }, { extra: RECORD });

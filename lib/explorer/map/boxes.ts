@@ -1,10 +1,10 @@
 // The boxes on the map. Each knows its size before it is shown, which is what the layout needs.
 import { lookOf, outlineOf } from '../../inspect/formats/diagram.ts';
 import { addressOf } from '../model/address.ts';
-import type { Group } from '../model/groups.ts';
-import type { Service } from '../model/services.ts';
+import type { ServiceGroup } from '../model/groups.ts';
+import type { LinkedService } from '../model/services.ts';
 import { button, classes, html } from '../page/dom.ts';
-import { badges, caption, shape, shown, sizeOf } from '../page/marks.ts';
+import { badges, caption, oneLine, shape, sizeLabel } from '../page/marks.ts';
 
 export interface Box {
   readonly element: HTMLElement;
@@ -55,15 +55,15 @@ function labelled(
   return sized(element, Math.min(WIDEST, text + extras), HEIGHT);
 }
 
-export function serviceBox(service: Service, name: string): Box {
+export function serviceBox(service: LinkedService, name: string): Box {
   const look = lookOf(service);
   const link = html('a', {
     class: classes('box', look, outlineOf(service)),
     href: addressOf(service.id),
-    title: shown(service.id),
+    title: oneLine(service.id),
     draggable: 'false',
   });
-  return labelled(link, shape(look), shown(name), caption(service), badges([service]));
+  return labelled(link, shape(look), oneLine(name), caption(service), badges([service]));
 }
 
 export function restBox(amount: number): Box {
@@ -72,15 +72,15 @@ export function restBox(amount: number): Box {
 }
 
 /** A folded group, or with `inside` an open one. */
-export function groupBox(group: Group, toggle: () => void, inside?: Box): Box {
+export function groupBox(group: ServiceGroup, toggle: () => void, inside?: Box): Box {
   const handle = labelled(
     button(
       { class: 'box group', title: SORTS[group.sort], 'aria-expanded': String(Boolean(inside)) },
       toggle,
     ),
     html('span', { class: 'chevron' }),
-    shown(group.title),
-    sizeOf(group),
+    oneLine(group.title),
+    sizeLabel(group),
     badges(group.services),
     [...new Set(group.services.map(lookOf))].sort().map(shape),
   );

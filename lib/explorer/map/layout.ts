@@ -4,7 +4,7 @@ import { groupBy } from '../../values/plain.ts';
 import type { Arrow } from '../model/arrows.ts';
 import { html, svg } from '../page/dom.ts';
 import { type Box, place, sized } from './boxes.ts';
-import { drawArrow } from './lines.ts';
+import { drawLine } from './lines.ts';
 
 const GAP = 14;
 const WIDEST_GRID = 1000;
@@ -41,7 +41,7 @@ function inColumns(boxes: readonly Box[], arrows: readonly Arrow<Box>[]): Box {
     const { points = [] }: EdgeLabel = graph.edge(nameOf(arrow.from), nameOf(arrow.to));
     const crossings = points.slice(1, -1).filter(({ x }) => widths.has(x));
     const stops = [centreOf(arrow.from), ...crossings, centreOf(arrow.to)];
-    return drawArrow(
+    return drawLine(
       arrow,
       stops.map(({ x, y }) => ({ x, y, width: widths.get(x) as number })),
     );

@@ -1,6 +1,6 @@
 // Draws an arrow. It runs level through each column and bends only between two, so it never passes behind a box.
 
-import { type Arrow, isFaulty } from '../model/arrows.ts';
+import { type Arrow, showsProblem } from '../model/arrows.ts';
 import { classes, svg } from '../page/dom.ts';
 import type { Box } from './boxes.ts';
 
@@ -13,7 +13,7 @@ interface Stop {
 
 const ends = new WeakMap<Element, readonly Element[]>();
 
-export function drawArrow(arrow: Arrow<Box>, stops: readonly Stop[]): SVGElement {
+export function drawLine(arrow: Arrow<Box>, stops: readonly Stop[]): SVGElement {
   const [first, last] = [stops[0], stops.at(-1)] as [Stop, Stop];
   const way = Math.sign(last.x - first.x);
   // An arrow that points back would lie on its opposite.
@@ -28,7 +28,7 @@ export function drawArrow(arrow: Arrow<Box>, stops: readonly Stop[]): SVGElement
     class: classes(
       'arrow',
       arrow.links.every(({ kind }) => kind !== 'direct') && 'dashed',
-      isFaulty(arrow) && 'faulty',
+      showsProblem(arrow) && 'faulty',
     ),
     d: `M${first.x + (way * arrow.from.width) / 2},${lowered(first)}${bends.join('')}H${last.x - (way * arrow.to.width) / 2}`,
   });

@@ -2,15 +2,15 @@
 import { arrowsBetween, withoutShortcuts } from '../model/arrows.ts';
 import {
   CROWD,
-  type Group,
+  type GroupMember,
   groupsIn,
   isGroup,
   localName,
-  type Member,
   MOST_BOXES,
+  type ServiceGroup,
   servicesIn,
 } from '../model/groups.ts';
-import { dependantsOf, needsOf } from '../model/services.ts';
+import { dependantsOf, dependenciesOf } from '../model/services.ts';
 import { type Box, groupBox, serviceBox } from './boxes.ts';
 import { arrange } from './layout.ts';
 import type { Picture } from './viewport.ts';
@@ -19,9 +19,9 @@ export interface Overview {
   draw(): Picture;
   setAllOpen(isOpen: boolean): void;
   /** Opens a group and those around it, or the groups around a service. */
-  reveal(member: Member): void;
+  reveal(member: GroupMember): void;
   /** The box that stands for a member in the last drawing. */
-  elementOf(member: Member): HTMLElement;
+  elementOf(member: GroupMember): HTMLElement;
   /** The boxes that a box has links with, whether or not an arrow shows them. */
   linkedWith(element: Element): Element[];
 }
@@ -31,25 +31,25 @@ const MOST_ARROWS = 160;
 const SHORTCUTS_NOTE = 'An arrow is left out where a longer way joins the same boxes.';
 const CROWD_NOTE = 'Where there are too many arrows to follow, none are drawn.';
 
-export function createOverview(root: Group, onToggle: (group: Group) => void): Overview {
+export function createOverview(root: ServiceGroup, onToggle: (group: ServiceGroup) => void): Overview {
   const groups = groupsIn(root);
   const parents = new Map([root, ...groups].flatMap((group) => group.members.map((each) => [each, group])));
   const open = new Set(root.services.length <= CROWD ? groups : []);
-  const drawn = new Map<Member, Box>();
-  const members = new WeakMap<Element, Member>();
-  const omissions = new Map<Group, string>();
+  const drawn = new Map<GroupMember, Box>();
+  const members = new WeakMap<Element, GroupMember>();
+  const omissions = new Map<ServiceGroup, string>();
 
-  function around(member: Member): Group[] {
+  function around(member: GroupMember): ServiceGroup[] {
     const parent = parents.get(member);
     return parent ? [...around(parent), parent] : [];
   }
 
-  function setOpen(group: Group, isOpen: boolean): void {
+  function setOpen(group: ServiceGroup, isOpen: boolean): void {
     open[isOpen ? 'add' : 'delete'](group);
     for (const changed of [...around(group), group]) drawn.delete(changed);
   }
 
-  function boxOf(member: Member): Box {
+  function boxOf(member: GroupMember): Box {
     const box =
       drawn.get(member) ?? (isGroup(member) ? drawGroup(member) : serviceBox(member, localName(member)));
     drawn.set(member, box);
@@ -57,7 +57,7 @@ export function createOverview(root: Group, onToggle: (group: Group) => void): O
     return box;
   }
 
-  function drawGroup(group: Group): Box {
+  function drawGroup(group: ServiceGroup): Box {
     if (group === root) return drawMembers(root);
     const toggle = (): void => {
       setOpen(group, !open.has(group));
@@ -66,7 +66,7 @@ export function createOverview(root: Group, onToggle: (group: Group) => void): O
     return groupBox(group, toggle, open.has(group) ? drawMembers(group) : undefined);
   }
 
-  function drawMembers(group: Group): Box {
+  function drawMembers(group: ServiceGroup): Box {
     const boxes = group.members.map(boxOf);
     const all = arrowsBetween(
       new Map(group.members.flatMap((member) => servicesIn(member).map((each) => [each, boxOf(member)]))),
@@ -77,8 +77,9 @@ export function createOverview(root: Group, onToggle: (group: Group) => void): O
     return arrange(boxes, arrows);
   }
 
-  const isShut = (group: Group): boolean => group !== root && !open.has(group);
-  const elementOf = (member: Member): HTMLElement => boxOf(around(member).find(isShut) ?? member).element;
+  const isShut = (group: ServiceGroup): boolean => group !== root && !open.has(group);
+  const elementOf = (member: GroupMember): HTMLElement =>
+    boxOf(around(member).find(isShut) ?? member).element;
 
   return {
     draw() {
@@ -96,7 +97,7 @@ export function createOverview(root: Group, onToggle: (group: Group) => void): O
     linkedWith(element) {
       const member = members.get(element);
       const services = member ? servicesIn(member) : [];
-      return [...new Set(services.flatMap((each) => [...needsOf(each), ...dependantsOf(each)]))].map(
+      return [...new Set(services.flatMap((each) => [...dependenciesOf(each), ...dependantsOf(each)]))].map(
         elementOf,
       );
     },

@@ -2,16 +2,16 @@
 
 import { explore } from '../../plan/graph/walk.ts';
 import { groupBy } from '../../values/plain.ts';
-import type { Link, Service } from './services.ts';
+import type { LinkedService, ServiceLink } from './services.ts';
 
 export interface Arrow<Box> {
   readonly from: Box;
   readonly to: Box;
-  readonly links: readonly Link[];
+  readonly links: readonly ServiceLink[];
 }
 
 /** One arrow for each pair of boxes. A link is left out if one of its ends has no box, or if it stays in a group. */
-export function arrowsBetween<Box>(boxOf: ReadonlyMap<Service, Box>): Arrow<Box>[] {
+export function arrowsBetween<Box>(boxOf: ReadonlyMap<LinkedService, Box>): Arrow<Box>[] {
   const links = [...boxOf.keys()].flatMap((service) => service.needs).filter((link) => boxOf.has(link.to));
   return [...groupBy(links, (link) => boxOf.get(link.from) as Box)].flatMap(([from, outgoing]) =>
     [...groupBy(outgoing, (link) => boxOf.get(link.to) as Box)]
@@ -20,19 +20,19 @@ export function arrowsBetween<Box>(boxOf: ReadonlyMap<Service, Box>): Arrow<Box>
   );
 }
 
-export const isFaulty = ({ links }: Arrow<unknown>): boolean => links.some((link) => link.faulty);
+export const showsProblem = ({ links }: Arrow<unknown>): boolean => links.some((link) => link.faulty);
 
 // So few arrows can all be followed.
-const FEW = 16;
+const FEW_ARROWS = 16;
 
 /** Drops each arrow whose ends a longer way still joins. Most go to what everything uses, such as a logger. */
 export function withoutShortcuts<Box>(arrows: readonly Arrow<Box>[]): Arrow<Box>[] {
-  if (arrows.length <= FEW) return [...arrows];
+  if (arrows.length <= FEW_ARROWS) return [...arrows];
   const targets = new Map<Box, Set<Box>>();
   for (const { from, to } of arrows) targets.set(from, (targets.get(from) ?? new Set<Box>()).add(to));
 
   const thinnestFirst = arrows.toSorted((a, b) => a.links.length - b.links.length);
-  for (const { from, to } of thinnestFirst.filter((arrow) => !isFaulty(arrow))) {
+  for (const { from, to } of thinnestFirst.filter((arrow) => !showsProblem(arrow))) {
     targets.get(from)?.delete(to);
     if (!explore([from], (box) => [...(targets.get(box) ?? [])]).has(to)) targets.get(from)?.add(to);
   }

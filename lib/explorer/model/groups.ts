@@ -2,17 +2,17 @@
 
 import { postorder } from '../../plan/graph/walk.ts';
 import { groupBy } from '../../values/plain.ts';
-import { needsOf, type Service } from './services.ts';
+import { dependenciesOf, type LinkedService } from './services.ts';
 
-export interface Group {
+export interface ServiceGroup {
   readonly title: string;
   readonly sort: 'module' | 'family' | 'layer';
-  readonly members: readonly Member[];
+  readonly members: readonly GroupMember[];
   /** At any depth. */
-  readonly services: readonly Service[];
+  readonly services: readonly LinkedService[];
 }
 
-export type Member = Group | Service;
+export type GroupMember = ServiceGroup | LinkedService;
 
 /** More boxes than this are hard to take in at once. */
 export const CROWD = 24;
@@ -22,16 +22,16 @@ const SMALLEST_FAMILY = 3;
 const MOST_LAYERS = 6;
 const order = new Intl.Collator('en', { numeric: true });
 
-export const isGroup = (member: Member): member is Group => 'members' in member;
+export const isGroup = (member: GroupMember): member is ServiceGroup => 'members' in member;
 
-export const servicesIn = (member: Member): readonly Service[] =>
+export const servicesIn = (member: GroupMember): readonly LinkedService[] =>
   isGroup(member) ? member.services : [member];
 
-export const groupsIn = ({ members }: Group): Group[] =>
+export const groupsIn = ({ members }: ServiceGroup): ServiceGroup[] =>
   members.filter(isGroup).flatMap((group) => [group, ...groupsIn(group)]);
 
 /** The module whose namespace is the first `depth` parts of these services' own. */
-export function toModule(services: readonly Service[], title = '', depth = 0): Group {
+export function toModule(services: readonly LinkedService[], title = '', depth = 0): ServiceGroup {
   const byName = services.toSorted((a, b) => order.compare(a.id, b.id));
   const byModule = groupBy(byName, (service) => service.namespace?.split('.')[depth]);
   const modules = [...byModule].flatMap(([name, inside]) =>
@@ -45,11 +45,11 @@ export function toModule(services: readonly Service[], title = '', depth = 0): G
 }
 
 /** Most large applications have no modules, but their names show the layers: `…Controller`, `…Repository`. */
-function toFamilies(services: readonly Service[], patternOf = outerPattern): readonly Member[] {
+function toFamilies(services: readonly LinkedService[], patternOf = outerPattern): readonly GroupMember[] {
   if (services.length <= CROWD) return services;
   // A forgotten name is easier to notice by itself.
   const families = groupBy(services, (each) => each.kind !== 'missing' && patternOf(localName(each)));
-  return [...families].flatMap(([title, family]): readonly Member[] => {
+  return [...families].flatMap(([title, family]): readonly GroupMember[] => {
     if (!title || family.length < SMALLEST_FAMILY || family.length === services.length) return family;
     const members = family.length > MOST_BOXES ? toFamilies(family, innerPattern(title)) : family;
     return [{ title, sort: 'family', members, services: family }];
@@ -75,19 +75,20 @@ const innerPattern =
   };
 
 /** Where names are no help: the first layer needs nothing, and each later one stands on those before it. */
-function toLayers(members: readonly Member[]): readonly Member[] {
-  const loose = members.filter((each): each is Service => !isGroup(each));
+function toLayers(members: readonly GroupMember[]): readonly GroupMember[] {
+  const loose = members.filter((each): each is LinkedService => !isGroup(each));
   if (loose.length <= MOST_BOXES / 2) return members;
-  const heights = new Map<Service, number>();
-  const heightOf = (service: Service): number => heights.get(service) ?? 0;
-  const highest = (services: Service[]): number =>
+  const heights = new Map<LinkedService, number>();
+  const heightOf = (service: LinkedService): number => heights.get(service) ?? 0;
+  const highest = (services: LinkedService[]): number =>
     services.reduce((most, each) => Math.max(most, heightOf(each)), 0);
-  for (const each of postorder([...loose], needsOf)) heights.set(each, highest(needsOf(each)) + 1);
+  for (const each of postorder([...loose], dependenciesOf))
+    heights.set(each, highest(dependenciesOf(each)) + 1);
 
   const thickness = Math.ceil(highest(loose) / MOST_LAYERS);
   const layers = groupBy(loose, (each) => Math.ceil(heightOf(each) / thickness));
   if (layers.size === 1) return members;
-  const toLayer = ([, services]: [number, Service[]], i: number): Group => ({
+  const toLayer = ([, services]: [number, LinkedService[]], i: number): ServiceGroup => ({
     title: `Layer ${i + 1}`,
     sort: 'layer',
     members: services,
@@ -97,5 +98,5 @@ function toLayers(members: readonly Member[]): readonly Member[] {
 }
 
 /** A service's name inside its own module. */
-export const localName = ({ id, namespace }: Service): string =>
+export const localName = ({ id, namespace }: LinkedService): string =>
   namespace && id.startsWith(`${namespace}.`) ? id.slice(namespace.length + 1) : id;

@@ -1,11 +1,11 @@
 // Works out why a service can only be resolved in a scope.
 import { explore, routeTo } from '../../plan/graph/walk.ts';
-import { needsOf, type Service } from './services.ts';
+import { dependenciesOf, type LinkedService } from './services.ts';
 
 /** The shortest route to each input that `service` reaches, and to a service of each other scope that it uses. */
-export function routesToScopes(service: Service): Service[][] {
+export function routesToScopes(service: LinkedService): LinkedService[][] {
   // A singleton is built outside every scope. If it needs one all the same, that is its own problem.
-  const reached = explore([service], (each) => (each.lifetime === 'singleton' ? [] : needsOf(each)));
+  const reached = explore([service], (each) => (each.lifetime === 'singleton' ? [] : dependenciesOf(each)));
   const scoped = [...reached.keys()].filter((each) => each !== service && each.lifetime === 'scoped');
   const reasons = scoped.filter((each) => each.kind === 'input');
   for (const each of scoped) {

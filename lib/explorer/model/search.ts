@@ -1,17 +1,17 @@
 // Finds services by name, tag, lifetime or problem code.
-import { traitsOf, verdictsOf } from '../../inspect/formats/words.ts';
+import { markedCodesOf, traitsOf } from '../../inspect/formats/words.ts';
 import { localName } from './groups.ts';
-import type { Service } from './services.ts';
+import type { LinkedService } from './services.ts';
 
 /** The services that have every word of `query`, the best match first. */
-export function search(services: readonly Service[], query: string): Service[] {
+export function searchServices(services: readonly LinkedService[], query: string): LinkedService[] {
   const wanted = query.trim().toLowerCase();
   const words = wanted.split(/\s+/);
 
-  function rankOf(service: Service): number {
+  function rankOf(service: LinkedService): number {
     const id = service.id.toLowerCase();
     const name = localName(service).toLowerCase();
-    const about = [id, ...traitsOf(service, String), ...verdictsOf(service)].join(' ').toLowerCase();
+    const about = [id, ...traitsOf(service, String), ...markedCodesOf(service)].join(' ').toLowerCase();
     return [
       service.id === query,
       id === wanted || name === wanted,

@@ -2,28 +2,28 @@
 import { stepsOfProblems } from '../../inspect/formats/diagram.ts';
 import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 
-export interface Service extends GraphNode {
-  readonly needs: Link[];
-  readonly dependants: Link[];
+export interface LinkedService extends GraphNode {
+  readonly needs: ServiceLink[];
+  readonly dependants: ServiceLink[];
 }
 
-export interface Link {
-  readonly from: Service;
-  readonly to: Service;
+export interface ServiceLink {
+  readonly from: LinkedService;
+  readonly to: LinkedService;
   readonly kind: GraphEdge['kind'];
   /** Whether it lies on the path of a problem. */
   readonly faulty: boolean;
 }
 
-export type Services = ReadonlyMap<string, Service>;
+export type ServicesById = ReadonlyMap<string, LinkedService>;
 
-export function linkServices({ nodes, edges }: Graph): Services {
-  const services = new Map<string, Service>(
+export function linkServices({ nodes, edges }: Graph): ServicesById {
+  const services = new Map<string, LinkedService>(
     nodes.map((node) => [node.id, { ...node, needs: [], dependants: [] }]),
   );
   const codeAt = stepsOfProblems(nodes);
   for (const edge of edges) {
-    const [from, to] = [services.get(edge.from), services.get(edge.to)] as [Service, Service];
+    const [from, to] = [services.get(edge.from), services.get(edge.to)] as [LinkedService, LinkedService];
     const link = { from, to, kind: edge.kind, faulty: codeAt(edge) !== undefined };
     from.needs.push(link);
     to.dependants.push(link);
@@ -31,6 +31,8 @@ export function linkServices({ nodes, edges }: Graph): Services {
   return services;
 }
 
-export const needsOf = (service: Service): Service[] => service.needs.map((link) => link.to);
+export const dependenciesOf = (service: LinkedService): LinkedService[] =>
+  service.needs.map((link) => link.to);
 
-export const dependantsOf = (service: Service): Service[] => service.dependants.map((link) => link.from);
+export const dependantsOf = (service: LinkedService): LinkedService[] =>
+  service.dependants.map((link) => link.from);

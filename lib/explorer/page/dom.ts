@@ -7,12 +7,12 @@ export const html = <Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Attributes = {},
   ...children: Child[]
-): HTMLElementTagNameMap[Tag] => fill(document.createElement(tag), attributes, children);
+): HTMLElementTagNameMap[Tag] => withContent(document.createElement(tag), attributes, children);
 
 export const svg = (tag: string, attributes: Attributes, ...children: Child[]): SVGElement =>
-  fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+  withContent(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 
-function fill<Made extends Element>(element: Made, attributes: Attributes, children: Child[]): Made {
+function withContent<Made extends Element>(element: Made, attributes: Attributes, children: Child[]): Made {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   for (const child of children) if (child) element.append(child);
   return element;

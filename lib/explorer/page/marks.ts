@@ -1,45 +1,45 @@
 // How a service is named and marked, the same on the map and in the panel.
 import { type Look, lookOf } from '../../inspect/formats/diagram.ts';
-import { count, isUnsure, isWrong, natureOf, printable } from '../../inspect/formats/words.ts';
+import { count, hasProblems, hasWarnings, natureOf, printable } from '../../inspect/formats/words.ts';
 import { addressOf } from '../model/address.ts';
-import type { Group } from '../model/groups.ts';
-import type { Service } from '../model/services.ts';
+import type { ServiceGroup } from '../model/groups.ts';
+import type { LinkedService } from '../model/services.ts';
 import { html } from './dom.ts';
 
 /** A user's text on one line, with nothing in it unseen. */
-export const shown = (text: string): string => printable(text).replaceAll('\n', '\\n') || '""';
+export const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n') || '""';
 
 export const shape = (look: Look): HTMLElement =>
   html('span', { class: `shape ${look}`, 'aria-hidden': 'true' });
 
 /** Says how many of `services` have a problem, and how many are unsure. For one service the sign is enough. */
-export function badges(services: readonly Service[]): HTMLElement[] {
-  const badge = (name: string, sign: string, meaning: string, { length }: Service[]): HTMLElement[] => {
+export function badges(services: readonly LinkedService[]): HTMLElement[] {
+  const badge = (name: string, sign: string, meaning: string, { length }: LinkedService[]): HTMLElement[] => {
     const amount = services.length > 1 ? ` ${length}` : '';
     const label = `${amount} ${meaning}`.trim();
     const attributes = { class: `badge ${name}`, role: 'img', title: label, 'aria-label': label };
     return length > 0 ? [html('span', attributes, sign + amount)] : [];
   };
   return [
-    ...badge('wrong', '✗', 'with a problem', services.filter(isWrong)),
-    ...badge('unsure', '?', 'unsure', services.filter(isUnsure)),
+    ...badge('wrong', '✗', 'with a problem', services.filter(hasProblems)),
+    ...badge('unsure', '?', 'unsure', services.filter(hasWarnings)),
   ];
 }
 
 /** What a service is, in a word or two. Most are classes or functions, so only the other kinds are named. */
-export const caption = (service: Service): string =>
-  shown(natureOf(service).replace(/ (class|function)$/, ''));
+export const caption = (service: LinkedService): string =>
+  oneLine(natureOf(service).replace(/ (class|function)$/, ''));
 
-export const sizeOf = ({ services }: Group): string =>
+export const sizeLabel = ({ services }: ServiceGroup): string =>
   count(services.filter(({ kind }) => kind !== 'missing').length, 'service');
 
 /** A line of a list, which chooses the service. */
-export const row = (service: Service, note = caption(service)): HTMLElement =>
+export const row = (service: LinkedService, note = caption(service)): HTMLElement =>
   html(
     'a',
     { class: 'row', href: addressOf(service.id) },
     shape(lookOf(service)),
-    html('span', { class: 'name' }, shown(service.id)),
+    html('span', { class: 'name' }, oneLine(service.id)),
     ...badges([service]),
     html('span', { class: 'note' }, note),
   );

@@ -2,9 +2,9 @@
 import type { Problem } from '../../errors/error.ts';
 import { printable } from '../../inspect/formats/words.ts';
 import { addressOf } from '../model/address.ts';
-import type { Services } from '../model/services.ts';
+import type { ServicesById } from '../model/services.ts';
 import { button, type Child, html } from '../page/dom.ts';
-import { shown } from '../page/marks.ts';
+import { oneLine } from '../page/marks.ts';
 
 export const section = (title: string, amount: number | undefined, ...children: Child[]): HTMLElement =>
   html(
@@ -17,7 +17,11 @@ export const section = (title: string, amount: number | undefined, ...children: 
 export const aside = (text: string): HTMLElement => html('p', { class: 'note' }, text);
 
 /** A list that shows its first items, and the others when asked. */
-export function list<Item>(items: readonly Item[], draw: (item: Item) => Child, first = 12): HTMLElement {
+export function shortList<Item>(
+  items: readonly Item[],
+  draw: (item: Item) => Child,
+  first = 12,
+): HTMLElement {
   const lines = (some: readonly Item[]): HTMLElement[] => some.map((item) => html('li', {}, draw(item)));
   const element = html('ul', {}, ...lines(items.slice(0, first)));
   if (items.length <= first) return element;
@@ -32,15 +36,15 @@ export function list<Item>(items: readonly Item[], draw: (item: Item) => Child, 
   return element;
 }
 
-export const nameLink = (id: string, services: Services): HTMLElement =>
-  services.has(id) ? html('a', { href: addressOf(id) }, shown(id)) : html('span', {}, shown(id));
+export const nameLink = (id: string, services: ServicesById): HTMLElement =>
+  services.has(id) ? html('a', { href: addressOf(id) }, oneLine(id)) : html('span', {}, oneLine(id));
 
-export const route = (ids: readonly string[], services: Services): HTMLElement =>
+export const route = (ids: readonly string[], services: ServicesById): HTMLElement =>
   html('p', { class: 'route' }, ...ids.flatMap((id, i) => [i > 0 && ' → ', nameLink(id, services)]));
 
 export function problemCard(
   { code, path, message }: Problem,
-  services: Services,
+  services: ServicesById,
   ...more: Child[]
 ): HTMLElement {
   const [what, ...fixes] = printable(message).split(/\n\s*/);

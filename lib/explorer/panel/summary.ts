@@ -3,13 +3,17 @@ import { withoutRepeats } from '../../inspect/formats/repeats.ts';
 import { count, warningsOf } from '../../inspect/formats/words.ts';
 import { explore } from '../../plan/graph/walk.ts';
 import type { GraphProblem } from '../../types/public/graph.ts';
-import { type Group, isGroup } from '../model/groups.ts';
-import { dependantsOf, type Service, type Services } from '../model/services.ts';
+import { isGroup, type ServiceGroup } from '../model/groups.ts';
+import { dependantsOf, type LinkedService, type ServicesById } from '../model/services.ts';
 import { button, type Child, html } from '../page/dom.ts';
-import { badges, row, shown, sizeOf } from '../page/marks.ts';
-import { aside, list, nameLink, problemCard, section } from './parts.ts';
+import { badges, oneLine, row, sizeLabel } from '../page/marks.ts';
+import { aside, nameLink, problemCard, section, shortList } from './parts.ts';
 
-export function summary(services: Services, root: Group, locate: (group: Group) => void): Child[] {
+export function summary(
+  services: ServicesById,
+  root: ServiceGroup,
+  locate: (group: ServiceGroup) => void,
+): Child[] {
   const all = [...services.values()];
   const problems = all.flatMap((service) => service.problems);
   const warnings = all.flatMap(warningsOf);
@@ -20,13 +24,13 @@ export function summary(services: Services, root: Group, locate: (group: Group) 
     .sort((a, b) => b.uses - a.uses)
     .slice(0, 5);
   const modules = root.members.filter(isGroup).filter(({ sort }) => sort === 'module');
-  const moduleRow = (group: Group): HTMLElement =>
+  const moduleRow = (group: ServiceGroup): HTMLElement =>
     button(
       { class: 'row' },
       () => locate(group),
-      shown(group.title),
+      oneLine(group.title),
       ...badges(group.services),
-      html('span', { class: 'note' }, sizeOf(group)),
+      html('span', { class: 'note' }, sizeLabel(group)),
     );
   return [
     section(
@@ -35,32 +39,36 @@ export function summary(services: Services, root: Group, locate: (group: Group) 
       problems.length > 0 ? cards(problems, services) : aside('None were found.'),
     ),
     warnings.length > 0 && section('Unsure', warnings.length, cards(warnings, services)),
-    modules.length > 0 && section('Modules', modules.length, list(modules, moduleRow, 8)),
+    modules.length > 0 && section('Modules', modules.length, shortList(modules, moduleRow, 8)),
     mostNeeded.length > 0 &&
       section(
         'Most needed',
         undefined,
-        list(mostNeeded, ({ service, uses }) => row(service, `by ${count(uses, 'service')}`)),
+        shortList(mostNeeded, ({ service, uses }) => row(service, `by ${count(uses, 'service')}`)),
       ),
   ];
 }
 
-const isExternal = ({ kind }: Service): boolean => kind === 'external';
+const isExternal = ({ kind }: LinkedService): boolean => kind === 'external';
 
 /** What needs a service, directly or by way of a module's external. */
-const usersOf = (service: Service): Service[] =>
+const usersOf = (service: LinkedService): LinkedService[] =>
   [
     ...explore([service], (each) => (each === service || isExternal(each) ? dependantsOf(each) : [])).keys(),
   ].filter((each) => each !== service && !isExternal(each));
 
-function cards(problems: readonly GraphProblem[], services: Services): HTMLElement {
+function cards(problems: readonly GraphProblem[], services: ServicesById): HTMLElement {
   const also = (others: readonly PropertyKey[]): Child =>
     others.length > 0 &&
     html(
       'details',
       {},
       html('summary', {}, `The same for ${count(others.length, 'other service')}`),
-      list(others, (id) => nameLink(String(id), services)),
+      shortList(others, (id) => nameLink(String(id), services)),
     );
-  return list(withoutRepeats(problems), ({ first, others }) => problemCard(first, services, also(others)), 5);
+  return shortList(
+    withoutRepeats(problems),
+    ({ first, others }) => problemCard(first, services, also(others)),
+    5,
+  );
 }

@@ -2,28 +2,28 @@
 
 import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
-import { isUnsure, isWrong, printable, traitsOf, verdictsOf } from './words.ts';
+import { hasProblems, hasWarnings, markedCodesOf, printable, traitsOf } from './words.ts';
 
 /** What Mermaid and Graphviz both draw. Handles are generated, so a user's text only ever stands in a label. */
 export interface Diagram {
-  readonly groups: readonly Group[];
-  readonly arrows: readonly Arrow[];
+  readonly groups: readonly DiagramGroup[];
+  readonly arrows: readonly DiagramArrow[];
 }
 
 /** The boxes of one module, or with no title those of the outermost container. */
-export interface Group {
+export interface DiagramGroup {
   readonly title: string | undefined;
-  readonly boxes: readonly Box[];
+  readonly boxes: readonly DiagramBox[];
 }
 
-export interface Box {
+export interface DiagramBox {
   readonly handle: string;
   readonly label: string;
   readonly look: Look;
   readonly outline: Outline | undefined;
 }
 
-export interface Arrow {
+export interface DiagramArrow {
   readonly from: string;
   readonly to: string;
   /** Empty for a direct edge with nothing wrong. */
@@ -55,14 +55,14 @@ export function toDiagram({ nodes, edges }: Graph): Diagram {
   const handleOf = (id: string): string => handles.get(id) as string;
   const codeAt = stepsOfProblems(nodes);
 
-  const toBox = (node: GraphNode): Box => ({
+  const toBox = (node: GraphNode): DiagramBox => ({
     handle: handleOf(node.id),
-    label: [node.id, traitsOf(node, String).join(', '), ...verdictsOf(node)].map(clip).join('\n'),
+    label: [node.id, traitsOf(node, String).join(', '), ...markedCodesOf(node)].map(clip).join('\n'),
     look: lookOf(node),
     outline: outlineOf(node),
   });
 
-  function toArrow({ from, to, kind }: GraphEdge): Arrow {
+  function toArrow({ from, to, kind }: GraphEdge): DiagramArrow {
     const code = codeAt({ from, to });
     const label = [kind !== 'direct' && kind, code].filter(Boolean).join(', ');
     return {
@@ -85,8 +85,8 @@ export const lookOf = ({ kind, lifetime }: GraphNode): Look =>
   kind === 'input' ? kind : (lifetime ?? 'missing');
 
 export function outlineOf(node: GraphNode): Outline | undefined {
-  if (isWrong(node) || node.kind === 'missing') return 'problem';
-  return isUnsure(node) ? 'warning' : undefined;
+  if (hasProblems(node) || node.kind === 'missing') return 'problem';
+  return hasWarnings(node) ? 'warning' : undefined;
 }
 
 const step = (from: string, to: string): string => JSON.stringify([from, to]);

@@ -1,10 +1,10 @@
 // Writes a diagram in Graphviz's DOT.
 import type { Graph } from '../../types/public/graph.ts';
 import {
-  type Arrow,
-  type Box,
+  type DiagramArrow,
+  type DiagramBox,
+  type DiagramGroup,
   FILLS,
-  type Group,
   INK,
   LINE,
   type Look,
@@ -36,13 +36,13 @@ export function toDot(graph: Graph): string[] {
 
 const indent = (line: string): string => `  ${line}`;
 
-function drawGroup({ title, boxes }: Group, index: number): string[] {
+function drawGroup({ title, boxes }: DiagramGroup, index: number): string[] {
   const lines = boxes.map(drawBox);
   if (!title) return lines;
   return [`subgraph cluster_${index} {`, ...[`label=${quoted(title)};`, ...lines].map(indent), '}'];
 }
 
-const drawBox = ({ handle, label, look, outline }: Box): string =>
+const drawBox = ({ handle, label, look, outline }: DiagramBox): string =>
   statement(handle, [
     `label=${quoted(label)}`,
     SHAPES[look],
@@ -50,7 +50,7 @@ const drawBox = ({ handle, label, look, outline }: Box): string =>
     outline !== undefined && thick(outline),
   ]);
 
-const drawArrow = ({ from, to, label, dashed, faulty }: Arrow): string =>
+const drawArrow = ({ from, to, label, dashed, faulty }: DiagramArrow): string =>
   statement(`${from} -> ${to}`, [
     label && `label=${quoted(label)}`,
     dashed && 'style=dashed',

@@ -3,10 +3,10 @@
 import type { Graph } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
 import {
-  type Arrow,
-  type Box,
+  type DiagramArrow,
+  type DiagramBox,
+  type DiagramGroup,
   FILLS,
-  type Group,
   INK,
   LINE,
   type Look,
@@ -43,19 +43,19 @@ export function toMermaid(graph: Graph): string[] {
 
 const indent = (line: string): string => `  ${line}`;
 
-function drawGroup({ title, boxes }: Group, index: number): string[] {
+function drawGroup({ title, boxes }: DiagramGroup, index: number): string[] {
   const lines = boxes.map(({ handle, label, look }) => handle + SHAPES[look].join(quoted(label)));
   if (!title) return lines;
   const style = `style m${index} fill:none,stroke:${LINE}`;
   return [`subgraph m${index}[${quoted(title)}]`, ...lines.map(indent), 'end', style];
 }
 
-const drawArrow = ({ from, to, label, dashed }: Arrow): string =>
+const drawArrow = ({ from, to, label, dashed }: DiagramArrow): string =>
   `${from} ${dashed ? '-.->' : '-->'}${label && `|${quoted(label)}|`} ${to}`;
 
 const thick = (outline: Outline): string => `stroke:${OUTLINES[outline]},stroke-width:3px`;
 
-const paint = (name: string, style: string, boxes: readonly Box[]): string[] => [
+const paint = (name: string, style: string, boxes: readonly DiagramBox[]): string[] => [
   `classDef ${name} ${style}`,
   `class ${boxes.map((box) => box.handle)} ${name}`,
 ];

@@ -2,7 +2,7 @@
 import { postorder } from '../../plan/graph/walk.ts';
 import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
-import { printable, traitsOf, verdictsOf } from './words.ts';
+import { markedCodesOf, printable, traitsOf } from './words.ts';
 
 // Indentation makes the text grow with the square of a chain's length, so a deeper branch starts a new tree.
 const MAX_DEPTH = 20;
@@ -16,7 +16,7 @@ export function toTree({ nodes, edges }: Graph): string[] {
 
   function print(id: string, lead: string, indent: string, depth: number): void {
     const below = outgoing.get(id) ?? [];
-    const line = lead + lineOf(byId.get(id) as GraphNode);
+    const line = lead + describeNode(byId.get(id) as GraphNode);
     if (below.length > 0 && expanded.has(id)) return void lines.push(`${line} (see above)`);
     if (below.length > 0 && depth === MAX_DEPTH) {
       postponed.push(id);
@@ -48,10 +48,10 @@ function rootsOf(ids: string[], edges: readonly GraphEdge[], outgoing: Map<strin
 
 const prefixOf = ({ kind }: GraphEdge): string => (kind === 'direct' ? '' : `${kind}: `);
 
-function lineOf(node: GraphNode): string {
+function describeNode(node: GraphNode): string {
   const traits = traitsOf(node, name);
   if (node.namespace) traits.push(`module ${name(node.namespace)}`);
-  return [name(node.id), `[${traits.join(', ')}]`, ...verdictsOf(node)].join(' ');
+  return [name(node.id), `[${traits.join(', ')}]`, ...markedCodesOf(node)].join(' ');
 }
 
 /** Quotes whatever could pass for a part of the tree. */

@@ -27,17 +27,17 @@ export function natureOf({ kind, lifetime }: GraphNode): string {
 
 export const warningsOf = (node: GraphNode): readonly GraphProblem[] => node.warnings ?? [];
 
-export const isWrong = (node: GraphNode): boolean => node.problems.length > 0;
+export const hasProblems = (node: GraphNode): boolean => node.problems.length > 0;
 
-export const isUnsure = (node: GraphNode): boolean => warningsOf(node).length > 0;
+export const hasWarnings = (node: GraphNode): boolean => warningsOf(node).length > 0;
 
 /** The codes of a node's problems and of its warnings, as in `✗ MISSING, CYCLE` and `? UNSURE`. */
-export const verdictsOf = (node: GraphNode): string[] => [
-  ...verdict('✗', node.problems),
-  ...verdict('?', warningsOf(node)),
+export const markedCodesOf = (node: GraphNode): string[] => [
+  ...markedCodes('✗', node.problems),
+  ...markedCodes('?', warningsOf(node)),
 ];
 
-const verdict = (sign: string, found: readonly GraphProblem[]): string[] =>
+const markedCodes = (sign: string, found: readonly GraphProblem[]): string[] =>
   found.length > 0 ? [`${sign} ${[...new Set(found.map(({ code }) => code))].join(', ')}`] : [];
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;

@@ -7,12 +7,12 @@ import { hidesState } from '../../values/classes.ts';
 import { type Fields, isPlain, type Key, keysOf } from '../../values/plain.ts';
 
 /** An object literal with a method or a getter is a service in its own right, and keeps its identity. */
-const isService = (part: unknown): boolean =>
+const hasBehaviour = (part: unknown): boolean =>
   isPlain(part) &&
   Object.values(Object.getOwnPropertyDescriptors(part)).some(({ get, value }) => get || isFunction(value));
 
 /** A copy with the same prototype that shares no plain data with `object`, but for the values in `injected`. */
-export function derive(service: Key, object: object, injected: readonly unknown[] = []): Fields {
+export function copyTarget(service: Key, object: object, injected: readonly unknown[] = []): Fields {
   // Only `Array.prototype` is itself an array, so this leaves out subclasses.
   const isPlainArray = Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object));
   if (!isPlainArray && hidesState(object)) {
@@ -20,7 +20,9 @@ export function derive(service: Key, object: object, injected: readonly unknown[
     throw failure('DEFINITION', [service], what, 'Use injectInto, which writes in place.');
   }
   const copy = clone(object);
-  const keep = { has: (part: unknown) => injected.includes(part) || isService(part) || isEnvironment(part) };
+  const keep = {
+    has: (part: unknown) => injected.includes(part) || hasBehaviour(part) || isEnvironment(part),
+  };
   const keys = keysOf(copy).filter(
     (key) => key !== 'need' && Object.getOwnPropertyDescriptor(copy, key)?.writable,
   );

@@ -2,9 +2,9 @@
 import { failure, problemsOf, TenonError, under } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
 import { entriesOf, type Fields, isKey, isObject, isPlain, type Key } from '../../values/plain.ts';
-import { createGate, type Gate } from '../gate.ts';
+import { createGate, type NeedGate } from '../gate.ts';
 import type { Accessor } from '../types.ts';
-import { derive } from './copy-target.ts';
+import { copyTarget } from './copy-target.ts';
 import { needsOf } from './service.ts';
 import { applyWrites, isAccessor, planWrites } from './write.ts';
 
@@ -28,7 +28,7 @@ export type Injected<Target, Dependencies> = Target & {
 };
 
 /** Any dependencies, as long as those that `Target` declares as properties have the declared type. */
-export type Injectable<Target> = {
+export type InjectableInto<Target> = {
   readonly [Name in keyof Target]?: Target[Name] | Pick<Accessor<Target[Name]>, 'injectedValue'>;
 };
 
@@ -46,9 +46,9 @@ function demand(isMet: boolean, argument: string, expected: string, value: unkno
   }
 }
 
-function gateFor(service: Key, isChecked: boolean): Gate {
+function gateFor(service: Key, isChecked: boolean): NeedGate {
   const gate = createGate(service, undefined, () => false);
-  const pass: Gate['pass'] = (needs, values) => {
+  const pass: NeedGate['pass'] = (needs, values) => {
     try {
       return isChecked ? gate.pass(needs, values) : values;
     } catch (error) {
@@ -59,14 +59,14 @@ function gateFor(service: Key, isChecked: boolean): Gate {
   return { ...gate, pass };
 }
 
-function run(object: object, dependencies: unknown, isChecked: boolean, inPlace: boolean): object {
+function injectAll(object: object, dependencies: unknown, isChecked: boolean, inPlace: boolean): object {
   demand(isObject(object), 'target of an injection', 'an object', object);
   demand(isPlain(dependencies), 'set of dependencies', 'a plain object', dependencies);
   const service: string = (!isPlain(object) && Object.getPrototypeOf(object).constructor?.name) || 'object';
   const { values, accessors } = histories.get(object) ?? { values: {}, accessors: {} };
   const target = inPlace
     ? object
-    : derive(
+    : copyTarget(
         service,
         object,
         entriesOf(values).map(([, value]) => value),
@@ -92,24 +92,27 @@ function run(object: object, dependencies: unknown, isChecked: boolean, inPlace:
 export function inject<Target extends object, Name extends Key, Dependency>(
   object: Target,
   name: Name,
-  dependency: Dependency & (Name extends keyof Target ? Injectable<Target>[Name] : unknown),
+  dependency: Dependency & (Name extends keyof Target ? InjectableInto<Target>[Name] : unknown),
 ): Injected<Target, Record<Name, Dependency>> {
   demand(isKey(name), 'name of a dependency', 'a string or a symbol', name);
-  return run(object, { [name]: dependency }, false, false) as Injected<Target, Record<Name, Dependency>>;
+  return injectAll(object, { [name]: dependency }, false, false) as Injected<
+    Target,
+    Record<Name, Dependency>
+  >;
 }
 
 /** Returns a copy of `object` with all of `dependencies` injected. With `validate`, its needs are checked too. */
 export function injectSet<Target extends object, Dependencies extends object>(
   object: Target,
-  dependencies: Dependencies & Pick<Injectable<Target>, keyof Dependencies & keyof Target>,
+  dependencies: Dependencies & Pick<InjectableInto<Target>, keyof Dependencies & keyof Target>,
   validate = false,
 ): Injected<Target, Dependencies> {
-  return run(object, dependencies, validate, false) as Injected<Target, Dependencies>;
+  return injectAll(object, dependencies, validate, false) as Injected<Target, Dependencies>;
 }
 
 /** Checks what `object` holds against its `need`, and returns a copy with defaults applied. Throws `NEED`. */
 export function validate<Target extends object>(object: Target): Target {
-  return run(object, {}, true, false) as Target;
+  return injectAll(object, {}, true, false) as Target;
 }
 
 /**
@@ -118,7 +121,7 @@ export function validate<Target extends object>(object: Target): Target {
  */
 export function injectInto<Target extends object, Dependencies extends object>(
   object: Target,
-  dependencies: Dependencies & Pick<Injectable<Target>, keyof Dependencies & keyof Target>,
+  dependencies: Dependencies & Pick<InjectableInto<Target>, keyof Dependencies & keyof Target>,
 ): Injected<Target, Dependencies> {
-  return run(object, dependencies, true, true) as Injected<Target, Dependencies>;
+  return injectAll(object, dependencies, true, true) as Injected<Target, Dependencies>;
 }

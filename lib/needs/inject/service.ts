@@ -3,9 +3,9 @@ import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { isFunction } from '../../schemas/data.ts';
 import { type Fields, isObject, isPlain, type Key } from '../../values/plain.ts';
-import type { Gate } from '../gate.ts';
+import type { NeedGate } from '../gate.ts';
 import type { Needs } from '../types.ts';
-import { derive } from './copy-target.ts';
+import { copyTarget } from './copy-target.ts';
 import { applyWrites, planWrites } from './write.ts';
 
 /** Evaluates `holder.need`: a property, a getter or a method. */
@@ -49,7 +49,7 @@ export function buildService(
   singleton: boolean,
   option: Needs | undefined,
   dependencies: Fields,
-  gate: Gate,
+  gate: NeedGate,
   extra?: Fields,
 ): unknown {
   const { service } = gate;
@@ -58,7 +58,7 @@ export function buildService(
     ? object
     : isFunction(object)
       ? Reflect.construct(object, [])
-      : derive(service, object);
+      : copyTarget(service, object);
   const writes = planWrites(
     Object(built),
     { ...needsOf(service, built), ...option },
@@ -67,5 +67,5 @@ export function buildService(
     extra,
   );
   if (!writes.length) return built;
-  return applyWrites(service, isShared ? derive(service, Object(built)) : built, writes);
+  return applyWrites(service, isShared ? copyTarget(service, Object(built)) : built, writes);
 }

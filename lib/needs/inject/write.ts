@@ -1,9 +1,9 @@
 // Writes dependencies into an object's properties.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import { findProperty, isFunction, isSame, put, read } from '../../schemas/data.ts';
+import { findProperty, isFunction, isSameData, put, readProperty } from '../../schemas/data.ts';
 import { entriesOf, type Fields, isObject, type Key, keysOf, mapValues } from '../../values/plain.ts';
-import type { Gate } from '../gate.ts';
+import type { NeedGate } from '../gate.ts';
 import type { Accessor, Needs } from '../types.ts';
 
 /** One value on its way into a property, or into the accessor that came with it. */
@@ -25,18 +25,18 @@ export function planWrites(
   target: object,
   needs: Needs,
   dependencies: Fields,
-  gate: Gate,
+  gate: NeedGate,
   extra?: Fields,
 ): Write[] {
   const propertyOf = (name: Key): Key =>
     (Object.hasOwn(needs, name) ? gate.contract(name, needs[name]).property : undefined) ?? name;
   const values = mapValues(dependencies, unwrap);
-  const held = keysOf(needs).filter((name) => read(values, name) === undefined);
-  for (const name of held) put(values, name, read(target, propertyOf(name)));
+  const held = keysOf(needs).filter((name) => readProperty(values, name) === undefined);
+  for (const name of held) put(values, name, readProperty(target, propertyOf(name)));
   return entriesOf(gate.pass(needs, values, extra))
-    .filter(([name, value]) => !held.includes(name) || !isSame(value, values[name]))
+    .filter(([name, value]) => !held.includes(name) || !isSameData(value, values[name]))
     .map(([name, value]) => {
-      const dependency = read(dependencies, name);
+      const dependency = readProperty(dependencies, name);
       return { property: propertyOf(name), value, accessor: isAccessor(dependency) ? dependency : undefined };
     });
 }

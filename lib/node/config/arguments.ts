@@ -5,20 +5,25 @@ import { quote, suggest } from '../../errors/words.ts';
 import type { Report } from '../../modules/report.ts';
 import { MAX_NESTING } from '../../values/limits.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
-import type { Route } from '../files/json.ts';
+import type { JsonRoute } from '../files/json.ts';
 import { deepCopy } from './copy.ts';
-import { at, type ConfigFile } from './file.ts';
-import { PROPERTIES, readVariable, unescaped, unset, variableIn } from './properties.ts';
+import { type ConfigFile, problemAt } from './file.ts';
+import { PROPERTIES, readVariable, unescaped, unsetVariable, variableIn } from './properties.ts';
 
 /** What all the files of one load define. */
-export interface Known {
+export interface LoadContext {
   readonly properties: Fields | undefined;
   readonly services: ReadonlyMap<string, unknown>;
   readonly report: Report;
 }
 
 /** Turns an argument as a config file writes it into one as a definition takes it. */
-export function toArgument(file: ConfigFile, route: Route, written: unknown, known: Known): unknown {
+export function toArgument(
+  file: ConfigFile,
+  route: JsonRoute,
+  written: unknown,
+  known: LoadContext,
+): unknown {
   if (typeof written !== 'string') return written;
   if (written.startsWith('@@')) return literal(written.slice(1));
   if (written.startsWith('%%')) return literal(unescaped(written));
@@ -27,13 +32,13 @@ export function toArgument(file: ConfigFile, route: Route, written: unknown, kno
 }
 
 /** A name that the files do not define is left to the container, since code may define it. */
-function toService(file: ConfigFile, route: Route, name: string, known: Known): unknown {
+function toService(file: ConfigFile, route: JsonRoute, name: string, known: LoadContext): unknown {
   const { services, properties, report } = known;
   const isDefined = (key: string): boolean =>
     services.has(key) || (key === PROPERTIES && Boolean(properties));
   if (isDefined(name)) return ref(name);
   if (name === '') {
-    report.add(() => at(file, route, 'is an @ with no name.', 'Write @@ for the sign itself.'));
+    report.add(() => problemAt(file, route, 'is an @ with no name.', 'Write @@ for the sign itself.'));
   }
 
   // The container would read the rest of the name as a path into that service.
@@ -43,7 +48,7 @@ function toService(file: ConfigFile, route: Route, name: string, known: Known): 
       holder === PROPERTIES
         ? 'Write a property between % signs.'
         : `An @ names a whole service, never a part of ${quote(holder)}.`;
-    report.add(() => at(file, route, `needs the service ${quote(name)}, which is not defined.`, fix));
+    report.add(() => problemAt(file, route, `needs the service ${quote(name)}, which is not defined.`, fix));
   }
   return ref(name);
 }
@@ -54,9 +59,14 @@ const prefixesOf = (name: string): string[] =>
     .map((_, count, parts) => parts.slice(0, count).join('.'))
     .slice(1);
 
-function toProperty(file: ConfigFile, route: Route, written: string, { properties, report }: Known): unknown {
+function toProperty(
+  file: ConfigFile,
+  route: JsonRoute,
+  written: string,
+  { properties, report }: LoadContext,
+): unknown {
   const name = written.slice(1, -1);
-  const { value, fix } = readProperty(properties ?? {}, name);
+  const { value, fix } = lookUpProperty(properties ?? {}, name);
   if (value !== undefined) {
     // A reference, and not the value, so that `override` can replace the properties.
     const source = ref(`${PROPERTIES}.${name}`);
@@ -67,12 +77,14 @@ function toProperty(file: ConfigFile, route: Route, written: string, { propertie
   const variable = variableIn(written);
   const text = variable && readVariable(variable);
   if (!variable) {
-    report.add(() => at(file, route, `needs the property ${quote(name)}, which is not defined.`, fix?.()));
-  } else if (text === undefined) report.add(() => unset(file, route, variable));
+    report.add(() =>
+      problemAt(file, route, `needs the property ${quote(name)}, which is not defined.`, fix?.()),
+    );
+  } else if (text === undefined) report.add(() => unsetVariable(file, route, variable));
   return literal(text);
 }
 
-function readProperty(properties: Fields, name: string): { value?: unknown; fix?(): string | undefined } {
+function lookUpProperty(properties: Fields, name: string): { value?: unknown; fix?(): string | undefined } {
   const keys = name.split('.');
   let value: unknown = properties;
   for (const [depth, key] of keys.entries()) {

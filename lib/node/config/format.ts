@@ -8,18 +8,18 @@ import { ARRAY, BOOLEAN, NAME, RECORD, type Rules } from '../../options/rules.ts
 import { ruleOf } from '../../options/table.ts';
 import type { BuildOptions } from '../../types/public/options.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
-import type { Route } from '../files/json.ts';
-import { at, type ConfigFile } from './file.ts';
+import type { JsonRoute } from '../files/json.ts';
+import { type ConfigFile, problemAt } from './file.ts';
 
 // lib/load/config.schema.json says the same for editors, and a test holds the two together. Users' files name that
 // schema by its path, so it must not move.
 
 export interface Config {
   readonly properties?: Fields;
-  readonly services?: Readonly<Record<string, Service>>;
+  readonly services?: Readonly<Record<string, ServiceConfig>>;
 }
 
-export interface Service extends Pick<BuildOptions<unknown>, 'lifetime' | 'tags' | 'init' | 'dispose'> {
+export interface ServiceConfig extends Pick<BuildOptions<unknown>, 'lifetime' | 'tags' | 'init' | 'dispose'> {
   readonly path: string;
   readonly export?: string;
   readonly constructorArgs?: readonly unknown[];
@@ -42,40 +42,40 @@ const SERVICE: Rules = {
 };
 
 /** "A string" would puzzle where a string is what is wanted. */
-function kindOf({ field, value }: Fault): string {
+function describeGiven({ field, value }: Fault): string {
   if (value === '') return 'an empty string';
   return typeof value === 'string' && field === 'lifetime' ? 'another string' : typeOf(value);
 }
 
-function toProblem(file: ConfigFile, route: Route, fault: Fault): Problem {
+function toProblem(file: ConfigFile, route: JsonRoute, fault: Fault): Problem {
   const { field, value, expected, fix } = fault;
-  if (!expected) return at(file, route, `has an unknown key ${quote(field)}.`, fix, [...route, field]);
-  if (value === undefined) return at(file, route, `has no ${quote(field)}.`);
-  return at(file, [...route, field], `must be ${expected}, but it is ${kindOf(fault)}.`, fix);
+  if (!expected) return problemAt(file, route, `has an unknown key ${quote(field)}.`, fix, [...route, field]);
+  if (value === undefined) return problemAt(file, route, `has no ${quote(field)}.`);
+  return problemAt(file, [...route, field], `must be ${expected}, but it is ${describeGiven(fault)}.`, fix);
 }
 
 /** Reports every way in which a file departs from the format. If there is none, its value is a `Config`. */
 export function checkFormat(file: ConfigFile, report: Report): void {
   function reportFaults(
-    route: Route,
+    route: JsonRoute,
     record: unknown,
     rules: Rules,
     ...required: string[]
   ): record is Fields {
     if (!isPlain(record)) {
-      report.add(() => at(file, route, `must be an object, but it is ${typeOf(record)}.`));
+      report.add(() => problemAt(file, route, `must be an object, but it is ${typeOf(record)}.`));
       return false;
     }
     for (const fault of faultsOf(record, rules, required)) report.add(() => toProblem(file, route, fault));
     return true;
   }
 
-  function checkService(route: Route, service: unknown): void {
+  function checkService(route: JsonRoute, service: unknown): void {
     if (!reportFaults(route, service, SERVICE, 'path')) return;
     const { isSingleton, lifetime, calls } = service;
     if (v.is(ruleOf('lifetime'), lifetime) && isSingleton === (lifetime !== 'singleton')) {
       const what = 'has an "isSingleton" that contradicts its "lifetime".';
-      report.add(() => at(file, route, what, 'Keep one of them.', [...route, 'isSingleton']));
+      report.add(() => problemAt(file, route, what, 'Keep one of them.', [...route, 'isSingleton']));
     }
     if (!Array.isArray(calls)) return;
     for (const [index, call] of calls.entries()) {

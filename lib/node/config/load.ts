@@ -8,10 +8,10 @@ import { checkArguments, checkOptions } from '../../options/check.ts';
 import { importFile } from '../files/import.ts';
 import { createLocator, type Locate } from '../files/locate.ts';
 import { LOCATION, LOCATIONS, type Location, toFolder, toPath, withSlashes } from '../files/paths.ts';
-import { at, type ConfigFile, readConfig } from './file.ts';
-import { type Config, checkFormat, type Service } from './format.ts';
+import { type ConfigFile, problemAt, readConfig } from './file.ts';
+import { type Config, checkFormat, type ServiceConfig } from './format.ts';
 import { gatherProperties, PROPERTIES } from './properties.ts';
-import { toDefinition, toOptions } from './service.ts';
+import { toBuildOptions, toDefinition } from './service.ts';
 
 /** The options of {@link loadConfig}. */
 export interface ConfigOptions {
@@ -33,7 +33,7 @@ export async function loadConfig(
   const locations = [files].flat();
   if (locations.length === 0) throw failure('LOAD', [], 'loadConfig was given no files.');
   const locate = createLocator();
-  return define(await readAll(locations, toFolder(options?.root), locate), locate);
+  return toDefinitions(await readAll(locations, toFolder(options?.root), locate), locate);
 }
 
 async function readAll(locations: readonly Location[], root: string, locate: Locate): Promise<ConfigFile[]> {
@@ -52,10 +52,10 @@ async function readAll(locations: readonly Location[], root: string, locate: Loc
   return files;
 }
 
-async function define(files: readonly ConfigFile[], locate: Locate): Promise<Definitions> {
+async function toDefinitions(files: readonly ConfigFile[], locate: Locate): Promise<Definitions> {
   const report = openReport();
   const properties = gatherProperties(files, report);
-  const services = new Map<string, [ConfigFile, Service]>();
+  const services = new Map<string, [ConfigFile, ServiceConfig]>();
   for (const file of files) {
     for (const [name, service] of Object.entries((file.value as Config).services ?? {})) {
       services.set(name, [file, service]);
@@ -67,15 +67,17 @@ async function define(files: readonly ConfigFile[], locate: Locate): Promise<Def
   for (const [name, [file, service]] of services) {
     const route = ['services', name];
     if (properties && `${name}.`.startsWith(`${PROPERTIES}.`)) {
-      report.add(() => at(file, route, 'has a name that belongs to the properties.', 'Rename the service.'));
+      report.add(() =>
+        problemAt(file, route, 'has a name that belongs to the properties.', 'Rename the service.'),
+      );
     }
-    const options = toOptions(file, route, service, { properties, services, report });
+    const options = toBuildOptions(file, route, service, { properties, services, report });
     try {
       const path = await locate(dirname(file.path), withSlashes(service.path));
       definitions.set(name, toDefinition(path, await importFile(path), service.export, options));
     } catch (error) {
       report.absorb(error, ({ code, message }) => ({
-        ...at(file, route, 'cannot be loaded.', message, [...route, 'path']),
+        ...problemAt(file, route, 'cannot be loaded.', message, [...route, 'path']),
         code,
       }));
     }

@@ -4,8 +4,8 @@ import type { Problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Report } from '../../modules/report.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../../values/plain.ts';
-import type { Route } from '../files/json.ts';
-import { at, type ConfigFile, isData } from './file.ts';
+import type { JsonRoute } from '../files/json.ts';
+import { type ConfigFile, isConfigData, problemAt } from './file.ts';
 import type { Config } from './format.ts';
 
 /** The name of the data service that holds the properties. */
@@ -21,23 +21,23 @@ export function readVariable(name: string): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-export const unset = (file: ConfigFile, route: Route, name: string): Problem =>
-  at(file, route, `reads the environment variable ${quote(name)}, which is not set.`);
+export const unsetVariable = (file: ConfigFile, route: JsonRoute, name: string): Problem =>
+  problemAt(file, route, `reads the environment variable ${quote(name)}, which is not set.`);
 
 /** The properties of all files as one object, or nothing if no file has any. */
 export function gatherProperties(files: readonly ConfigFile[], report: Report): Fields | undefined {
   const layers = files.map((file) => (file.value as Config).properties).filter((each) => each !== undefined);
   if (layers.length === 0) return undefined;
 
-  function fill(value: unknown, route: Route): unknown {
+  function fill(value: unknown, route: JsonRoute): unknown {
     if (typeof value === 'string') return fillText(value, route);
-    if (!isData(value)) return value;
+    if (!isConfigData(value)) return value;
     // A part that is reached twice is filled once, or shared parts could multiply at every level.
     if (!filled.has(value)) filled.set(value, fillParts(value, route));
     return filled.get(value);
   }
 
-  function fillParts(data: Fields, route: Route): unknown {
+  function fillParts(data: Fields, route: JsonRoute): unknown {
     if (Array.isArray(data)) {
       const items = data.map((item, index) => fill(item, [...route, index]));
       return items.every((item, index) => item === data[index]) ? data : items;
@@ -49,15 +49,15 @@ export function gatherProperties(files: readonly ConfigFile[], report: Report): 
     return changed.length > 0 ? { ...data, ...Object.fromEntries(changed) } : data;
   }
 
-  function fillText(text: string, route: Route): string | undefined {
+  function fillText(text: string, route: JsonRoute): string | undefined {
     const name = variableIn(text);
     if (!name) return /^%%+env\./.test(text) ? unescaped(text) : text;
     const value = readVariable(name);
-    if (value === undefined) report.add(() => unset(sourceOf(route), route, name));
+    if (value === undefined) report.add(() => unsetVariable(sourceOf(route), route, name));
     return value ?? text;
   }
 
-  const sourceOf = (route: Route): ConfigFile =>
+  const sourceOf = (route: JsonRoute): ConfigFile =>
     files.findLast(
       ({ value }) => route.reduce((part, key) => Object(part)[key], value) !== undefined,
     ) as ConfigFile;
@@ -71,10 +71,10 @@ function overlay(under: Fields, over: Fields): Fields {
   const merged = new Map<Key, unknown>(entriesOf(under));
   for (const [key, value] of entriesOf(over)) {
     const earlier = merged.get(key);
-    if (isRecord(earlier) && isRecord(value)) merged.set(key, overlay(earlier, value));
+    if (isMergeable(earlier) && isMergeable(value)) merged.set(key, overlay(earlier, value));
     else merged.set(key, value === undefined ? earlier : value);
   }
   return Object.fromEntries(merged);
 }
 
-const isRecord = (value: unknown): value is Fields => isData(value) && isPlain(value);
+const isMergeable = (value: unknown): value is Fields => isConfigData(value) && isPlain(value);

@@ -2,23 +2,28 @@
 import { asClass, asFunction, asValue } from '../../definitions/helpers.ts';
 import type { Definition } from '../../definitions/records/types.ts';
 import { quote, suggest } from '../../errors/words.ts';
-import { exportsOf, isCompiled, namesIn, offer } from '../../modules/exports.ts';
+import { describeExports, exportsOf, isCompiled, namesIn } from '../../modules/exports.ts';
 import type { BuildOptions } from '../../types/public/options.ts';
 import type { AnyClass } from '../../types/public/tools.ts';
 import { isConstructor } from '../../values/classes.ts';
 import { type Fields, isObject } from '../../values/plain.ts';
-import type { Route } from '../files/json.ts';
-import { refusal } from '../files/paths.ts';
-import { type Known, toArgument } from './arguments.ts';
+import type { JsonRoute } from '../files/json.ts';
+import { fileError } from '../files/paths.ts';
+import { type LoadContext, toArgument } from './arguments.ts';
 import { deepCopy, isCopyable } from './copy.ts';
 import type { ConfigFile } from './file.ts';
-import type { Service } from './format.ts';
+import type { ServiceConfig } from './format.ts';
 
-type Options = BuildOptions<unknown>;
+type ConfiguredOptions = BuildOptions<unknown>;
 
-export function toOptions(file: ConfigFile, route: Route, service: Service, known: Known): Options {
+export function toBuildOptions(
+  file: ConfigFile,
+  route: JsonRoute,
+  service: ServiceConfig,
+  known: LoadContext,
+): ConfiguredOptions {
   const { constructorArgs, calls, isSingleton, tags, init, dispose } = service;
-  const toArguments = (within: Route, list: readonly unknown[] = []): unknown[] =>
+  const toArguments = (within: JsonRoute, list: readonly unknown[] = []): unknown[] =>
     list.map((written, index) => toArgument(file, [...route, ...within, index], written, known));
   const options = {
     args: toArguments(['constructorArgs'], constructorArgs),
@@ -39,14 +44,14 @@ export function toDefinition(
   path: string,
   module: Fields,
   name: string | undefined,
-  options: Options,
+  options: ConfiguredOptions,
 ): Definition {
   const exported =
     name === undefined || name === 'default' ? mainExport(path, module) : namedExport(path, module, name);
   if (typeof exported === 'function') {
     if (isConstructor(exported)) return asClass(exported as AnyClass, options);
     const what = 'Its export is an arrow, async or generator function, which cannot be called with new.';
-    throw refusal(
+    throw fileError(
       path,
       what,
       'Export a class or a plain function, or define the service in code with asFunction.',
@@ -62,7 +67,7 @@ export function toDefinition(
   if (isObject(exported) && !isCopyable(exported)) {
     const what =
       'Its export has #private fields or is a built-in object, so it cannot be copied for each use.';
-    throw refusal(path, what, 'Export its class, or make the service a singleton.');
+    throw fileError(path, what, 'Export its class, or make the service a singleton.');
   }
   return asFunction(() => deepCopy(exported), { ...options, args: [] });
 }
@@ -72,10 +77,10 @@ function mainExport(path: string, module: Fields): unknown {
   if (exports.default !== undefined) return exports.default;
   // As `require` gives it, which is what a smart-container file expects.
   if (isCompiled(exports)) return exports;
-  throw refusal(
+  throw fileError(
     path,
     'The file has no default export.',
-    `${offer(namesIn(exports))} Name one with "export".`,
+    `${describeExports(namesIn(exports))} Name one with "export".`,
   );
 }
 
@@ -85,5 +90,9 @@ function namedExport(path: string, module: Fields, name: string): unknown {
   const exported = holders.find((holder) => Object.hasOwn(holder, name))?.[name];
   if (exported !== undefined) return exported;
   const names = [...new Set(holders.flatMap(namesIn))];
-  throw refusal(path, `The file has no export ${quote(name)}.`, suggest(name, names) ?? offer(names));
+  throw fileError(
+    path,
+    `The file has no export ${quote(name)}.`,
+    suggest(name, names) ?? describeExports(names),
+  );
 }

@@ -4,17 +4,17 @@ import { pathToFileURL } from 'node:url';
 import { TenonError } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
 import { EXTENSIONS, isJson, isScript } from '../../modules/file-kinds.ts';
-import { inFile } from '../../modules/report.ts';
+import { problemInFile } from '../../modules/report.ts';
 import type { Fields } from '../../values/plain.ts';
 import { readJson } from './json.ts';
-import { refusal, shown } from './paths.ts';
+import { displayPath, fileError } from './paths.ts';
 
 export const NEEDS_COMPILER =
   /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING))$/;
 
 export function requireKnownKind(file: string): void {
   if (isJson(file) || isScript(file)) return;
-  throw refusal(file, 'This kind of file cannot be loaded.', `Use one of ${EXTENSIONS.join(' ')}.`);
+  throw fileError(file, 'This kind of file cannot be loaded.', `Use one of ${EXTENSIONS.join(' ')}.`);
 }
 
 /** The namespace of a module. JSON is a module whose default export is its value. */
@@ -31,7 +31,9 @@ export async function importFile(file: string): Promise<Fields> {
         : `it threw ${typeOf(cause)}.`;
     const fix = /\.([cm]?ts|[jt]sx)$/.test(file) ? typeScriptFix(String(code)) : undefined;
     const line = lineIn(file, String(stack));
-    throw new TenonError(inFile(shown(file), line, `Importing it failed: ${reason}`, fix), { cause });
+    throw new TenonError(problemInFile(displayPath(file), line, `Importing it failed: ${reason}`, fix), {
+      cause,
+    });
   }
 }
 

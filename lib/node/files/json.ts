@@ -2,24 +2,24 @@
 import { getHeapStatistics } from 'node:v8';
 import { findNodeAtLocation, type Node, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import { quote } from '../../errors/words.ts';
-import { inFile, openReport } from '../../modules/report.ts';
+import { openReport, problemInFile } from '../../modules/report.ts';
 import { MAX_NESTING } from '../../values/limits.ts';
-import { refusal, shown } from './paths.ts';
+import { displayPath, fileError } from './paths.ts';
 import { decode, readBytes } from './text.ts';
 
 /** The keys and indices that lead to a part of a file. */
-export type Route = readonly (string | number)[];
+export type JsonRoute = readonly (string | number)[];
 
 export interface Json {
   readonly value: unknown;
-  lineOf(route: Route): number | undefined;
+  lineOf(route: JsonRoute): number | undefined;
 }
 
 const SYNTAX = { allowTrailingComma: true };
 const ESCAPE = 'Write a backslash as \\\\, or use / in a path.';
 
 // The offending text is never quoted: it may be a password that lost its quotes.
-const FAULTS: Readonly<Record<string, readonly [what: string, fix?: string]>> = {
+const SYNTAX_ERRORS: Readonly<Record<string, readonly [what: string, fix?: string]>> = {
   InvalidSymbol: [
     'a word or character that is not JSON',
     'Outside straight double quotes, only numbers, true, false and null may stand: no NaN, bare key or ``` fence.',
@@ -43,7 +43,7 @@ const FAULTS: Readonly<Record<string, readonly [what: string, fix?: string]>> = 
 /** Reads JSON with comments and trailing commas. */
 export async function readJson(file: string): Promise<Json> {
   const text = decode(file, await readBytes(file));
-  if (text.trim() === '') throw refusal(file, 'The file is empty.');
+  if (text.trim() === '') throw fileError(file, 'The file is empty.');
   let tree: Node | undefined;
   return {
     value: parse(file, text),
@@ -57,7 +57,7 @@ export async function readJson(file: string): Promise<Json> {
 }
 
 /** An array or object that is still being read. */
-interface Open {
+interface OpenPart {
   readonly items: unknown[];
   /** The line of each key so far. */
   readonly keys?: Map<string, number>;
@@ -74,24 +74,24 @@ const partsThatFit = (): number =>
 
 function parse(file: string, text: string): unknown {
   const report = openReport();
-  const stack: Open[] = [{ items: [] }];
+  const stack: OpenPart[] = [{ items: [] }];
   const mostParts = partsThatFit();
   let parts = 0;
-  const top = (): Open => stack.at(-1) as Open;
+  const top = (): OpenPart => stack.at(-1) as OpenPart;
   const put = (value: unknown): void => void top().items.push(value);
 
   // Throwing from here stops the parser, which is recursive, before it goes any deeper.
-  function open(part: Open, line: number): void {
+  function open(part: OpenPart, line: number): void {
     if (++parts > mostParts) {
       const what = `The file holds more than ${mostParts} arrays and objects, too many for this heap.`;
-      throw refusal(file, what, 'Read data of this size in a service.', line + 1, 'LIMIT');
+      throw fileError(file, what, 'Read data of this size in a service.', line + 1, 'LIMIT');
     }
     if (stack.push(part) <= MAX_NESTING + 1) return;
-    throw refusal(file, `The file is nested more than ${MAX_NESTING} deep.`, undefined, line + 1, 'LIMIT');
+    throw fileError(file, `The file is nested more than ${MAX_NESTING} deep.`, undefined, line + 1, 'LIMIT');
   }
 
   function close(): void {
-    const { items, keys } = stack.pop() as Open;
+    const { items, keys } = stack.pop() as OpenPart;
     // `fromEntries` defines properties where assignment would set the prototype for `__proto__`.
     // `slice` drops the spare room that `push` leaves in a short array.
     put(keys ? Object.fromEntries(Array.from(keys.keys(), (key, i) => [key, items[i]])) : items.slice());
@@ -102,7 +102,7 @@ function parse(file: string, text: string): unknown {
     const first = keys.get(key);
     if (!first) return void keys.set(key, line + 1);
     const what = `The key ${quote(key)} is a duplicate of the one on line ${first}.`;
-    report.add(() => inFile(shown(file), line + 1, what, 'Keep one of them.'));
+    report.add(() => problemInFile(displayPath(file), line + 1, what, 'Keep one of them.'));
   }
 
   visit(
@@ -116,8 +116,8 @@ function parse(file: string, text: string): unknown {
       onObjectProperty,
       // What follows the first error is guesswork.
       onError(code, _offset, _length, line, column) {
-        const [what, fix] = FAULTS[printParseErrorCode(code)] ?? ['a syntax error'];
-        throw refusal(file, `The JSON is broken at column ${column + 1}: ${what}.`, fix, line + 1);
+        const [what, fix] = SYNTAX_ERRORS[printParseErrorCode(code)] ?? ['a syntax error'];
+        throw fileError(file, `The JSON is broken at column ${column + 1}: ${what}.`, fix, line + 1);
       },
     },
     SYNTAX,

@@ -3,14 +3,14 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, extname, join, parse, resolve } from 'node:path';
 import { quote, suggest } from '../../errors/words.ts';
 import { EXTENSIONS } from '../../modules/file-kinds.ts';
-import { isInside, refusal, shown } from './paths.ts';
+import { displayPath, fileError, isInside } from './paths.ts';
 
 /** Finds the file that `written` means from the folder `base`, or throws why there is none. */
 export type Locate = (base: string, written: string) => Promise<string>;
 
 // macOS stores an accent apart from its letter, and editors type the two as one.
-const composed = (name: string): string => name.normalize('NFC');
-const folded = (name: string): string => composed(name).toLowerCase();
+const toNfc = (name: string): string => name.normalize('NFC');
+const folded = (name: string): string => toNfc(name).toLowerCase();
 
 const statOf = (path: string) => stat(path).catch(() => undefined);
 
@@ -35,16 +35,16 @@ export function createLocator(): Locate {
     const [folder, name] = [await onDisk(base, dirname(path)), basename(path)];
     const alike = (await list(folder)).get(folded(name)) ?? [];
     if (alike.includes(name)) return join(folder, name);
-    return join(folder, alike.find((each) => composed(each) === composed(name)) ?? alike[0] ?? name);
+    return join(folder, alike.find((each) => toNfc(each) === toNfc(name)) ?? alike[0] ?? name);
   }
 
   async function absence(base: string, path: string): Promise<Error> {
     const found = await statOf(path);
-    if (found?.isDirectory()) return refusal(path, 'This is a folder, with no index file in it.');
-    if (found) return refusal(path, 'This is not a regular file.');
+    if (found?.isDirectory()) return fileError(path, 'This is a folder, with no index file in it.');
+    if (found) return fileError(path, 'This is not a regular file.');
     const names = [...(await list(await onDisk(base, dirname(path)))).values()].flat();
     const spellings = extname(path) ? names : names.map((name) => parse(name).name);
-    return refusal(path, 'There is no such file.', suggest(basename(path), spellings));
+    return fileError(path, 'There is no such file.', suggest(basename(path), spellings));
   }
 
   return async (base, written) => {
@@ -53,12 +53,12 @@ export function createLocator(): Locate {
     for (const candidate of candidatesFor(path)) {
       const real = await onDisk(base, candidate);
       if (!(await statOf(real))?.isFile()) continue;
-      if (composed(real) === composed(candidate)) return real;
+      if (toNfc(real) === toNfc(candidate)) return real;
       miscased ??= real;
     }
     if (!miscased) throw await absence(base, path);
-    const what = `The real file is ${quote(shown(miscased))}, which differs in letter case.`;
-    throw refusal(path, what, 'Write the name as it is on disk, so that it loads on Linux too.');
+    const what = `The real file is ${quote(displayPath(miscased))}, which differs in letter case.`;
+    throw fileError(path, what, 'Write the name as it is on disk, so that it loads on Linux too.');
   };
 }
 

@@ -3,7 +3,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath } from 'node:url';
 import { type ErrorCode, failure, TenonError } from '../../errors/error.ts';
-import { inFile } from '../../modules/report.ts';
+import { problemInFile } from '../../modules/report.ts';
 import { rule } from '../../options/rules.ts';
 import { isObject } from '../../values/plain.ts';
 
@@ -45,13 +45,13 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 /** A file as a message names it: from the working directory, if it is under it. */
-export const shown = (file: string): string =>
+export const displayPath = (file: string): string =>
   (isInside(process.cwd(), file) && relative(process.cwd(), file)) || file;
 
-export const refusal = (
+export const fileError = (
   file: string,
   what: string,
   fix?: string,
   line?: number,
   code?: ErrorCode,
-): TenonError => new TenonError(inFile(shown(file), line, what, fix, code));
+): TenonError => new TenonError(problemInFile(displayPath(file), line, what, fix, code));

@@ -6,7 +6,7 @@ import { failure, problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { isByProduct, isJson, isScript } from '../../modules/file-kinds.ts';
 import { openReport } from '../../modules/report.ts';
-import { isInside, shown, withSlashes } from './paths.ts';
+import { displayPath, isInside, withSlashes } from './paths.ts';
 
 /** The modules that each pattern matches, in the order of the patterns and then by path. */
 export async function findModules(
@@ -26,7 +26,7 @@ export async function findModules(
     const modules = found.flat().filter(isModule).sort();
     for (const file of modules) files.add(file);
     if (modules.length > 0) continue;
-    const what = `The pattern ${quote(pattern)} matches no module in ${quote(shown(cwd))}.`;
+    const what = `The pattern ${quote(pattern)} matches no module in ${quote(displayPath(cwd))}.`;
     report.add(() => problem('LOAD', [], what, 'Check the pattern, and the cwd and ignore options.'));
   }
   report.close();

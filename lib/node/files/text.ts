@@ -2,8 +2,8 @@
 import { Buffer, isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 import { TenonError } from '../../errors/error.ts';
-import { inFile } from '../../modules/report.ts';
-import { refusal, shown } from './paths.ts';
+import { problemInFile } from '../../modules/report.ts';
+import { displayPath, fileError } from './paths.ts';
 
 const MAX_MEGABYTES = 10;
 const SAVE = 'Save the file as UTF-8.';
@@ -11,11 +11,11 @@ const SAVE = 'Save the file as UTF-8.';
 export async function readBytes(file: string): Promise<Buffer> {
   const unreadable = (cause: NodeJS.ErrnoException): never => {
     const what = `The file cannot be read (${cause.code ?? cause.name}).`;
-    throw new TenonError(inFile(shown(file), undefined, what), { cause });
+    throw new TenonError(problemInFile(displayPath(file), undefined, what), { cause });
   };
   const { size } = await stat(file).catch(unreadable);
   if (size > MAX_MEGABYTES * 2 ** 20) {
-    throw refusal(file, `The file is larger than ${MAX_MEGABYTES} MB.`, undefined, undefined, 'LIMIT');
+    throw fileError(file, `The file is larger than ${MAX_MEGABYTES} MB.`, undefined, undefined, 'LIMIT');
   }
   return readFile(file).catch(unreadable);
 }
@@ -31,16 +31,16 @@ function wideOrder([first, second]: Buffer): 'little' | 'big' | undefined {
 export function decode(file: string, bytes: Buffer): string {
   const order = wideOrder(bytes);
   if (!order) requireUtf8(file, bytes);
-  else if (bytes.length % 2 === 1) throw refusal(file, 'The file is UTF-16 that was cut short.', SAVE);
+  else if (bytes.length % 2 === 1) throw fileError(file, 'The file is UTF-16 that was cut short.', SAVE);
   const text = (order === 'big' ? Buffer.from(bytes).swap16() : bytes).toString(order ? 'utf16le' : 'utf8');
-  if (text.includes('\0')) throw refusal(file, 'The file is not text in UTF-8 or UTF-16.', SAVE);
+  if (text.includes('\0')) throw fileError(file, 'The file is not text in UTF-8 or UTF-16.', SAVE);
   return text.replace(/^\uFEFF+/, '');
 }
 
 export function requireUtf8(file: string, bytes: Buffer): void {
-  if (wideOrder(bytes)) throw refusal(file, 'The file is UTF-16, which JavaScript cannot be.', SAVE);
+  if (wideOrder(bytes)) throw fileError(file, 'The file is UTF-16, which JavaScript cannot be.', SAVE);
   if (isUtf8(bytes)) return;
   const lines = bytes.toString('latin1').split(/\r\n?|\n/);
   const line = lines.findIndex((each) => !isUtf8(Buffer.from(each, 'latin1'))) + 1;
-  throw refusal(file, 'This is not UTF-8; it may be a legacy code page such as Windows-1252.', SAVE, line);
+  throw fileError(file, 'This is not UTF-8; it may be a legacy code page such as Windows-1252.', SAVE, line);
 }

@@ -4,7 +4,7 @@ import type { Table } from '../../container/table.ts';
 import type { Recipe, Step } from '../../definitions/records/recipe.ts';
 import type { Lifetime } from '../../definitions/records/types.ts';
 import type { Problem } from '../../errors/error.ts';
-import type { Gate } from '../../needs/gate.ts';
+import type { NeedGate } from '../../needs/gate.ts';
 import type { Needs } from '../../needs/types.ts';
 import type { Fields, Key } from '../../values/plain.ts';
 
@@ -91,7 +91,7 @@ export interface LateReader {
 export interface Contracts {
   readonly needs: Needs;
   readonly names: readonly Key[];
-  readonly gate: Gate;
+  readonly gate: NeedGate;
   readonly bindings: Binding[];
   /** False if the target takes the gate and checks for itself. */
   beforeCall: boolean;

@@ -5,7 +5,12 @@ import { problem } from '../../errors/error.ts';
 import { quote, suggest } from '../../errors/words.ts';
 import { usesOf } from '../../reader/body/inherited-uses.ts';
 import { furtherParameters, parametersOf } from '../../reader/body/parents.ts';
-import { declarerOf, type Named, type Parameter, readSignature } from '../../reader/signature/signature.ts';
+import {
+  declarerOf,
+  type Parameter,
+  readSignature,
+  type WantedName,
+} from '../../reader/signature/signature.ts';
 import type { Key } from '../../values/plain.ts';
 import { NONE } from '../../values/plain.ts';
 import { report } from '../graph/node.ts';
@@ -39,7 +44,7 @@ export function byConvention(node: Node): readonly Argument[] {
   const args = parameters.map((parameter, i) =>
     parameter.kind === 'name'
       ? named(node, parameter.name, parameter.optional || i >= listed.length, MINIFIED)
-      : destructured(node, (parameter as { keys: readonly Named[] }).keys, i === 0 ? extra : NONE),
+      : destructured(node, (parameter as { keys: readonly WantedName[] }).keys, i === 0 ? extra : NONE),
   );
   // A need holds even for a name that the signature does not mention.
   if (first?.kind !== 'object') for (const name of extra) if (hasNeed(node, name)) named(node, name);
@@ -77,7 +82,7 @@ export function servicesFor(node: Node, callback: Callable, position: number): A
     : servicesObject(node, callback, position, declared);
 }
 
-function destructured(node: Node, wanted: readonly Named[], extra: readonly Key[]): Argument {
+function destructured(node: Node, wanted: readonly WantedName[], extra: readonly Key[]): Argument {
   const all = extra.length > 0 ? [...wanted, ...extra.map((name) => ({ name, optional: false }))] : wanted;
   const keys = all.map(({ name }) => name);
   return { kind: 'object', keys, items: all.map(({ name, optional }) => named(node, name, optional)) };
@@ -86,7 +91,7 @@ function destructured(node: Node, wanted: readonly Named[], extra: readonly Key[
 /** The declared names that no parameter asks for. A near miss is a typo that would quietly wire the wrong service. */
 function unasked(node: Node, parameters: readonly Parameter[], declared: readonly Key[]): Key[] {
   const asked: Key[] = parameters.flatMap((each) =>
-    each.kind === 'object' ? each.keys.map(({ name }) => name) : (each as Named).name,
+    each.kind === 'object' ? each.keys.map(({ name }) => name) : (each as WantedName).name,
   );
   const extra = declared.filter((name) => !asked.includes(name));
   const { dependencies } = node.recipe;

@@ -2,7 +2,7 @@
 import type { ArgumentSource, Recipe } from '../../definitions/records/recipe.ts';
 import { problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
-import { type Named, readSignature } from '../../reader/signature/signature.ts';
+import { readSignature, type WantedName } from '../../reader/signature/signature.ts';
 import type { Fields, Key } from '../../values/plain.ts';
 import { report } from '../graph/node.ts';
 import { innerNode, nodeOf } from '../graph/plan.ts';
@@ -75,7 +75,7 @@ function bindExplicit(node: Node, sources: readonly ArgumentSource[]): void {
   };
   node.args = node.args.map((argument, i) => {
     const source = sources[i] as { key?: Key };
-    const whole = claim(argument, (parameters?.[i] as Named | undefined)?.name, source.key);
+    const whole = claim(argument, (parameters?.[i] as WantedName | undefined)?.name, source.key);
     return whole.kind === 'object'
       ? { ...whole, items: whole.items.map((item, k) => claim(item, whole.keys[k])) }
       : whole;

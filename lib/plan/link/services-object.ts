@@ -3,8 +3,8 @@ import { absence, nearest } from '../../container/absence.ts';
 import type { Problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { usesOf } from '../../reader/body/inherited-uses.ts';
-import { isCertain, isRead, type Read } from '../../reader/body/own-uses.ts';
-import { merged, type Named } from '../../reader/signature/parameters.ts';
+import { isCertain, isRead, type NameRead } from '../../reader/body/own-uses.ts';
+import { mergeNames, type WantedName } from '../../reader/signature/parameters.ts';
 import { readSignature } from '../../reader/signature/signature.ts';
 import type { Key } from '../../values/plain.ts';
 import { declaredLifetime, isRequest, report } from '../graph/node.ts';
@@ -24,8 +24,8 @@ export function servicesObject(
 ): Argument {
   const uses = usesOf(target, position);
   const reads = uses.filter(isRead).filter(({ name }) => !declared.includes(name));
-  const ahead = merged(reads.filter((read) => isAhead(node, read)).map(asWanted));
-  const objectOf = (explicit: readonly Key[], wanted: readonly Named[]): Argument => ({
+  const ahead = mergeNames(reads.filter((read) => isAhead(node, read)).map(asWanted));
+  const objectOf = (explicit: readonly Key[], wanted: readonly WantedName[]): Argument => ({
     kind: 'object',
     keys: [...explicit, ...wanted.map(({ name }) => name)],
     items: [...explicit.map((name) => named(node, name)), ...wanted.map((each) => readAhead(node, each))],
@@ -34,7 +34,7 @@ export function servicesObject(
   // One value serves every read of its name, unless each read may make a new instance.
   const unread = new Set(ahead.map(({ name }) => name));
   const names = new Set(unread);
-  const isServed = ({ name }: Read): boolean =>
+  const isServed = ({ name }: NameRead): boolean =>
     unread.delete(name) || (names.has(name) && isShared(node, name));
   if (uses.length > 0 && uses.every(isRead) && reads.every(isServed)) return objectOf(declared, ahead);
 
@@ -42,11 +42,14 @@ export function servicesObject(
   // A `...rest` copies only what the live object holds as its own.
   const copied = new Set(uses.filter(isRead).flatMap((read) => (read.copied ? read.name : [])));
   const [own, others] = [true, false].map((is) => ahead.filter(({ name }) => copied.has(name) === is));
-  return { kind: 'live', items: [objectOf(declared, own as Named[]), objectOf([], others as Named[])] };
+  return {
+    kind: 'live',
+    items: [objectOf(declared, own as WantedName[]), objectOf([], others as WantedName[])],
+  };
 }
 
 /** A handler may check its request before it reads a service, so nothing is built ahead of what it does first. */
-const isAhead = (node: Node, read: Read): boolean =>
+const isAhead = (node: Node, read: NameRead): boolean =>
   (isRequest(node) ? read.timing === 'first' : isCertain(read)) && isLookedUp(node, read.name);
 
 /** Whether the live object would take `name` for a service's. */
@@ -54,7 +57,7 @@ export const isLookedUp = (node: Node, name: string): boolean =>
   !isNeverRead(name) && (!(isProbe(name) || name in {}) || findFor(node, name) !== undefined);
 
 /** A copy never threw for a name that it lacked, and a parent's body may be counting on that. */
-const asWanted = ({ name, optional, copied, form }: Read & { copied?: boolean }): Named => ({
+const asWanted = ({ name, optional, copied, form }: NameRead & { copied?: boolean }): WantedName => ({
   name,
   optional: optional || (copied === true && form !== 'key'),
 });
@@ -64,7 +67,7 @@ function isShared(node: Node, name: string): boolean {
   return !found || (found.path.length === 0 && declaredLifetime(found.entry.recipe) !== 'transient');
 }
 
-function readAhead(node: Node, { name, optional }: Named): Argument {
+function readAhead(node: Node, { name, optional }: WantedName): Argument {
   if (!optional && !findFor(node, name)) {
     report(node, missingRead(node, name));
     return UNRESOLVED;

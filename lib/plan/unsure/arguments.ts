@@ -2,15 +2,15 @@
 import { nearest } from '../../container/absence.ts';
 import { quote } from '../../errors/words.ts';
 import { allUses, ownUses, parentOf } from '../../reader/body/inherited-uses.ts';
-import { isKept, isLost, isRead, type Use } from '../../reader/body/own-uses.ts';
-import { furtherParameters, lineOf, mayHandOn } from '../../reader/body/parents.ts';
+import { type ArgumentUse, isKept, isLost, isRead } from '../../reader/body/own-uses.ts';
+import { forwardingChainOf, furtherParameters, mayHandOn } from '../../reader/body/parents.ts';
 import {
+  authoredSourceOf,
   declarerOf,
-  type Named,
   ownSignature,
   type Parameter,
   readSignature,
-  sourceOf,
+  type WantedName,
 } from '../../reader/signature/signature.ts';
 import { isClass } from '../../values/classes.ts';
 import type { Argument, Node } from '../graph/state.ts';
@@ -32,8 +32,8 @@ export function doubtOfArguments(node: Node): Doubt | undefined {
   const parameters = listed ? [...listed, ...furtherParameters(target, listed.length)] : [];
   const doubts = node.args.map((argument, position) => {
     const parameter = parameters[position];
-    if (argument === ABSENT) return doubtOfDefault(node, position, parameter as Named);
-    const { name } = (parameter ?? {}) as Partial<Named>;
+    if (argument === ABSENT) return doubtOfDefault(node, position, parameter as WantedName);
+    const { name } = (parameter ?? {}) as Partial<WantedName>;
     const isNamed = name !== undefined && (declaredNames(node).includes(name) || findFor(node, name));
     return isNamed ? doubtOfInherited(node, name) : doubtOfObject(node, position, parameter);
   });
@@ -57,7 +57,7 @@ function doubtOfObject(node: Node, position: number, parameter?: Parameter): Dou
   return meant ? [`${doubt[0]}. No service is named ${quote(parameter.name)}`, doubt[1] ?? meant] : doubt;
 }
 
-function doubtOfLive(node: Node, own: Argument, uses: readonly Use[]): Doubt | undefined {
+function doubtOfLive(node: Node, own: Argument, uses: readonly ArgumentUse[]): Doubt | undefined {
   if (uses.some((use) => isLost(use) && !use.copied)) {
     return ['gets the live object, and what it reads from it cannot be seen'];
   }
@@ -67,12 +67,12 @@ function doubtOfLive(node: Node, own: Argument, uses: readonly Use[]): Doubt | u
 }
 
 /** A plain object, or a `...rest` of any object, silently gives `undefined` for a name that it was not given. */
-function doubtOfCopy(node: Node, object: Argument, uses: readonly Use[]): Doubt | undefined {
+function doubtOfCopy(node: Node, object: Argument, uses: readonly ArgumentUse[]): Doubt | undefined {
   const { keys, items } = object as Argument & { kind: 'object' };
   const given = new Set(keys.filter((_, i) => items[i] !== ABSENT));
   // Whoever lists `dependencies` has said what the rest is to hold.
   const isListed = declaredNames(node).length > 0;
-  const isMissed = ({ name, optional }: Named): boolean =>
+  const isMissed = ({ name, optional }: WantedName): boolean =>
     !given.has(name) && (findFor(node, name) !== undefined || !(optional || isListed || name in {}));
 
   const fix = 'Destructure what it needs, or add that to dependencies.';
@@ -83,14 +83,14 @@ function doubtOfCopy(node: Node, object: Argument, uses: readonly Use[]): Doubt 
 }
 
 /** For a parameter that names no service and gets nothing. */
-function doubtOfDefault(node: Node, position: number, { name, optional }: Named): Doubt | undefined {
+function doubtOfDefault(node: Node, position: number, { name, optional }: WantedName): Doubt | undefined {
   if (!optional) return [`passes nothing for the parameter ${quote(name)} of its parent`];
   const hidden = serviceBehind(node, name, allUses(node.recipe.target, position));
   return hidden ? [`gets the default of ${quote(name)}, and not the service ${quote(hidden)}`] : undefined;
 }
 
 /** The service that a parameter seems to stand for: by its name, with or without a bundler's number, or by its uses. */
-function serviceBehind(node: Node, parameter: string, uses: readonly Use[]): string | undefined {
+function serviceBehind(node: Node, parameter: string, uses: readonly ArgumentUse[]): string | undefined {
   const used = uses.flatMap((use) => (isRead(use) ? use.name : isKept(use) ? use.field : []));
   return [parameter, parameter.replace(/\$?\d+$/, ''), ...used].find(
     (name) => name !== node.key && findFor(node, name),
@@ -109,7 +109,7 @@ function doubtOfInherited(node: Node, name: string): Doubt | undefined {
 }
 
 function doubtOfUnpassed(node: Node): Doubt | undefined {
-  if (!lineOf(node.recipe.target).some((each) => missesArgument(node, each))) return undefined;
+  if (!forwardingChainOf(node.recipe.target).some((each) => missesArgument(node, each))) return undefined;
   return [
     'may use arguments that cannot be wired by name, and gets none for them',
     'List them in args, which may be empty.',
@@ -122,7 +122,7 @@ const BUILT_IN = /^function \w+\(\) \{\s*\[native/;
 /** Whether `taker`, the target or a parent that it forwards to, uses the first argument that is not passed. */
 function missesArgument(node: Node, taker: object): boolean {
   const position = node.args.length;
-  const [signature, source] = [ownSignature(taker), sourceOf(taker)];
+  const [signature, source] = [ownSignature(taker), authoredSourceOf(taker)];
   if (!signature) return position === 0 && !BUILT_IN.test(source);
   if (signature === 'inherited') return false;
   const parameter = signature[position];

@@ -2,8 +2,8 @@
 import { nearest } from '../../container/absence.ts';
 import { formatPath, quote } from '../../errors/words.ts';
 import { allUses, methodsOf } from '../../reader/body/inherited-uses.ts';
-import { isRead, type Read } from '../../reader/body/own-uses.ts';
-import { sourceOf } from '../../reader/signature/signature.ts';
+import { isRead, type NameRead } from '../../reader/body/own-uses.ts';
+import { authoredSourceOf } from '../../reader/signature/signature.ts';
 import type { Key } from '../../values/plain.ts';
 import { NONE } from '../../values/plain.ts';
 import { captiveFix, lateCaptiveOf } from '../check/lifetimes.ts';
@@ -18,10 +18,10 @@ import { isLookedUp } from '../link/services-object.ts';
 /** What is in doubt, and the fix if there is a better one than the usual. */
 export type Doubt = readonly [what: string, fix?: string];
 
-const known = /* @__PURE__ */ new WeakMap<Node, readonly Read[]>();
+const known = /* @__PURE__ */ new WeakMap<Node, readonly NameRead[]>();
 
 /** The reads that the live object is given no value for ahead. */
-function lateReadsOf(node: Node): readonly Read[] {
+function lateReadsOf(node: Node): readonly NameRead[] {
   const position = node.args.findIndex(({ kind }) => kind === 'live');
   const live = node.args[position];
   if (live?.kind !== 'live') return NONE;
@@ -39,10 +39,10 @@ function lateReadsOf(node: Node): readonly Read[] {
       ),
     );
   }
-  return known.get(node) as Read[];
+  return known.get(node) as NameRead[];
 }
 
-function targetOf(node: Node, { name }: Read): Node | undefined {
+function targetOf(node: Node, { name }: NameRead): Node | undefined {
   const found = isLookedUp(node, name) ? findFor(node, name) : undefined;
   return found && prepare(nodeOf(node.plan, found.entry));
 }
@@ -68,7 +68,7 @@ export function doubtOfLateReads(node: Node): Doubt | undefined {
   ];
 }
 
-function doubtOf(node: Node, read: Read): Doubt | undefined {
+function doubtOf(node: Node, read: NameRead): Doubt | undefined {
   const { name, timing } = read;
   const reads = `may read ${quote(name)}, which`;
   const target = targetOf(node, read);
@@ -104,8 +104,8 @@ function unbuiltFor(reader: Node, target: Node, isBuilding: boolean): Map<Node, 
 
 const stepsOf = ({ steps, recipe }: Node): string[] =>
   steps.flatMap(({ method }) =>
-    typeof method === 'function' ? sourceOf(method) : methodsOf(recipe.target, method),
+    typeof method === 'function' ? authoredSourceOf(method) : methodsOf(recipe.target, method),
   );
 
 const isAsync = (node: Node): boolean =>
-  [sourceOf(node.recipe.target), ...stepsOf(node)].some((source) => /^async\b(?!\s*=>)/.test(source));
+  [authoredSourceOf(node.recipe.target), ...stepsOf(node)].some((source) => /^async\b(?!\s*=>)/.test(source));

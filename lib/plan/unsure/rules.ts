@@ -3,7 +3,7 @@ import type { Found } from '../../container/lookup.ts';
 import type { ArgumentSource } from '../../definitions/records/recipe.ts';
 import { type Problem, problem, under } from '../../errors/error.ts';
 import { quote, suggest } from '../../errors/words.ts';
-import { sourceOf } from '../../reader/signature/signature.ts';
+import { authoredSourceOf } from '../../reader/signature/signature.ts';
 import { isData, partsOf } from '../../schemas/data.ts';
 import { problemsIn } from '../check/prepare.ts';
 import { isRequest } from '../graph/node.ts';
@@ -34,7 +34,11 @@ export const findingsIn = (nodes: readonly Node[], strict: boolean | undefined):
 function doubtOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Node): Doubt | undefined {
   const { prototype } = Object(builds);
   for (const method of prototype ? [commit, dispose, ...steps.map((step) => step.method)] : []) {
-    if (typeof method !== 'string' || method in prototype || sourceOf(builds as object).includes(method))
+    if (
+      typeof method !== 'string' ||
+      method in prototype ||
+      authoredSourceOf(builds as object).includes(method)
+    )
       continue;
     const meant = suggest(method, Object.getOwnPropertyNames(prototype));
     if (meant) return [`names the method ${quote(method)}, which its class does not have`, meant];

@@ -1,27 +1,27 @@
 // Follows an argument through a function's body, into its parents, and into the methods that keep it.
 
-import { ownSignature, sourceOf } from '../signature/signature.ts';
+import { authoredSourceOf, ownSignature } from '../signature/signature.ts';
 import { isOpaque, splitAtParameters } from '../signature/source.ts';
 import { type Code, listTokens } from './code.ts';
 import type { Timing } from './mentions.ts';
 import {
+  type ArgumentUse,
   handsOnThis,
   isCertain,
   isKept,
   isLost,
   isRead,
-  LOST,
-  type Read,
-  type Use,
+  LOST_USE,
+  type NameRead,
   usesOfArgument,
   usesOfField,
 } from './own-uses.ts';
 
-const CLASS = /^class[\s{]/;
+const STARTS_CLASS = /^class[\s{]/;
 // Each field means reading every method again, so a limit keeps the time linear.
 const MOST_FIELDS = 10;
 
-const known = /* @__PURE__ */ new WeakMap<object, (readonly Use[])[]>();
+const usesByTarget = /* @__PURE__ */ new WeakMap<object, (readonly ArgumentUse[])[]>();
 
 export function parentOf(target: object): object | undefined {
   const parent = Object.getPrototypeOf(target);
@@ -29,16 +29,16 @@ export function parentOf(target: object): object | undefined {
 }
 
 /** What `target` itself does with its argument at `position`, in its signature and in its body. */
-export function ownUses(target: object, position: number): readonly Use[] {
+export function ownUses(target: object, position: number): readonly ArgumentUse[] {
   const signature = ownSignature(target);
   if (signature === 'inherited') return [{ kind: 'forwarded', position, all: true }];
   const parameter = signature?.[position];
   const keys = parameter?.kind === 'object' ? parameter.keys : [];
-  const all = known.get(target) ?? [];
-  known.set(target, all);
+  const all = usesByTarget.get(target) ?? [];
+  usesByTarget.set(target, all);
   all[position] ??= [
-    ...keys.map((key): Use => ({ ...certainRead(key.name), ...key, form: 'key' })),
-    ...readUses(sourceOf(target), position),
+    ...keys.map((key): ArgumentUse => ({ ...certainRead(key.name), ...key, form: 'key' })),
+    ...readUses(authoredSourceOf(target), position),
   ];
   return all[position];
 }
@@ -47,10 +47,10 @@ export function ownUses(target: object, position: number): readonly Use[] {
 // and one match costs a fraction of it.
 const COPYING = /^\(([\w$]+)\) ?\{\s*((?:this\.[\w$#]+ ?= ?\1\.[\w$]+(?:[;,\s]+|(?=\})))*)\}/;
 
-export const readUses = (source: string, position: number): readonly Use[] =>
+export const readUses = (source: string, position: number): readonly ArgumentUse[] =>
   orLost(source, () => {
     const [head, rest] = splitAtParameters(source);
-    const isClass = CLASS.test(head);
+    const isClass = STARTS_CLASS.test(head);
     const copies = isClass && position === 0 ? COPYING.exec(rest)?.[2] : undefined;
     if (copies)
       return Array.from(copies.matchAll(/=[^.]*\.([\w$]+)/g), ([, name]) => certainRead(name as string));
@@ -58,7 +58,7 @@ export const readUses = (source: string, position: number): readonly Use[] =>
     const code = listTokens(rest);
     // Nothing but its wrapper may follow the body of a compiled function.
     const tail = isClass ? '' : code.source.slice(code.tokens.at(-1)?.offset);
-    if (/\w/.test(tail.replace(/apply\(this, ?arguments/, ''))) return [LOST];
+    if (/\w/.test(tail.replace(/apply\(this, ?arguments/, ''))) return [LOST_USE];
     const uses = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
     // `this.deps.db` is read during construction, but a method may have replaced the field by then.
     const field = uses.find(isKept)?.field;
@@ -69,7 +69,7 @@ export const readUses = (source: string, position: number): readonly Use[] =>
     return head.includes('*') && !isClass ? uses.map((use) => delayed(use, 'later')) : uses;
   });
 
-const certainRead = (name: string): Read => ({
+const certainRead = (name: string): NameRead => ({
   kind: 'read',
   name,
   optional: false,
@@ -77,21 +77,22 @@ const certainRead = (name: string): Read => ({
   form: 'plain',
 });
 
-function orLost(source: string, read: () => readonly Use[]): readonly Use[] {
+function orLost(source: string, read: () => readonly ArgumentUse[]): readonly ArgumentUse[] {
   try {
-    return isOpaque(source) ? [LOST] : read();
+    return isOpaque(source) ? [LOST_USE] : read();
   } catch {
-    return [LOST];
+    return [LOST_USE];
   }
 }
 
-const delayed = (use: Use, timing: Timing): Use => (isRead(use) && isCertain(use) ? { ...use, timing } : use);
+const delayed = (use: ArgumentUse, timing: Timing): ArgumentUse =>
+  isRead(use) && isCertain(use) ? { ...use, timing } : use;
 
 /** What `target` and its parents do with the argument while they run, in the order in which they do it. */
-export function usesOf(target: object, position: number): Use[] {
+export function usesOf(target: object, position: number): ArgumentUse[] {
   const uses = withParents(target, position);
   // Code that cannot be followed may give the object names of its own, so no read after it is certain.
-  let lost: Use | undefined = uses.find((use) => isLost(use) && use.hoisted && !use.copied);
+  let lost: ArgumentUse | undefined = uses.find((use) => isLost(use) && use.hoisted && !use.copied);
   const keptAt = uses.findIndex(isKept);
   const isReadAfter = keptAt >= 0 && uses.slice(keptAt).filter(isRead).some(isCertain);
   return uses.map((use, at) => {
@@ -102,19 +103,19 @@ export function usesOf(target: object, position: number): Use[] {
 }
 
 /** All that is done with the argument, now and later. */
-export function allUses(target: object, position: number): Use[] {
+export function allUses(target: object, position: number): ArgumentUse[] {
   const uses = usesOf(target, position);
   return [...uses, ...laterUses(target, uses)];
 }
 
 /** Puts a parent's uses in the place of the call that forwards to it. */
-function withParents(target: object, position: number): Use[] {
+function withParents(target: object, position: number): ArgumentUse[] {
   const uses = [...ownUses(target, position)];
   const taken = new Set<string>();
   for (let parent = parentOf(target); ; parent = parent && parentOf(parent)) {
     const [forward, another] = uses.filter((use) => use.kind === 'forwarded');
     if (!forward) return uses;
-    if (another || !parent) return [LOST];
+    if (another || !parent) return [LOST_USE];
     // A `...rest` lacks the keys that were listed before it.
     const { copied } = forward;
     for (const use of copied ? uses : []) if (isRead(use) && use.form === 'key') taken.add(use.name);
@@ -126,9 +127,9 @@ function withParents(target: object, position: number): Use[] {
 }
 
 /** What the methods of `target`, inherited ones included, do with the fields that `uses` keep the argument in. */
-function laterUses(target: object, uses: readonly Use[]): Use[] {
+function laterUses(target: object, uses: readonly ArgumentUse[]): ArgumentUse[] {
   const kept = uses.filter(isKept);
-  if (kept.length > MOST_FIELDS) return [LOST];
+  if (kept.length > MOST_FIELDS) return [LOST_USE];
   return kept.flatMap(({ field, copied }) => {
     return textsOf(target)
       .filter((source) => source.includes(field))
@@ -142,14 +143,14 @@ export const isKeptInView = (target: object, position: number, isHandedOn: boole
   usesOf(target, position).some((use) => isKept(use) && !use.field.startsWith('#')) &&
   (isHandedOn ||
     textsOf(target).some(
-      (source) => orLost(source, () => (handsOnThis(codeOf(source)) ? [LOST] : [])).length,
+      (source) => orLost(source, () => (handsOnThis(codeOf(source)) ? [LOST_USE] : [])).length,
     ));
 
 /** A class is its prototype's `constructor`, so the initial values of its fields are among these texts. */
-const textsOf = (target: object): string[] => [...new Set([sourceOf(target), ...methodsOf(target)])];
+const textsOf = (target: object): string[] => [...new Set([authoredSourceOf(target), ...methodsOf(target)])];
 
 const codeOf = (source: string): Code =>
-  listTokens(CLASS.test(source) ? source : splitAtParameters(source)[1]);
+  listTokens(STARTS_CLASS.test(source) ? source : splitAtParameters(source)[1]);
 
 /** The texts of the methods and accessors that instances of `target` have, or only of those called `name`. */
 export function methodsOf(target: object, name?: PropertyKey): string[] {
@@ -163,5 +164,5 @@ export function methodsOf(target: object, name?: PropertyKey): string[] {
       for (const part of Object.values(Object.getOwnPropertyDescriptor(at, key) ?? {})) found.add(part);
     }
   }
-  return [...found].filter((each) => typeof each === 'function').map(sourceOf);
+  return [...found].filter((each) => typeof each === 'function').map(authoredSourceOf);
 }

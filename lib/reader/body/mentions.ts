@@ -20,17 +20,17 @@ export interface Mention {
   readonly pattern: number | undefined;
 }
 
-interface Scope {
+interface LexicalScope {
   shadows?: boolean;
 }
 
 /** What is true of the code being walked. */
 interface Place {
   readonly timing: Timing;
-  readonly block: Scope;
-  readonly function: Scope;
+  readonly block: LexicalScope;
+  readonly function: LexicalScope;
   /** Where a name is declared, not used: the scope that gets it. */
-  readonly declares?: Scope;
+  readonly declares?: LexicalScope;
   readonly written?: boolean;
   readonly hoisted?: boolean;
 }
@@ -40,7 +40,7 @@ const HIDES_NAMES = /^(?:eval|with) \($|^[\w$]*\\u/;
 const BRANCHES = /^(?:&&|\|\||\?[?.]?)=?$/;
 
 const maybe = (place: Place): Place => (place.timing === 'later' ? place : { ...place, timing: 'maybe' });
-const asValue = (place: Place): Place => ({ ...place, declares: undefined, written: false });
+const asOperand = (place: Place): Place => ({ ...place, declares: undefined, written: false });
 
 /** The mentions of a parameter, of `arguments` or of a property such as `.deps`, in the order of the text. */
 export function mentionsOf(code: Code, name: string): Mention[] {
@@ -65,9 +65,9 @@ export function mentionsOf(code: Code, name: string): Mention[] {
   }
 
   /** Forgets the mentions in a scope that turns out to declare the name anew. */
-  function scoped(walk: (scope: Scope) => void): void {
+  function scoped(walk: (scope: LexicalScope) => void): void {
     const { length } = mentions;
-    const scope: Scope = {};
+    const scope: LexicalScope = {};
     walk(scope);
     if (scope.shadows) mentions.length = length;
   }
@@ -149,7 +149,7 @@ export function mentionsOf(code: Code, name: string): Mention[] {
       else if (end > at) bracket(place);
       else word(place, patternBefore(start, outer));
 
-      if (ASSIGNS.test(text) || text === 'in') place = asValue(place);
+      if (ASSIGNS.test(text) || text === 'in') place = asOperand(place);
       if (BRANCHES.test(text)) place = maybe(place);
     }
     hasActed ||= acts && place.timing !== 'later';
@@ -176,11 +176,11 @@ export function mentionsOf(code: Code, name: string): Mention[] {
   /** The inside of an object, a pattern or a class. */
   function members(place: Place): void {
     inside(() => {
-      if (sees(/^\[/)) items(asValue(place));
+      if (sees(/^\[/)) items(asOperand(place));
       else if (sees(/^\(/)) inner(place);
       else if (sees(/^\{/)) scoped((scope) => statements({ ...place, block: scope, function: scope }));
       else if (skips(':') || skips('...')) expression(place);
-      else if (skips('=')) expression(asValue(place));
+      else if (skips('=')) expression(asOperand(place));
       else if (/^[,}=]$/.test(textAt(code, at + 1))) word(place);
     });
   }
@@ -214,7 +214,7 @@ export function mentionsOf(code: Code, name: string): Mention[] {
   const body = (place: Place): void => (sees(/^\{/) ? statements : expression)(place);
 
   if (code.tokens.some(({ text }, i) => HIDES_NAMES.test(`${text} ${textAt(code, i + 1)}`))) giveUp();
-  const own: Scope = {};
+  const own: LexicalScope = {};
   const place: Place = { timing: 'certain', block: own, function: own };
   if (sees(/^class$/)) definition(place);
   else {

@@ -1,19 +1,19 @@
 // Says what one function's own text does with an argument: which names it reads, and where else it goes.
 
-import { type Named, type Parameter, readPattern } from '../signature/parameters.ts';
-import { nameOf, Tokens } from '../signature/tokens.ts';
+import { type Parameter, readPattern, type WantedName } from '../signature/parameters.ts';
+import { nameOfToken, Tokens } from '../signature/tokens.ts';
 import { type Code, endsExpression, isWritten, type Token, textAt, textOf } from './code.ts';
 import { type Mention, mentionsOf, type Timing } from './mentions.ts';
 
-export interface Read extends Named {
+export interface NameRead extends WantedName {
   readonly kind: 'read';
   readonly timing: Timing;
   /** How it is written: a key of the parameter's own pattern, `opts?.db`, `this.deps.db`, or any other way. */
   readonly form: 'key' | 'chain' | 'field' | 'plain';
 }
 
-export type Use = (
-  | Read
+export type ArgumentUse = (
+  | NameRead
   /** `this.deps = deps` */
   | { readonly kind: 'kept'; readonly field: string }
   /** `super(deps)`. The parent gets it at `position`. */
@@ -27,11 +27,11 @@ export type Use = (
   readonly copied?: boolean;
 };
 
-export const LOST: Use = { kind: 'lost', hoisted: true };
+export const LOST_USE: ArgumentUse = { kind: 'lost', hoisted: true };
 
-export const isRead = (use: Use): use is Use & Read => use.kind === 'read';
-export const isKept = (use: Use): use is Use & { kind: 'kept' } => use.kind === 'kept';
-export const isLost = (use: Use): use is Use & { kind: 'lost' } => use.kind === 'lost';
+export const isRead = (use: ArgumentUse): use is ArgumentUse & NameRead => use.kind === 'read';
+export const isKept = (use: ArgumentUse): use is ArgumentUse & { kind: 'kept' } => use.kind === 'kept';
+export const isLost = (use: ArgumentUse): use is ArgumentUse & { kind: 'lost' } => use.kind === 'lost';
 export const isCertain = ({ timing }: { timing: Timing }): boolean => /first|certain/.test(timing);
 
 // Compilers and authors keep `this` under these names.
@@ -40,9 +40,9 @@ const SELF = /^_?(?:this|self|that)\d*$/;
 const TESTED = /(?:!|(?:^| )typeof|==|['"] in) @|(?:^| )if \( @ \)$|@ (?:[=!]==?|&&|\?)$/;
 
 /** The uses of the argument at `position`, in the order of the text. `ownName` is the function's. */
-export function usesOfArgument(code: Code, position: number, ownName = ''): Use[] {
+export function usesOfArgument(code: Code, position: number, ownName = ''): ArgumentUse[] {
   const { name, rest, others, isUnknown } = namesFor(code, position);
-  if (isUnknown) return [LOST];
+  if (isUnknown) return [LOST_USE];
   const found = [name, rest, others, 'arguments'].flatMap((each) =>
     each && code.tokens.some(({ text }) => text === each)
       ? mentionsOf(code, each).map((mention) => ({ each, mention }))
@@ -56,18 +56,23 @@ export function usesOfArgument(code: Code, position: number, ownName = ''): Use[
         return usesAt(code, mention, at, at, ownName).map((use) => ({ ...use, copied: each === rest }));
       }
       const isWhole = each === 'arguments' || textAt(code, 2) === '...';
-      if (isWhole && forwardsAll(code, mention, ownName)) return { kind: 'forwarded', position, all: true };
+      if (isWhole && isForwardingCall(code, mention, ownName))
+        return { kind: 'forwarded', position, all: true };
       const index = isWhole ? Number(/^\[ (\d) ]$/.exec(textOf(code, at + 1, at + 4))?.[1]) : Number.NaN;
-      return index === position ? usesAt(code, mention, at, at + 3, ownName) : index < position ? [] : LOST;
+      return index === position
+        ? usesAt(code, mention, at, at + 3, ownName)
+        : index < position
+          ? []
+          : LOST_USE;
     });
 }
 
 /** The uses of what was kept in `this[field]`, anywhere in a method or a class. */
-export function usesOfField(code: Code, field: string): Use[] {
+export function usesOfField(code: Code, field: string): ArgumentUse[] {
   const uses = mentionsOf(code, `.${field}`).flatMap((mention) => {
     const { at } = mention;
     if (textAt(code, at + 1) === '=') return [];
-    if (!SELF.test(textAt(code, at - 1))) return LOST;
+    if (!SELF.test(textAt(code, at - 1))) return LOST_USE;
     return usesAt(code, mention, at - 1, at, '');
   });
   const isUnpacked = code.tokens.some(({ text, within }) => {
@@ -75,7 +80,7 @@ export function usesOfField(code: Code, field: string): Use[] {
     return text === field && /^\} = this (?!\.)/.test(textOf(code, end, end + 4));
   });
   return isUnpacked || uses.some(({ kind }) => kind === 'kept' || kind === 'forwarded')
-    ? [...uses, LOST]
+    ? [...uses, LOST_USE]
     : uses;
 }
 
@@ -101,9 +106,9 @@ function namesFor(
 }
 
 /** What is done with the expression from `from` to `to`, inclusive, which is the argument. */
-function usesAt(code: Code, mention: Mention, from: number, to: number, ownName: string): Use[] {
+function usesAt(code: Code, mention: Mention, from: number, to: number, ownName: string): ArgumentUse[] {
   const { timing, pattern, hoisted } = mention;
-  const lost: Use = { kind: 'lost', hoisted };
+  const lost: ArgumentUse = { kind: 'lost', hoisted };
   const before = textOf(code, from - 2, from);
   const after = textAt(code, to + 1);
   if (mention.written || isWritten(code, from, to)) return [lost];
@@ -115,7 +120,7 @@ function usesAt(code: Code, mention: Mention, from: number, to: number, ownName:
       textAt(code, from - 1) !== 'new' &&
       /^(?:\) )*(?:\?\. )?[(`$]/.test(textOf(code, member.end + 1, member.end + 5));
     const form = after === '?.' ? 'chain' : 'plain';
-    const read: Use = {
+    const read: ArgumentUse = {
       kind: 'read',
       name: member.name,
       optional: hasDefault(code, from, member.end),
@@ -131,7 +136,7 @@ function usesAt(code: Code, mention: Mention, from: number, to: number, ownName:
   if (pattern !== undefined) {
     const parameter = patternAt(code, pattern);
     if (parameter.kind !== 'object') return [lost];
-    const reads = parameter.keys.map((key): Use => ({ kind: 'read', ...key, timing, form: 'plain' }));
+    const reads = parameter.keys.map((key): ArgumentUse => ({ kind: 'read', ...key, timing, form: 'plain' }));
     return parameter.rest ? [...reads, lost] : reads;
   }
   const field = /^\.(\S+) =$/.exec(before)?.[1];
@@ -151,9 +156,9 @@ function patternAt({ source, tokens }: Code, at: number): Parameter {
 /** `.db` or `['db']` */
 function memberAt(code: Code, at: number): { name: string; end: number } | undefined {
   const [text, key] = [textAt(code, at), textAt(code, at + 1)];
-  if (/^\.[^.\d#]/.test(text)) return { name: nameOf(text.slice(1)), end: at };
+  if (/^\.[^.\d#]/.test(text)) return { name: nameOfToken(text.slice(1)), end: at };
   const isQuoted = text === '[' && /^['"]/.test(key) && textAt(code, at + 2) === ']';
-  return isQuoted ? { name: nameOf(key), end: at + 2 } : undefined;
+  return isQuoted ? { name: nameOfToken(key), end: at + 2 } : undefined;
 }
 
 /** A pattern's default, as compilers write it for ES5: `_c = _a.log, log = _c === void 0 ? … : _c`. */
@@ -183,7 +188,7 @@ function parentPosition(code: Code, at: number, ownName: string): number {
   return call === '.call ( this , ) || this' ? position - 1 : -1;
 }
 
-function forwardsAll(code: Code, mention: Mention, ownName: string): boolean {
+function isForwardingCall(code: Code, mention: Mention, ownName: string): boolean {
   const around = `${textOf(code, mention.at - 5, mention.at)} @ ${textOf(code, mention.at + 1, mention.at + 4)}`;
   // tsc puts `Parent !== null &&` before this one, which is no real condition.
   if (around.endsWith('.apply ( this , @ ) || this')) return mention.timing !== 'later';

@@ -1,12 +1,12 @@
 // Adds to a signature what the parents take, where a constructor hands its arguments on to them.
 import { isClass } from '../../values/classes.ts';
-import { merged, type Parameter } from '../signature/parameters.ts';
-import { declarerOf, ownSignature, readSignature, sourceOf } from '../signature/signature.ts';
+import { mergeNames, type Parameter } from '../signature/parameters.ts';
+import { authoredSourceOf, declarerOf, ownSignature, readSignature } from '../signature/signature.ts';
 import { ownUses, parentOf, usesOf } from './inherited-uses.ts';
-import { isCertain, isRead, type Read } from './own-uses.ts';
+import { isCertain, isRead, type NameRead } from './own-uses.ts';
 
 /** `target`, and each parent that gets all of its arguments. */
-export function lineOf(target: object): object[] {
+export function forwardingChainOf(target: object): object[] {
   const line = [target];
   for (const each of line) {
     const parent = parentOf(each);
@@ -17,12 +17,12 @@ export function lineOf(target: object): object[] {
 
 const forwardsAll = (target: object): boolean =>
   ownSignature(target) === 'inherited' ||
-  (sourceOf(target).includes('arguments') &&
+  (authoredSourceOf(target).includes('arguments') &&
     ownUses(target, 0).some((use) => use.kind === 'forwarded' && use.all));
 
 /** Whether the body can get at more of an argument than the keys that its pattern lists. */
 export const mayHandOn = (target: object, pattern: { readonly rest: boolean }): boolean =>
-  pattern.rest || sourceOf(declarerOf(target)).includes('arguments');
+  pattern.rest || authoredSourceOf(declarerOf(target)).includes('arguments');
 
 /** The parameters that calling `target` has to fill, or undefined if they cannot be read. */
 export function parametersOf(target: object): readonly Parameter[] | undefined {
@@ -35,13 +35,13 @@ export function parametersOf(target: object): readonly Parameter[] | undefined {
       ...read,
       optional: read.optional || read.form !== 'key',
     }));
-    return { ...parameter, keys: merged([...parameter.keys, ...theirs]) };
+    return { ...parameter, keys: mergeNames([...parameter.keys, ...theirs]) };
   });
 }
 
 /** Such a parent is often a library's, whose options are no services. So it is wired only if it would throw otherwise. */
 function parametersOfFunctionParent(target: object): readonly Parameter[] {
-  const parent = lineOf(target).find((each) => readSignature(each)?.length) ?? target;
+  const parent = forwardingChainOf(target).find((each) => readSignature(each)?.length) ?? target;
   const parameters = readSignature(parent) as Parameter[];
   const wouldThrow = parameters
     .slice(0, declarerOf(parent).length)
@@ -49,13 +49,13 @@ function parametersOfFunctionParent(target: object): readonly Parameter[] {
   return wouldThrow ? parameters : [];
 }
 
-const certainReads = (target: object, position: number): Read[] =>
+const certainReads = (target: object, position: number): NameRead[] =>
   usesOf(target, position).filter(isRead).filter(isCertain);
 
 /** The parameters that parents list after the first `count`, and that a subclass hands on without naming them. */
 export function furtherParameters(target: object, count: number): Parameter[] {
   const further: Parameter[] = [];
-  for (const each of lineOf(target).slice(1).filter(isClass)) {
+  for (const each of forwardingChainOf(target).slice(1).filter(isClass)) {
     for (const parameter of readSignature(each)?.slice(count + further.length) ?? []) {
       if (parameter.kind !== 'name') return further;
       further.push(parameter);

@@ -9,7 +9,7 @@ export const uninstrumented = (source: string): string =>
 
 // tsc and esbuild: `(_a) => helper(this, [_a], function* ({ db }) {`. Minifiers rename the helper, so its
 // arguments identify it. SWC: `function (_0) { return _async_to_generator(function* ({ db }) {`.
-const WRAPPER =
+const WRAPPER_START =
   /^(?:[\w$ ]*\(([\w$\s,.]*)\)|([\w$]+)(?= ?=>))\s*(?:=>\s*)?(?:\{\s*return\s+)?(?:(?:[\w$.]+|\(0, ?[\w$.]+\))\((?:this|null|void 0), ?(?:arguments|null|void 0|\[([\w$\s,.]*)\]), ?(?:(?:void 0|Promise), ?(?=function)|(?=function ?\*))|_async_to_generator(?:\._)?\()function ?\*? ?(\(\))?/;
 const WRAPPER_END = /\}\)(?:\(\)|\.apply\(this, ?arguments\))?[\s;}]*$/;
 
@@ -17,7 +17,7 @@ const squeeze = (list = ''): string => list.replace(/\s/g, '');
 
 /** For an async function compiled to a generator, the text of the function inside, followed by what closes the wrapper; any other text as it is. */
 export function uncompiled(source: string): string {
-  const match = source.includes('function') && WRAPPER.exec(source);
+  const match = source.includes('function') && WRAPPER_START.exec(source);
   if (!match || !WRAPPER_END.test(source.slice(-200))) return source;
   const [head, list, lone, passed, takesNothing] = match;
   const own = list ?? lone;

@@ -1,7 +1,7 @@
 // Reads a list of parameters.
-import { nameOf, type Tokens } from './tokens.ts';
+import { nameOfToken, type Tokens } from './tokens.ts';
 
-export interface Named {
+export interface WantedName {
   readonly name: string;
   /** True if it has a default. */
   readonly optional: boolean;
@@ -9,7 +9,7 @@ export interface Named {
 
 export type Parameter =
   | { readonly kind: 'name'; readonly name: string; readonly optional: boolean }
-  | { readonly kind: 'object'; readonly keys: readonly Named[]; readonly rest: boolean }
+  | { readonly kind: 'object'; readonly keys: readonly WantedName[]; readonly rest: boolean }
   | { readonly kind: 'unknown' };
 
 const UNKNOWN: Parameter = { kind: 'unknown' };
@@ -22,10 +22,10 @@ export function readParameters(tokens: Tokens): Parameter[] {
   const parameters: Parameter[] = [];
   while (tokens.token !== ')' && tokens.next() !== ')') {
     const first = tokens.token;
-    if (first === '{') parameters.push(withoutRepeats(readPattern(tokens)));
+    if (first === '{') parameters.push(withUniqueKeys(readPattern(tokens)));
     else if (first === '[') parameters.push(UNKNOWN);
     else if (first === '...') parameters.push(REST);
-    else parameters.push({ kind: 'name', name: nameOf(first), optional: tokens.next() === '=' });
+    else parameters.push({ kind: 'name', name: nameOfToken(first), optional: tokens.next() === '=' });
     finishEntry(tokens, depth);
   }
   return parameters;
@@ -34,7 +34,7 @@ export function readParameters(tokens: Tokens): Parameter[] {
 /** Reads from a pattern's `{` to its `}`. */
 export function readPattern(tokens: Tokens): Parameter {
   const { depth } = tokens;
-  const keys: Named[] = [];
+  const keys: WantedName[] = [];
   let rest = false;
   let computed = false;
   while (tokens.token !== '}' && tokens.next() !== '}') {
@@ -42,17 +42,17 @@ export function readPattern(tokens: Tokens): Parameter {
     const hasDefault = finishEntry(tokens, depth);
     if (first === '...') rest = true;
     else if (first === '[') computed = true;
-    else keys.push({ name: nameOf(first), optional: hasDefault });
+    else keys.push({ name: nameOfToken(first), optional: hasDefault });
   }
   return computed ? UNKNOWN : { kind: 'object', keys, rest };
 }
 
-const withoutRepeats = (pattern: Parameter): Parameter =>
-  pattern.kind === 'object' ? { ...pattern, keys: merged(pattern.keys) } : pattern;
+const withUniqueKeys = (pattern: Parameter): Parameter =>
+  pattern.kind === 'object' ? { ...pattern, keys: mergeNames(pattern.keys) } : pattern;
 
 /** Each name once. It is optional only if it is so every time. */
-export function merged(all: readonly Named[]): Named[] {
-  const byName = new Map<string, Named>();
+export function mergeNames(all: readonly WantedName[]): WantedName[] {
+  const byName = new Map<string, WantedName>();
   for (const { name, optional } of all) {
     byName.set(name, { name, optional: optional && byName.get(name)?.optional !== false });
   }

@@ -6,7 +6,7 @@ import { uncompiled, uninstrumented } from './compiled.ts';
 import type { Parameter } from './parameters.ts';
 import { type Reading, readSource } from './source.ts';
 
-export type { Named, Parameter } from './parameters.ts';
+export type { Parameter, WantedName } from './parameters.ts';
 
 const readings = /* @__PURE__ */ new WeakMap<object, Reading>();
 
@@ -26,14 +26,14 @@ export function declarerOf(target: object): { readonly length: number } {
   return declarer as { readonly length: number };
 }
 
-export const sourceOf = (target: object): string =>
+export const authoredSourceOf = (target: object): string =>
   uncompiled(uninstrumented(Function.prototype.toString.call(target)));
 
 /** What the text of `target` itself says. */
 export function ownSignature(target: object): Reading {
   let reading = readings.get(target);
   if (!reading && !readings.has(target)) {
-    reading = readSource(sourceOf(target));
+    reading = readSource(authoredSourceOf(target));
     readings.set(target, reading);
   }
   return reading;

@@ -1,6 +1,6 @@
 // Finds the parameters in the text of a function or a class.
-import { type Named, type Parameter, REST, readParameters } from './parameters.ts';
-import { giveUp, nameOf, Tokens } from './tokens.ts';
+import { type Parameter, REST, readParameters, type WantedName } from './parameters.ts';
+import { giveUp, nameOfToken, Tokens } from './tokens.ts';
 
 /** What a function's own text says: its parameters, that it takes its parent's, or nothing for sure. */
 export type Reading = readonly Parameter[] | 'inherited' | undefined;
@@ -18,7 +18,7 @@ export const isOpaque = (source: string): boolean =>
 export function readSource(source: string): Reading {
   if (isOpaque(source)) return undefined;
   try {
-    return readPlain(source) ?? scan(source);
+    return readPlain(source) ?? readByTokens(source);
   } catch {
     // Besides `giveUp`, an engine may refuse to match a token of many megabytes.
     return undefined;
@@ -37,10 +37,10 @@ function readPlain(source: string): Reading {
 }
 
 const WORDS = /[\w$]+/g;
-const toKey = (name: string): Named => ({ name, optional: false });
+const toKey = (name: string): WantedName => ({ name, optional: false });
 const toParameter = (name: string): Parameter => ({ kind: 'name', name, optional: false });
 
-function scan(source: string): Reading {
+function readByTokens(source: string): Reading {
   const tokens = new Tokens(source);
   // `class(` starts a method of that name.
   if (tokens.next() !== 'class' || tokens.next() === '(') return readFunction(tokens);
@@ -54,7 +54,7 @@ function scan(source: string): Reading {
 }
 
 function readFunction(tokens: Tokens): Reading {
-  return findList(tokens) ? readParameters(tokens) : [toParameter(nameOf(tokens.previous))];
+  return findList(tokens) ? readParameters(tokens) : [toParameter(nameOfToken(tokens.previous))];
 }
 
 /** Moves to the `(` of a function's parameters, or else to the arrow after a bare one. */
@@ -94,7 +94,7 @@ function findConstructor(tokens: Tokens): boolean {
     const token = tokens.next();
     const { previous, depth } = tokens;
     const startsMember = depth === 1 && (/^[{};]$/.test(previous) || tokens.startsLine());
-    if (startsMember && /^['"]?[c\\]/.test(token) && nameOf(token) === 'constructor') {
+    if (startsMember && /^['"]?[c\\]/.test(token) && nameOfToken(token) === 'constructor') {
       // One of these on the line above may be a field with no semicolon, or belong to this name.
       if (/^(?:static|async|get|set|\*|function|extends|new)$/.test(previous)) giveUp();
       return tokens.next() === '(' || giveUp();

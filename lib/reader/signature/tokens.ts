@@ -76,7 +76,7 @@ export class Tokens {
 }
 
 /** The name that a word, a string or a number stands for. Throws on an escape that JSON does not share. */
-export function nameOf(token: string): string {
+export function nameOfToken(token: string): string {
   if (/^\.?\d/.test(token) && `${+token}` !== token) giveUp();
   const text = /^['"]/.test(token) ? token.slice(1, -1) : token;
   return text.includes('\\') ? JSON.parse(`"${text}"`) : text;
