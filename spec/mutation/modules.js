@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { transformSync } from 'esbuild';
 
@@ -12,6 +13,7 @@ function compile(file) {
       loader: 'ts',
       format: 'cjs',
       target: 'es2022',
+      define: { 'import.meta.url': JSON.stringify(pathToFileURL(file).href) },
     });
     compiled.set(file, compileFunction(`'use strict';${code}`, ['module', 'require'], { filename: file }));
   }

@@ -11,6 +11,7 @@ const probe = globalThis.__stryker__;
 function createRunner() {
   let selection;
   let suite;
+  let runTest;
 
   /** The tests with the given ids, or all, from freshly loaded files. */
   function* select(ids) {
@@ -31,6 +32,7 @@ function createRunner() {
     // Stryker's main process loads this file too, but only its workers run in the sandbox.
     async init() {
       [selection, suite] = await Promise.all([import('./selection.js'), import('./suite.js')]);
+      ({ runTest } = await import('./run-test.js'));
     },
 
     async dryRun() {
@@ -38,7 +40,7 @@ function createRunner() {
       for (const { id, file, body } of select()) {
         const began = performance.now();
         probe.currentTestId = id;
-        const outcome = await suite.runTest(body).then(
+        const outcome = await runTest(body).then(
           () => ({ status: TestStatus.Success }),
           (error) => ({ status: TestStatus.Failed, failureMessage: String(error) }),
         );
@@ -62,7 +64,7 @@ function createRunner() {
         for (const { id, body } of select(testFilter)) {
           nrOfTests++;
           killedBy = [id];
-          await suite.runTest(body);
+          await runTest(body);
           killedBy = [];
         }
         return { status: MutantRunStatus.Survived, nrOfTests };

@@ -13,7 +13,13 @@ const behaviour = find(
   // The runner loads files as CommonJS, which has no top-level await.
   ['**/*.slow.test.ts', 'spec/definitions/names.test.ts'],
 );
-const others = find(['inspect/graph', 'api/{mini,thenables}', 'model/regressions', 'memory/*']);
+const others = find([
+  'inspect/graph',
+  'api/{mini,pool,thenables}',
+  'process/run',
+  'model/regressions',
+  'memory/*',
+]);
 
 const entry = Object.fromEntries(ENTRIES.map(({ specifier, source }) => [specifier, source]));
 

@@ -1,62 +1,47 @@
+// As much of Vitest's `describe`, `it` and hooks as the selected tests use. `expect` and `vi` are Vitest's own.
 import { resolve } from 'node:path';
 import { format } from 'node:util';
 import camelcase from 'camelcase';
 import { expect, expectTypeOf, vi } from 'vitest';
 import { createLoader } from './modules.js';
-
-const PATIENCE_MS = 4000;
-
-/** What must run when the current test ends, latest first. */
-let cleanUps = [];
-const onTestFinished = (cleanUp) => void cleanUps.unshift(cleanUp);
-
-// Vitest's own works only inside one of its workers.
-function stubEnv(name, value) {
-  const set = (text) =>
-    text === undefined ? delete process.env[name] : Reflect.set(process.env, name, text);
-  const before = process.env[name];
-  onTestFinished(() => set(before));
-  set(value);
-}
+import { onTestFinished } from './run-test.js';
 
 /** Loads a project's test files afresh, each when it is first asked for, and gives the tests of a file by id. */
 export function openProject({ name, aliases }) {
   const files = new Map();
   let tests;
-  let titles;
-  let hooks;
+  /** The file, and each `describe` around the test that is being declared. */
+  let blocks;
 
-  const describe = withEach((title, body) => {
-    titles.push(title);
+  const blockOf = (title) => ({ title, before: [], after: [] });
+  const describe = withVariants((title, body) => {
+    blocks.push(blockOf(title));
     body();
-    titles.pop();
+    blocks.pop();
   });
-  const it = withEach((title, body) => {
-    let id = [...titles, title].join(' > ');
+  const it = withVariants((title, body) => {
+    const around = [...blocks];
+    let id = [...around.map((block) => block.title), title].join(' > ');
     while (tests.has(id)) id += ' (again)';
-    const after = hooks;
-    tests.set(id, (context) => {
-      after.forEach((hook) => void context.onTestFinished(hook));
-      return body(context);
+    tests.set(id, async () => {
+      try {
+        for (const hook of around.flatMap(({ before }) => before)) await hook();
+        await body({ onTestFinished });
+      } finally {
+        for (const hook of around.flatMap(({ after }) => after).reverse()) await hook();
+      }
     });
   });
-  const afterEach = (hook) => hooks.push(hook);
+  const beforeEach = (hook) => blocks.at(-1).before.push(hook);
+  const afterEach = (hook) => blocks.at(-1).after.push(hook);
   const load = createLoader(aliases, {
     camelcase,
-    vitest: {
-      describe,
-      it,
-      afterEach,
-      expect,
-      expectTypeOf,
-      onTestFinished,
-      vi: { ...vi, stubEnv, unstubAllEnvs() {} },
-    },
+    vitest: { describe, it, beforeEach, afterEach, expect, expectTypeOf, onTestFinished, vi },
   });
 
   return (file) => {
     if (!files.has(file)) {
-      [tests, titles, hooks] = [new Map(), [name, file], []];
+      [tests, blocks] = [new Map(), [blockOf(`${name} > ${file}`)]];
       load(resolve(file));
       files.set(file, tests);
     }
@@ -64,41 +49,13 @@ export function openProject({ name, aliases }) {
   };
 }
 
-function withEach(declare) {
+function withVariants(declare) {
   const each = (rows) => (title, body) => {
     for (const row of rows) {
       const args = rows.every(Array.isArray) ? row : [row];
       declare(format(title, ...args.slice(0, title.split('%').length - 1)), () => body(...args));
     }
   };
-  return Object.assign(declare, { each });
-}
-
-/** As under Vitest, a test also fails by never ending, or by an error that nobody handles. */
-export async function runTest(body) {
-  const { promise: failed, reject: fail } = rejectable();
-  const timer = setTimeout(() => fail(new Error('The test did not end.')), PATIENCE_MS);
-  cleanUps = [];
-  const run = async () => {
-    await body({ onTestFinished });
-  };
-  const settled = () => new Promise((resolve) => setImmediate(resolve));
-  process.on('unhandledRejection', fail).on('uncaughtException', fail);
-  try {
-    await Promise.race([failed, run().finally(settled)]);
-  } finally {
-    clearTimeout(timer);
-    for (const cleanUp of cleanUps) await cleanUp();
-    // A test that failed has not put back what it replaced.
-    vi.restoreAllMocks().unstubAllGlobals();
-    process.off('unhandledRejection', fail).off('uncaughtException', fail);
-  }
-}
-
-function rejectable() {
-  let reject;
-  const promise = new Promise((_, rejectPromise) => {
-    reject = rejectPromise;
-  });
-  return { promise, reject };
+  const skipIf = (isSkipped) => withVariants(isSkipped ? () => {} : declare);
+  return Object.assign((title, body) => declare(title, body), { each, skipIf });
 }
