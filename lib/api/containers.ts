@@ -11,7 +11,15 @@ import type { IsDeclared, WiringOr } from '../types/results/declared.ts';
 import type { Rewired, Wired } from '../types/results/wired.ts';
 import type { Unannotated, Wrapper } from '../types/results/wrappers.ts';
 import type { Key } from '../values/plain.ts';
-import { childOf, composed, created, merged, overridden, registered, wrapped } from './derive.ts';
+import {
+  composeUntyped,
+  createChildUntyped,
+  createUntyped,
+  mergeUntyped,
+  overrideUntyped,
+  registerUntyped,
+  wrapUntyped,
+} from './derive.ts';
 
 /**
  * Makes a container from a record of definitions, in any order. Nothing is built until it is resolved or started.
@@ -28,21 +36,21 @@ export function createContainer<
   Custom = [InputNames] extends [PropertyKey] ? Record<string, unknown> : InputNames,
   Strict extends boolean = boolean,
 >(
-  definitions: WiringOr<Provided, Verdict<Written, Created<Written, Strict>['faults']>> = {} as never,
+  definitions: WiringOr<Provided, Verdict<Written, Created<Written, Strict>['problems']>> = {} as never,
   options?: ContainerOptions<Custom> & { readonly strict?: Strict | undefined },
 ): IsDeclared<Provided> extends true
   ? Declared<Uninferred<Provided>, Uninferred<InputNames> & keyof Provided>
   : Wired<Created<Written, Strict>['nodes'], Written> {
-  return created(definitions, options);
+  return createUntyped(definitions, options);
 }
 
 /** A new container with more definitions. A name that is taken is `DUPLICATE`, unless it is an unfilled external. */
 export function register<Provided, Nodes, Written extends WritableFor<Provided>>(
   container: Container<Provided, Nodes>,
-  definitions: Verdict<Written, Registered<Provided, Nodes, Written>['faults']>,
+  definitions: Verdict<Written, Registered<Provided, Nodes, Written>['problems']>,
   options?: ChangeOptions,
 ): Rewired<Provided, Nodes, Registered<Provided, Nodes, Written>['nodes'], Written> {
-  return registered(container, definitions, options);
+  return registerUntyped(container, definitions, options);
 }
 
 /**
@@ -52,10 +60,10 @@ export function register<Provided, Nodes, Written extends WritableFor<Provided>>
  */
 export function override<Provided, Nodes, Written extends WritableFor<Provided>>(
   container: Container<Provided, Nodes>,
-  definitions: Verdict<Written, Overridden<Provided, Nodes, Written>['faults']>,
+  definitions: Verdict<Written, Overridden<Provided, Nodes, Written>['problems']>,
   options?: ChangeOptions,
 ): Rewired<Provided, Nodes, Overridden<Provided, Nodes, Written>['nodes'], Written> {
-  return overridden(container, definitions, options);
+  return overrideUntyped(container, definitions, options);
 }
 
 /**
@@ -67,14 +75,14 @@ export function wrap<Provided, Nodes, Name extends keyof ServiceMap<Provided> & 
   name: Name,
   wrapper: Wrapper<NoInfer<ServiceMap<Provided>>, Nodes, Name, Taken>,
 ): Container<Provided, Nodes, never> {
-  return wrapped(container, name, wrapper);
+  return wrapUntyped(container, name, wrapper);
 }
 
 /** A new container with the definitions of all. A name with equal records is kept once; otherwise it is `DUPLICATE`. */
 export function merge<Parts extends readonly Container[]>(
   ...containers: Mergeable<Parts>
 ): Wired<Merged<Parts>> {
-  return merged(containers);
+  return mergeUntyped(containers);
 }
 
 /**
@@ -83,9 +91,9 @@ export function merge<Parts extends readonly Container[]>(
  */
 export function compose<Provided, Nodes, Modules extends Readonly<Record<keyof Modules, Container>>>(
   host: Container<Provided, Nodes>,
-  modules: Verdict<Modules, Composed<NodesOf<Provided, Nodes>, Modules>['faults']>,
+  modules: Verdict<Modules, Composed<NodesOf<Provided, Nodes>, Modules>['problems']>,
 ): Wired<Composed<NodesOf<Provided, Nodes>, Modules>['nodes']> {
-  return composed(host, modules);
+  return composeUntyped(host, modules);
 }
 
 /**
@@ -94,7 +102,7 @@ export function compose<Provided, Nodes, Modules extends Readonly<Record<keyof M
  */
 export function createChild<Provided, Nodes, Given, Written extends WritableFor<Provided>>(
   container: Container<Provided, Nodes, Given>,
-  definitions: Verdict<Written, Extended<Provided, Nodes, Written>['faults']>,
+  definitions: Verdict<Written, Extended<Provided, Nodes, Written>['problems']>,
 ): Rewired<Provided, Nodes, Extended<Provided, Nodes, Written>['nodes'], Written, Given> {
-  return childOf(container, definitions);
+  return createChildUntyped(container, definitions);
 }

@@ -2,8 +2,8 @@
 import { composeTables } from '../container/compose.ts';
 import { extend } from '../container/extend.ts';
 import { mergeTables } from '../container/merge.ts';
-import { toOptions } from '../container/options.ts';
-import { adding, type Placement, replacing, shadowing } from '../container/placements.ts';
+import { toTableOptions } from '../container/options.ts';
+import { type Placement, placeNew, placeReplacement, placeShadow } from '../container/placements.ts';
 import type { Table } from '../container/table.ts';
 import { intercept } from '../container/wrap.ts';
 import type { Callable } from '../definitions/records/recipe.ts';
@@ -16,14 +16,14 @@ import { runtimeOf, scopeOf, tableOf, toContainer } from './handle.ts';
 
 const fromTable = <Typed>(table: Table): Typed => toContainer(createRuntime(createPlan(table)));
 
-export const created = <Typed>(definitions: unknown, options: unknown): Typed =>
-  fromTable(extend({ entries: new Map(), options: toOptions(options) }, definitions));
+export const createUntyped = <Typed>(definitions: unknown, options: unknown): Typed =>
+  fromTable(extend({ entries: new Map(), options: toTableOptions(options) }, definitions));
 
-export const registered = <Typed>(container: unknown, definitions: unknown, options: unknown): Typed =>
-  changed('register', adding, container, definitions, options);
+export const registerUntyped = <Typed>(container: unknown, definitions: unknown, options: unknown): Typed =>
+  changed('register', placeNew, container, definitions, options);
 
-export const overridden = <Typed>(container: unknown, definitions: unknown, options: unknown): Typed =>
-  changed('override', replacing, container, definitions, options);
+export const overrideUntyped = <Typed>(container: unknown, definitions: unknown, options: unknown): Typed =>
+  changed('override', placeReplacement, container, definitions, options);
 
 function changed<Typed>(
   name: string,
@@ -37,15 +37,15 @@ function changed<Typed>(
   return options?.share ? toContainer(createSharingRuntime(runtimeOf(container), table)) : fromTable(table);
 }
 
-export function wrapped<Typed>(container: unknown, name: Key, wrapper: Callable): Typed {
+export function wrapUntyped<Typed>(container: unknown, name: Key, wrapper: Callable): Typed {
   checkArguments('wrap', { name, wrapper }, { name: KEY, wrapper: FUNCTION });
   return fromTable(intercept(tableOf(container), name, wrapper));
 }
 
-export const merged = <Typed>(containers: readonly unknown[]): Typed =>
+export const mergeUntyped = <Typed>(containers: readonly unknown[]): Typed =>
   fromTable(mergeTables(containers.map(tableOf)));
 
-export function composed<Typed>(host: unknown, modules: unknown): Typed {
+export function composeUntyped<Typed>(host: unknown, modules: unknown): Typed {
   checkArguments('compose', { modules }, { modules: RECORD });
   const tables = entriesOf(modules as Fields).map(
     ([namespace, module]) => [namespace, tableOf(module)] as const,
@@ -53,5 +53,5 @@ export function composed<Typed>(host: unknown, modules: unknown): Typed {
   return fromTable(composeTables(tableOf(host), tables));
 }
 
-export const childOf = <Typed>(container: unknown, definitions: unknown): Typed =>
-  toContainer(createChildRuntime(scopeOf(container), extend(tableOf(container), definitions, shadowing)));
+export const createChildUntyped = <Typed>(container: unknown, definitions: unknown): Typed =>
+  toContainer(createChildRuntime(scopeOf(container), extend(tableOf(container), definitions, placeShadow)));

@@ -83,7 +83,7 @@ export function servicesOf<Provided>(container: Container<Provided>): Readonly<S
 type Buildable<Provided> =
   AnyClass | CallableFunction | ((services: ServiceMap<Provided>) => unknown) | Definition;
 
-type Built<Target> = Target extends AnyClass
+type BuiltFrom<Target> = Target extends AnyClass
   ? InstanceOf<Target>
   : Target extends Definition<infer Service>
     ? Service
@@ -98,7 +98,7 @@ type Built<Target> = Target extends AnyClass
 export function build<Provided, Target extends Buildable<Provided>>(
   container: Container<Provided>,
   target: Target,
-): Built<Target> {
+): BuiltFrom<Target> {
   const scope = scopeOf(container);
   return getNow(scope, builderForTarget(scope, target)) as never;
 }
@@ -107,7 +107,7 @@ export function build<Provided, Target extends Buildable<Provided>>(
 export function buildAsync<Provided, Target extends Buildable<Provided>>(
   container: Container<Provided>,
   target: Target,
-): Promise<Built<Target>> {
+): Promise<BuiltFrom<Target>> {
   return promised(container, target, builderForTarget);
 }
 

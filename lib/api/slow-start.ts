@@ -28,7 +28,7 @@ export async function startWithin(
   }
 }
 
-const MOST_NAMED = 10;
+const MOST_BUILDS_NAMED = 10;
 
 /** The builds in flight: those that wait only for their own factory or `init`, and those that wait for them. */
 function buildsOf({ scope }: Runtime): { slow: Node[]; waiting: Node[] } {
@@ -43,15 +43,15 @@ function buildsOf({ scope }: Runtime): { slow: Node[]; waiting: Node[] } {
   return { slow, waiting: [...builds].filter((node) => !slow.some(({ key }) => key === node.key)) };
 }
 
-function list(nodes: readonly Node[]): string {
-  const more = nodes.length - MOST_NAMED;
-  return quoteAll(nodes.slice(0, MOST_NAMED)) + (more > 0 ? ` and ${more} more` : '');
+function quoteSome(nodes: readonly Node[]): string {
+  const more = nodes.length - MOST_BUILDS_NAMED;
+  return quoteAll(nodes.slice(0, MOST_BUILDS_NAMED)) + (more > 0 ? ` and ${more} more` : '');
 }
 
 export function describeWait(runtime: Runtime): string {
   const { slow, waiting } = buildsOf(runtime);
   if (slow.length === 0) return 'It waits for the clean-up of an earlier start.';
-  return `Still being built: ${list(slow)}.${waiting.length > 0 ? ` Waiting for that: ${list(waiting)}.` : ''}`;
+  return `Still being built: ${quoteSome(slow)}.${waiting.length > 0 ? ` Waiting for that: ${quoteSome(waiting)}.` : ''}`;
 }
 
 export function startOverdue(runtime: Runtime, ms: number): TenonError {

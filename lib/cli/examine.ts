@@ -3,7 +3,7 @@ import { planOf } from '../api/handle.ts';
 import type { Problem } from '../errors/error.ts';
 import { check } from '../inspect/check.ts';
 import { type PlannedService, servicesByEntry } from '../inspect/services.ts';
-import { unsureOf } from '../plan/unsure/rules.ts';
+import { warningsOf } from '../plan/unsure/rules.ts';
 import type { Container } from '../types/public/container.ts';
 
 export interface CheckReport {
@@ -38,4 +38,4 @@ const isWarning = ({ code }: Problem): boolean => code === 'UNSURE';
 
 /** `dynamic: true` silences the warning, but what such a service reads is still unknown. */
 const isFullyChecked = ({ nodes }: PlannedService): boolean =>
-  nodes.every((node) => !node.recipe.dynamic && unsureOf(node).length === 0);
+  nodes.every((node) => !node.recipe.dynamic && warningsOf(node).length === 0);

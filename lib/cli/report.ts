@@ -1,5 +1,5 @@
 // Puts what `tenon check` found into words, or into JSON.
-import { describe, type Problem } from '../errors/error.ts';
+import { describeProblem, type Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { type Repeated, withoutRepeats } from '../inspect/formats/repeats.ts';
 import { count, printable } from '../inspect/formats/words.ts';
@@ -35,7 +35,7 @@ function describeRepeated({ first, others }: Repeated): string {
     others.length > MOST_OTHERS ? ` and ${others.length - MOST_OTHERS} more (--json lists all)` : '';
   const also =
     others.length > 0 ? `\n  The same for ${count(others.length, 'other service')}: ${named}${rest}.` : '';
-  return printable(describe(first) + also);
+  return printable(describeProblem(first) + also);
 }
 
 export const reportAsJson = ({ problems, warnings }: CheckReport): string =>

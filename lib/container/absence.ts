@@ -2,13 +2,13 @@
 import { type Problem, problem } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
-import { find, findOutside, isVisible } from './lookup.ts';
+import { findEntry, findOutside, isVisible } from './lookup.ts';
 import { qualify } from './namespaces.ts';
 import type { Table } from './table.ts';
 
 /** `wanted` starts the sentence: `"a" needs "b", which` or just `"b"`. */
 export function absence(table: Table, home: string, key: Key, wanted: string, hint?: string): Problem {
-  const found = find(table, home, key)?.entry;
+  const found = findEntry(table, home, key)?.entry;
   if (found && !isVisible(found, home)) {
     const what = `${wanted} is private to ${quote(found.mount.slice(0, -1))}.`;
     return problem('PRIVATE', [found.key], what, 'Use one of its public services.');
@@ -37,11 +37,11 @@ export function nearest(table: Table, home: string, key: Key): string | undefine
   const question = JSON.stringify([home, key]);
   if (known.has(question)) return known.get(question);
   if (known.size >= MOST_SUGGESTIONS || known.size * table.entries.size > MOST_NAMES_READ) return undefined;
-  known.set(question, search(table, home, key));
+  known.set(question, searchNames(table, home, key));
   return known.get(question);
 }
 
-function search({ entries }: Table, home: string, key: string): string | undefined {
+function searchNames({ entries }: Table, home: string, key: string): string | undefined {
   const names = [...entries.values()].flatMap((entry) =>
     typeof entry.key === 'string' && entry.key.startsWith(home) && isVisible(entry, home)
       ? entry.key.slice(home.length)

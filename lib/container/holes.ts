@@ -16,13 +16,13 @@ export function holesOf(entry: Entry | undefined): readonly Hole[] {
 }
 
 /** `entry` without those layers: what fills it, or else its innermost external. */
-export const coreOf = (entry: Entry): Entry =>
+export const withoutNeedLayers = (entry: Entry): Entry =>
   entry.recipe.tag === 'external' && entry.parts[0]
-    ? coreOf({ ...entry.parts[0], tags: entry.tags, inner: false })
+    ? withoutNeedLayers({ ...entry.parts[0], tags: entry.tags, inner: false })
     : entry;
 
 /** One layer holds all the needs, or a thousand externals of one name would make a chain that is too long. */
-export function fill(holes: readonly Hole[], filler: Entry): Entry {
+export function fillHoles(holes: readonly Hole[], filler: Entry): Entry {
   const [first] = holes;
   if (!first) return filler;
   const [{ name }] = first.recipe.args as [ArgumentSource & { kind: 'filler' }];
@@ -40,4 +40,4 @@ export function fill(holes: readonly Hole[], filler: Entry): Entry {
 export const fillInside = (hole: Entry, filler: Entry): Entry =>
   hole.recipe.tag === 'wrap'
     ? { ...around(fillInside(hole.parts[0] as Entry, filler), hole.recipe, hole.record), home: hole.home }
-    : fill(holesOf(hole), filler);
+    : fillHoles(holesOf(hole), filler);

@@ -15,7 +15,7 @@ export const isVisible = (entry: Entry, home: string): boolean =>
   !entry.private || home.startsWith(entry.mount);
 
 /** What `key` means to a service at `home`, private or not: the longest defined name, then a path. */
-export function find(table: Table, home: string, key: Key): Found | undefined {
+export function findEntry(table: Table, home: string, key: Key): Found | undefined {
   if (typeof key === 'symbol') return findSymbol(table, home, key);
   return findName(table, home, key, '') ?? findName(table, home, key, FALLBACK);
 }
@@ -47,7 +47,7 @@ export function findOutside(table: Table, home: string, name: Key): Found | unde
   let fallback: Found | undefined;
   for (let outer = home; outer; ) {
     outer = outer.slice(0, outer.lastIndexOf('.', outer.length - 2) + 1);
-    const found = find(table, outer, name);
+    const found = findEntry(table, outer, name);
     const isThere = found && (typeof name === 'string' || found.entry.mount === outer);
     if (!isThere || !isVisible(found.entry, outer)) continue;
     if (typeof name === 'symbol' || findName(table, outer, name, '')) return found;

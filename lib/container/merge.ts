@@ -3,8 +3,8 @@ import type { Hole } from '../definitions/records/recipe.ts';
 import { type Problem, TenonError } from '../errors/error.ts';
 import { groupBy, type Key } from '../values/plain.ts';
 import type { Entry } from './entry.ts';
-import { coreOf, fill, holesOf } from './holes.ts';
-import type { Options } from './options.ts';
+import { fillHoles, holesOf, withoutNeedLayers } from './holes.ts';
+import type { TableOptions } from './options.ts';
 import { createNumbering, type Numbering } from './sameness.ts';
 import { duplicate, type Table, toTable } from './table.ts';
 
@@ -27,7 +27,7 @@ export function mergeTables(tables: readonly Table[]): Table {
 }
 
 /** The earlier container's options win. */
-const mergeOptions = (first: Options, next: Options): Options => ({
+const mergeOptions = (first: TableOptions, next: TableOptions): TableOptions => ({
   strict: first.strict ?? next.strict,
   codegen: first.codegen ?? next.codegen,
   onEvent: first.onEvent ?? next.onEvent,
@@ -38,25 +38,25 @@ const mergeOptions = (first: Options, next: Options): Options => ({
 /** One entry for all, if they agree: any may be a hole, and the needs of all bind what fills it. */
 function unite(rivals: readonly Entry[], numberOf: Numbering): Entry | undefined {
   const first = rivals[0] as Entry;
-  if (rivals.every((rival) => isSame(first, rival, numberOf))) return first;
-  const [filler, ...others] = rivals.map(coreOf).filter(({ recipe }) => recipe.tag !== 'external');
-  if (filler && !others.every((other) => isSame(filler, other, numberOf))) return undefined;
+  if (rivals.every((rival) => isSameEntry(first, rival, numberOf))) return first;
+  const [filler, ...others] = rivals.map(withoutNeedLayers).filter(({ recipe }) => recipe.tag !== 'external');
+  if (filler && !others.every((other) => isSameEntry(filler, other, numberOf))) return undefined;
 
   const holes = new Map<number, Hole>();
   for (const hole of rivals.flatMap(holesOf)) {
     const number = numberOf(hole.record);
     if (!holes.has(number)) holes.set(number, hole);
   }
-  const core = filler ?? coreOf(first);
+  const core = filler ?? withoutNeedLayers(first);
   // An external that is still unfilled applies its own need.
   if (!filler) holes.delete(numberOf(core.record));
-  return fill([...holes.values()], core);
+  return fillHoles([...holes.values()], core);
 }
 
-const isSame = (a: Entry, b: Entry, numberOf: Numbering): boolean =>
+const isSameEntry = (a: Entry, b: Entry, numberOf: Numbering): boolean =>
   a === b ||
   (a.home === b.home &&
     a.private === b.private &&
     (a.record === b.record || numberOf(a.record) === numberOf(b.record)) &&
     a.parts.length === b.parts.length &&
-    a.parts.every((part, i) => isSame(part, b.parts[i] as Entry, numberOf)));
+    a.parts.every((part, i) => isSameEntry(part, b.parts[i] as Entry, numberOf)));

@@ -9,14 +9,14 @@ import { ANYTHING, BOOLEAN, FUNCTION, RECORD } from '../options/rules.ts';
 import type { ContainerEvent } from '../types/public/container-options.ts';
 import type { Fields } from '../values/plain.ts';
 
-export interface Options extends Extensions {
+export interface TableOptions extends Extensions {
   readonly strict?: boolean;
   readonly codegen?: boolean;
   readonly onEvent?: (event: ContainerEvent) => void;
 }
 
 /** Checks the options of `createContainer`, and copies them. */
-export function toOptions(given: unknown): Options {
+export function toTableOptions(given: unknown): TableOptions {
   if (given === undefined) return {};
   checkOptions('createContainer', given, {
     strict: BOOLEAN,
@@ -25,7 +25,7 @@ export function toOptions(given: unknown): Options {
     factories: RECORD,
     proxies: RECORD,
   });
-  const { factories = {}, proxies, ...rest } = given as Options;
+  const { factories = {}, proxies, ...rest } = given as TableOptions;
   for (const [tag, custom] of Object.entries(factories)) {
     const subject = `The factory ${quote(tag)}`;
     if (isBuiltIn(tag)) throw failure('DEFINITION', [], `${subject} is built in.`);

@@ -5,15 +5,15 @@ import { quote } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
 import { absence } from './absence.ts';
 import type { Entry } from './entry.ts';
-import { fill, fillInside, holesOf, isHole } from './holes.ts';
-import { find, isVisible } from './lookup.ts';
+import { fillHoles, fillInside, holesOf, isHole } from './holes.ts';
+import { findEntry, isVisible } from './lookup.ts';
 import { duplicate, type Table, taken } from './table.ts';
 
 /** What `entry` becomes in `table`, or why it cannot go there. */
 export type Placement = (entry: Entry, table: Table) => Entry | Problem;
 
 /** Refuses a name that is taken, unless by a hole. */
-export const adding: Placement = (entry, { entries }) => {
+export const placeNew: Placement = (entry, { entries }) => {
   const old = entries.get(entry.key);
   if (!old) return entry;
   if (old.recipe.input)
@@ -22,26 +22,26 @@ export const adding: Placement = (entry, { entries }) => {
 };
 
 /** Refuses a name that is not taken. */
-export const replacing: Placement = (entry, table) => {
+export const placeReplacement: Placement = (entry, table) => {
   const { key } = entry;
-  const old = named(table, key);
-  return old ? replace(old, entry) : absence(table, '', key, `Cannot override ${quote(key)}, which`);
+  const old = entryNamed(table, key);
+  return old ? replaceEntry(old, entry) : absence(table, '', key, `Cannot override ${quote(key)}, which`);
 };
 
 /** Takes any name but a private one. */
-export const shadowing: Placement = (entry, table) => {
+export const placeShadow: Placement = (entry, table) => {
   const { key } = entry;
-  const old = named(table, key);
+  const old = entryNamed(table, key);
   if (!old) return entry;
-  return isVisible(old, '') ? replace(old, entry) : absence(table, '', key, quote(key));
+  return isVisible(old, '') ? replaceEntry(old, entry) : absence(table, '', key, quote(key));
 };
 
-const named = (table: Table, key: Key): Entry | undefined =>
+const entryNamed = (table: Table, key: Key): Entry | undefined =>
   typeof key === 'symbol'
-    ? find(table, '', key)?.entry
+    ? findEntry(table, '', key)?.entry
     : (table.entries.get(key) ?? table.entries.get(key + FALLBACK));
 
-const replace = (old: Entry, entry: Entry): Entry => fill(holesOf(old), inPlaceOf(old, entry));
+const replaceEntry = (old: Entry, entry: Entry): Entry => fillHoles(holesOf(old), inPlaceOf(old, entry));
 
 /** A replacement stays as private as the original, and in its tagged lists unless it has tags of its own. */
 const inPlaceOf = (old: Entry, entry: Entry): Entry => ({

@@ -4,14 +4,14 @@ import { quote } from '../errors/words.ts';
 import { MAX_DEFINITIONS } from '../values/limits.ts';
 import type { Key } from '../values/plain.ts';
 import type { Entry } from './entry.ts';
-import type { Options } from './options.ts';
+import type { TableOptions } from './options.ts';
 
 export interface Table {
   readonly entries: ReadonlyMap<Key, Entry>;
-  readonly options: Options;
+  readonly options: TableOptions;
 }
 
-export function toTable(entries: Table['entries'], options: Options): Table {
+export function toTable(entries: Table['entries'], options: TableOptions): Table {
   checkSize(entries.size);
   return { entries, options };
 }

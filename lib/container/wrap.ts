@@ -6,11 +6,11 @@ import { MAX_NESTING } from '../values/limits.ts';
 import type { Key } from '../values/plain.ts';
 import { absence } from './absence.ts';
 import { around, type Entry } from './entry.ts';
-import { find, isVisible } from './lookup.ts';
+import { findEntry, isVisible } from './lookup.ts';
 import { type Table, toTable } from './table.ts';
 
 export function intercept(table: Table, key: Key, wrapper: Callable): Table {
-  const found = find(table, '', key);
+  const found = findEntry(table, '', key);
   if (!found || found.path.length > 0 || !isVisible(found.entry, '')) {
     throw new TenonError(absence(table, '', key, `Cannot wrap ${quote(key)}, which`));
   }

@@ -10,10 +10,10 @@ import { ref } from './records/references.ts';
 import type { Definition, Definitions } from './records/types.ts';
 
 /** The service name for a class or file name: `HTTPClient` and `http-client` both give `httpClient`. */
-export const nameOf = (text: string): string =>
+export const toServiceName = (text: string): string =>
   camelcase(text, { locale: false, capitalizeAfterNumber: false });
 
-type Built<Class> = Class extends unknown
+type ClassDefinition<Class> = Class extends unknown
   ? Definition<InstanceOf<Class>, { readonly factory: 'class'; readonly class: Class }>
   : never;
 
@@ -23,7 +23,7 @@ type Built<Class> = Class extends unknown
  */
 export function byName<const Classes extends readonly AnyClass[]>(
   classes: Classes,
-): Definitions<Built<Classes[number]>> {
+): Definitions<ClassDefinition<Classes[number]>> {
   if (!Array.isArray(classes)) {
     throw failure('DEFINITION', [], `byName takes an array of classes, not ${typeOf(classes)}.`);
   }
@@ -49,7 +49,7 @@ function nameFor(Class: unknown, index: number): string {
     const what = `Item ${index} given to byName is ${typeOf(Class)}, not a class.`;
     throw failure('DEFINITION', [], what, Class === undefined ? 'Is there an import cycle?' : undefined);
   }
-  const name = typeof Class.name === 'string' && nameOf(Class.name);
+  const name = typeof Class.name === 'string' && toServiceName(Class.name);
   if (name) return name;
   throw failure(
     'DEFINITION',

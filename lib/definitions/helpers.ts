@@ -105,11 +105,11 @@ export const asData = <Data, const Written = unknown>(
 ): Made<unknown, 'data', { readonly data: Data } & Written, { '~make'?: (services: never) => Data }> =>
   define({ factory: 'data', data }, options);
 
-type Injectable<Source> = { readonly object: Source & ThisType<Source & Record<Key, unknown>> };
+type ObjectOption<Source> = { readonly object: Source & ThisType<Source & Record<Key, unknown>> };
 
 /** Gives a new instance or a copy of `object`, with its dependencies injected as properties. */
 export const asService = <Source, Written>(
-  options: Injectable<Source> & Options<Written, ServiceOptions<BaseOf<Source>>>,
+  options: ObjectOption<Source> & Options<Written, ServiceOptions<BaseOf<Source>>>,
 ): Made<unknown, 'service', Written> => define({ factory: 'service' }, options);
 
 /** Gives a frozen array. An item is a reference, a definition, a class to build, or any other value. */

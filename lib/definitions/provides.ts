@@ -7,13 +7,14 @@ import type { Dependent, Described } from '../types/public/vocabulary.ts';
 import type { Definition } from './records/types.ts';
 
 // An alias, a collection or a handler has no type until it is in a container, which checks it when it sees `~port`.
-type Derived = Described & Dependent;
+type DerivedDefinition = Described & Dependent;
 
 type Ported<Port, Given> = Given extends unknown
   ? Definition<
       Port,
       Flat<
-        Omit<Given, '~service' | '~check'> & (Given extends Derived ? { readonly '~port': true } : unknown)
+        Omit<Given, '~service' | '~check'> &
+          (Given extends DerivedDefinition ? { readonly '~port': true } : unknown)
       >
     >
   : never;
@@ -24,7 +25,7 @@ type Ported<Port, Given> = Given extends unknown
  */
 export const provides =
   <Port>() =>
-  <Given extends Described<Port> | Derived>(definition: Given): Uninferred<Ported<Port, Given>> => {
+  <Given extends Described<Port> | DerivedDefinition>(definition: Given): Uninferred<Ported<Port, Given>> => {
     checkArguments('provides', { definition }, { definition: RECORD });
     return definition as never;
   };

@@ -8,7 +8,7 @@ import type { Own } from '../types/model/records.ts';
 import type { Writable } from '../types/public/hints.ts';
 import type { DefaultOptions, Options, TransactionOptions } from '../types/public/options.ts';
 import type { Field, Flat } from '../types/public/tools.ts';
-import type { Described, Driven } from '../types/public/vocabulary.ts';
+import type { Described, DrivenRecord } from '../types/public/vocabulary.ts';
 import { entriesOf, type Fields, isPlain, mapValues } from '../values/plain.ts';
 import { OWN_KIND } from './kinds/kind.ts';
 import { define, isDefinition } from './records/record.ts';
@@ -21,15 +21,15 @@ type BuiltRecord =
   | { readonly factory?: undefined; readonly object: unknown };
 
 // The last branch is never the result. Through it, a declared container's types reach the factories in `Written`.
-type AllFilled<Written, Defaults> = [Written, Defaults] extends [infer Copy, infer Given]
-  ? { [K in keyof Copy]: Filled<Copy[K], Given> }
+type AllWithDefaults<Written, Defaults> = [Written, Defaults] extends [infer Copy, infer Given]
+  ? { [K in keyof Copy]: WithDefaults<Copy[K], Given> }
   : Written | undefined;
 
-type Filled<Each, Defaults> = Each extends BuiltRecord
+type WithDefaults<Each, Defaults> = Each extends BuiltRecord
   ? Each extends Described
     ? Redefined<Each, Defaults>
     : Over<Each, Defaults>
-  : Each extends Driven<'transaction'>
+  : Each extends DrivenRecord<'transaction'>
     ? Redefined<Each, Pick<Defaults, keyof Defaults & keyof TransactionOptions>>
     : Each;
 
@@ -53,7 +53,7 @@ type Either<Stated, Default> = Stated extends undefined ? Default : Stated;
 export function withDefaults<const Defaults, Written extends Writable>(
   options: Options<Defaults, DefaultOptions>,
   definitions: Written,
-): AllFilled<Written, Defaults> {
+): AllWithDefaults<Written, Defaults> {
   checkArguments('withDefaults', { options, definitions }, { options: RECORD, definitions: RECORD });
   checkOptions('withDefaults', options, rulesFor(...BUILT_TAGS));
   if (isDefinition(definitions)) {
@@ -61,8 +61,8 @@ export function withDefaults<const Defaults, Written extends Writable>(
   }
   // Anything else stays as it is, for the container to refuse by its key.
   return mapValues(definitions as Fields, (each) => {
-    if (isTransaction(each)) return fill(each, takenBy(rulesFor('transaction'), options as Fields));
-    return isBuilt(each) ? fill(each, options as Fields) : each;
+    if (isTransaction(each)) return fillDefaults(each, takenBy(rulesFor('transaction'), options as Fields));
+    return isBuilt(each) ? fillDefaults(each, options as Fields) : each;
   }) as never;
 }
 
@@ -77,7 +77,7 @@ const isTransaction = (each: unknown): each is Fields =>
 const takenBy = (rules: Rules, options: Fields): Fields =>
   Object.fromEntries(Object.entries(options).filter(([name]) => name in rules));
 
-function fill(record: Fields, defaults: Fields): Fields {
+function fillDefaults(record: Fields, defaults: Fields): Fields {
   const filled: Fields = { ...record, factory: record.factory ?? 'service' };
   for (const [name, value] of entriesOf(defaults)) if (filled[name] === undefined) filled[name] = value;
   // A default gives way to a stated option that rules it out.

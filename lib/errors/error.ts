@@ -80,13 +80,13 @@ export function under(keys: readonly Key[], found: Problem): Problem {
 }
 
 /** A problem's message, with its path as the second line. */
-export function describe({ path, message }: Problem): string {
+export function describeProblem({ path, message }: Problem): string {
   return path.length > 1 ? message.replace(/\n|$/, (end) => `\n  path: ${formatPath(path)}${end}`) : message;
 }
 
 function describeAll(problems: readonly Problem[]): string {
-  if (problems.length === 1) return describe(problems[0] as Problem);
-  const lines = problems.slice(0, MOST_PRINTED).map((each) => `[${each.code}] ${describe(each)}`);
+  if (problems.length === 1) return describeProblem(problems[0] as Problem);
+  const lines = problems.slice(0, MOST_PRINTED).map((each) => `[${each.code}] ${describeProblem(each)}`);
   if (problems.length > MOST_PRINTED) lines.push('The rest are in `problems`.');
   return [`${problems.length} problems:`, ...lines].join('\n');
 }

@@ -4,7 +4,7 @@ import type { Problem } from '../errors/error.ts';
 import { optionsOrIndex } from '../options/check.ts';
 import { BOOLEAN } from '../options/rules.ts';
 import { allNodes } from '../plan/check/prepare.ts';
-import { findingsIn } from '../plan/unsure/rules.ts';
+import { problemsAndWarningsIn } from '../plan/unsure/rules.ts';
 import type { Container } from '../types/public/container.ts';
 
 /**
@@ -18,5 +18,5 @@ export function check(container: Container, index: number): Problem[];
 export function check(container: Container, options?: { readonly strict?: boolean } | number): Problem[] {
   const plan = planOf(container);
   const given = optionsOrIndex('check', options, { strict: BOOLEAN });
-  return findingsIn(allNodes(plan), given?.strict ?? plan.table.options.strict);
+  return problemsAndWarningsIn(allNodes(plan), given?.strict ?? plan.table.options.strict);
 }

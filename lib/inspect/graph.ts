@@ -3,7 +3,7 @@ import { planOf } from '../api/handle.ts';
 import { isRequest, isWork } from '../plan/graph/node.ts';
 import type { Node, Plan } from '../plan/graph/state.ts';
 import { lateTargetsOf } from '../plan/unsure/late-reads.ts';
-import { findingsIn } from '../plan/unsure/rules.ts';
+import { problemsAndWarningsIn } from '../plan/unsure/rules.ts';
 import type { Container } from '../types/public/container.ts';
 import type { Graph, GraphEdge, GraphNode } from '../types/public/graph.ts';
 import type { Key } from '../values/plain.ts';
@@ -85,7 +85,7 @@ function problemsAndWarningsOf(
   ids: Ids,
   strict?: boolean,
 ): Pick<GraphNode, 'problems' | 'warnings'> {
-  const findings = findingsIn(service.nodes, true).map(({ code, path, message }) => {
+  const findings = problemsAndWarningsIn(service.nodes, true).map(({ code, path, message }) => {
     const rest = path.slice(1).map(code === 'MISSING' ? ids.ofMissing : ids.ofDefined);
     return { code, path: [ids.ofService(service), ...rest], message };
   });

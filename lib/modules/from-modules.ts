@@ -1,9 +1,9 @@
 // `fromModules`: definitions from modules that are already imported.
 import * as v from 'valibot';
-import { nameOf } from '../definitions/by-name.ts';
+import { toServiceName } from '../definitions/by-name.ts';
 import { asClass, asFunction, asValue } from '../definitions/helpers.ts';
 import { isBuiltIn } from '../definitions/kinds/vocabulary.ts';
-import { DOUBT, define, isDefinition } from '../definitions/records/record.ts';
+import { define, isDefinition, WARNING } from '../definitions/records/record.ts';
 import type { Definitions, Lifetime } from '../definitions/records/types.ts';
 import { failure, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
@@ -91,7 +91,7 @@ const moduleError = (path: string, what: string, fix?: string): Error =>
 function keyFor(path: string, { name }: ModuleOptions): Key {
   const stem = (path.split(/[/\\]/).at(-1) as string).replace(/\.[^.]*$/, '');
   // Composed, as an accent is in source code, however the disk stores it.
-  const usual = nameOf(stem.normalize('NFC'));
+  const usual = toServiceName(stem.normalize('NFC'));
   const key = name ? name(usual, path) : usual;
   if (isKey(key) && key !== '') return key;
   throw moduleError(
@@ -121,7 +121,7 @@ const isReadyDefinition = (value: unknown): value is Fields =>
 function guessed(key: Key, exported: unknown): unknown {
   const { kind, doubt } = guess(key, exported);
   const record = HELPERS[kind]?.(exported);
-  return doubt ? define({ ...record, [DOUBT]: doubt }) : record;
+  return doubt ? define({ ...record, [WARNING]: doubt }) : record;
 }
 
 function definitionFor(key: Key, path: string, exported: unknown, { as, lifetime }: ModuleOptions): unknown {

@@ -1,5 +1,5 @@
 // Guesses what a module's default export is, and says when the guess is in doubt.
-import { nameOf } from '../definitions/by-name.ts';
+import { toServiceName } from '../definitions/by-name.ts';
 import { quote } from '../errors/words.ts';
 import { isFunction } from '../schemas/data.ts';
 import { isClass } from '../values/classes.ts';
@@ -47,7 +47,9 @@ function warningForValue(key: Key, exported: unknown): string | undefined {
   if (!isPlain(exported)) return undefined;
   const isMeant = (name: string, value: unknown): boolean =>
     isFunction(value) &&
-    (isClass(value) || isOldClass(value) || nameOf(name.replace(/^(create|make)(?=[A-Z])/, '')) === key);
+    (isClass(value) ||
+      isOldClass(value) ||
+      toServiceName(name.replace(/^(create|make)(?=[A-Z])/, '')) === key);
   const fields: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(exported);
   const name = Object.keys(fields).find((each) => isMeant(each, fields[each]?.value));
   return (

@@ -4,8 +4,8 @@ import { type Problem, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import type { Fields, Key } from '../values/plain.ts';
 import { isMarked } from '../values/references.ts';
-import { type Fault, faultsOf } from './faults.ts';
 import { RECORD, type Rules } from './rules.ts';
+import { type WrongField, wrongFieldsOf } from './wrong-fields.ts';
 
 export const IMPORT_CYCLE = 'If it is imported, look for an import cycle.';
 
@@ -17,12 +17,12 @@ export function checkFields(
   required?: readonly string[],
   subject?: string,
 ): void {
-  const faults = faultsOf(record, rules, required);
-  if (faults.length > 0) throw new TenonError(complaints(path, subject ?? quote(path[0] as Key), faults));
+  const wrong = wrongFieldsOf(record, rules, required);
+  if (wrong.length > 0) throw new TenonError(toFieldProblems(path, subject ?? quote(path[0] as Key), wrong));
 }
 
-const complaints = (path: readonly Key[], who: string, faults: readonly Fault[]): Problem[] =>
-  faults.map(({ field, value, expected, fix }) => {
+const toFieldProblems = (path: readonly Key[], who: string, wrong: readonly WrongField[]): Problem[] =>
+  wrong.map(({ field, value, expected, fix }) => {
     const what = expected
       ? `needs ${quote(field)} to be ${expected}, but it is ${isMarked(value) ? 'a reference' : typeOf(value)}`
       : `has an unknown option ${quote(field)}`;

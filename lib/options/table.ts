@@ -1,12 +1,12 @@
 // Every option of a definition. A new option is one row here: its check, its messages and its type follow from it.
 import * as v from 'valibot';
 import { isPlain } from '../values/plain.ts';
-import { faultsOf } from './faults.ts';
 import { ARRAY, BOOLEAN, FUNCTION, KEY, NAME, NEED, RECORD, type Rule, type Rules, SCHEMA } from './rules.ts';
+import { wrongFieldsOf } from './wrong-fields.ts';
 
 const CALL_FIELDS: Rules = { method: KEY, args: v.union([ARRAY, v.null()], 'an array') };
 const isCall = (call: unknown): boolean =>
-  isPlain(call) && faultsOf(call, CALL_FIELDS, ['method']).length === 0;
+  isPlain(call) && wrongFieldsOf(call, CALL_FIELDS, ['method']).length === 0;
 
 /** The check of each sort of value that an option may take. `Takes`, among the public types, has the type of each. */
 const CHECKS = {
@@ -25,9 +25,9 @@ const CHECKS = {
 
 export type Sort = keyof typeof CHECKS;
 
-const BUILT = ['class', 'function', 'service', 'set'] as const;
-const GROUPS = ['list', 'registry', 'choice', 'factory'] as const;
-const OTHERS = [
+const BUILT_KINDS = ['class', 'function', 'service', 'set'] as const;
+const GROUP_KINDS = ['list', 'registry', 'choice', 'factory'] as const;
+const OTHER_KINDS = [
   'value',
   'alias',
   'data',
@@ -39,7 +39,8 @@ const OTHERS = [
 ] as const;
 
 /** The `factory` tag of every kind of definition that tenon has. */
-export type KindName = (typeof BUILT | typeof GROUPS | typeof OTHERS)[number] | 'input' | 'external';
+export type KindName =
+  (typeof BUILT_KINDS | typeof GROUP_KINDS | typeof OTHER_KINDS)[number] | 'input' | 'external';
 
 interface Row {
   readonly takes: Sort;
@@ -67,32 +68,32 @@ export const OPTIONS = {
   /** A scope may be opened without this input; the service is then `undefined`. */
   optional: { takes: 'flag', kinds: ['input'] },
   /** How long an instance lives. The default is `'singleton'`. */
-  lifetime: { takes: 'lifetime', kinds: BUILT, default: 'singleton' },
+  lifetime: { takes: 'lifetime', kinds: BUILT_KINDS, default: 'singleton' },
   /**
    * A scope's name. A scoped service or a transaction has one instance in each enclosing scope of this name, an input
    * is given to such scopes, and a handler opens one for each call.
    */
-  scope: { takes: 'name', kinds: [...BUILT, 'input', 'transaction', 'handler'], onlyScoped: 'a scope' },
+  scope: { takes: 'name', kinds: [...BUILT_KINDS, 'input', 'transaction', 'handler'], onlyScoped: 'a scope' },
   /** Per name, a reference or a value that replaces or adds to what is found by name. */
-  dependencies: { takes: 'dependencies', kinds: [...BUILT, 'factory', 'transaction', 'task'] },
+  dependencies: { takes: 'dependencies', kinds: [...BUILT_KINDS, 'factory', 'transaction', 'task'] },
   /** Contracts on the dependencies, by name. */
-  need: { takes: 'needs', kinds: [...BUILT, 'factory', 'transaction', 'task', 'external'] },
+  need: { takes: 'needs', kinds: [...BUILT_KINDS, 'factory', 'transaction', 'task', 'external'] },
   /** Methods to call after construction, in order. */
-  calls: { takes: 'calls', kinds: BUILT },
+  calls: { takes: 'calls', kinds: BUILT_KINDS },
   /** A function or method name to run after `calls`. It may be async. */
-  init: { takes: 'step', kinds: BUILT },
+  init: { takes: 'step', kinds: BUILT_KINDS },
   /** With `'scoped'`: a function or method name to run when the scope succeeds, before any disposer. It may be async. */
-  commit: { takes: 'step', kinds: BUILT, onlyScoped: 'a commit step' },
+  commit: { takes: 'step', kinds: BUILT_KINDS, onlyScoped: 'a commit step' },
   /** A function or method name that releases the instance. `false` turns off the disposal symbols, and `true` insists on them. */
-  dispose: { takes: 'disposer', kinds: [...BUILT, 'value', 'input'] },
+  dispose: { takes: 'disposer', kinds: [...BUILT_KINDS, 'value', 'input'] },
   /** Names under which `tagged()` collects this service. */
-  tags: { takes: 'names', kinds: [...BUILT, ...GROUPS, ...OTHERS, 'input'] },
+  tags: { takes: 'names', kinds: [...BUILT_KINDS, ...GROUP_KINDS, ...OTHER_KINDS, 'input'] },
   /** Hides the service outside its own container, once that is composed. */
-  private: { takes: 'flag', kinds: [...BUILT, ...GROUPS, ...OTHERS] },
+  private: { takes: 'flag', kinds: [...BUILT_KINDS, ...GROUP_KINDS, ...OTHER_KINDS] },
   /** `false` keeps a singleton out of `start`. */
-  eager: { takes: 'flag', kinds: [...BUILT, ...GROUPS] },
+  eager: { takes: 'flag', kinds: [...BUILT_KINDS, ...GROUP_KINDS] },
   /** Says that it reads names at run time, on purpose, so that a strict check does not call it `UNSURE`. */
-  dynamic: { takes: 'flag', kinds: BUILT },
+  dynamic: { takes: 'flag', kinds: BUILT_KINDS },
 } as const satisfies Record<string, Row>;
 
 export type OptionName = keyof typeof OPTIONS;

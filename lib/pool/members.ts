@@ -6,7 +6,7 @@ import type { Container } from '../types/public/container.ts';
 import { after } from '../values/timer.ts';
 
 /** One scope of a pool, from the first use of its key until it has been disposed. */
-export interface Member<Key> {
+export interface PoolMember<Key> {
   readonly key: Key;
   readonly opening: Promise<Container>;
   scope?: Container;
@@ -17,7 +17,7 @@ export interface Member<Key> {
   readonly waiters: ((failure: AggregateError | undefined) => void)[];
 }
 
-interface Settings<Key> {
+interface PoolSettings<Key> {
   readonly max: number;
   readonly idleMs: number;
   open(key: Key): Promise<Container>;
@@ -26,22 +26,22 @@ interface Settings<Key> {
 }
 
 export class Members<Key> {
-  readonly #settings: Settings<Key>;
+  readonly #settings: PoolSettings<Key>;
   /** The member that the next user of each key gets. */
-  readonly #current = new Map<Key, Member<Key>>();
+  readonly #current = new Map<Key, PoolMember<Key>>();
   /** The current members with no user, least recently used first. */
-  readonly #idle = new Set<Member<Key>>();
+  readonly #idle = new Set<PoolMember<Key>>();
   /** The members that are no longer current, until they have been disposed. */
-  readonly #evicted = new Set<Member<Key>>();
+  readonly #evicted = new Set<PoolMember<Key>>();
   /** The current members that have opened. A key whose inputs fail must not push out a good one. */
   #opened = 0;
 
-  constructor(settings: Settings<Key>) {
+  constructor(settings: PoolSettings<Key>) {
     this.#settings = settings;
   }
 
   /** Adds a user to the member for `key`. The user must `leave`, also if it fails to open. */
-  join(key: Key): Member<Key> {
+  join(key: Key): PoolMember<Key> {
     const known = this.#current.get(key);
     // A user may have disposed the scope by mistake, which must not spoil its key for good.
     if (known?.scope && scopeOf(known.scope).disposal) this.#evict(known);
@@ -51,7 +51,7 @@ export class Members<Key> {
     return member;
   }
 
-  leave(member: Member<Key>): void {
+  leave(member: PoolMember<Key>): void {
     if (--member.users > 0) return;
     if (this.#evicted.has(member)) return void this.#dispose(member);
     this.#idle.add(member);
@@ -72,10 +72,10 @@ export class Members<Key> {
     return whenDisposed([...this.#evicted]);
   }
 
-  #add(key: Key): Member<Key> {
+  #add(key: Key): PoolMember<Key> {
     // A moment later, so that `inputs` finds the member in place if it calls the pool.
     const opening = Promise.resolve().then(() => this.#settings.open(key));
-    const member: Member<Key> = { key, opening, users: 0, waiters: [] };
+    const member: PoolMember<Key> = { key, opening, users: 0, waiters: [] };
     this.#current.set(key, member);
     opening.then(
       (scope) => {
@@ -88,7 +88,7 @@ export class Members<Key> {
     return member;
   }
 
-  #wake(member: Member<Key>): void {
+  #wake(member: PoolMember<Key>): void {
     if (this.#idle.delete(member)) member.stopTimer?.();
   }
 
@@ -99,7 +99,7 @@ export class Members<Key> {
     }
   }
 
-  #evict(member: Member<Key>): void {
+  #evict(member: PoolMember<Key>): void {
     if (this.#evicted.has(member)) return;
     this.#evicted.add(member);
     this.#current.delete(member.key);
@@ -108,7 +108,7 @@ export class Members<Key> {
     if (member.users === 0) this.#dispose(member);
   }
 
-  async #dispose(member: Member<Key>): Promise<void> {
+  async #dispose(member: PoolMember<Key>): Promise<void> {
     const { key, scope, waiters } = member;
     const failure = await (scope && dispose(scope).then(() => undefined, toAggregate));
     this.#evicted.delete(member);
@@ -121,7 +121,7 @@ export class Members<Key> {
 const toAggregate = (error: Error): AggregateError =>
   error instanceof AggregateError ? error : new AggregateError([error], error.message);
 
-async function whenDisposed<Key>(members: readonly Member<Key>[]): Promise<void> {
+async function whenDisposed<Key>(members: readonly PoolMember<Key>[]): Promise<void> {
   const results = await Promise.all(
     members.map(({ waiters }) => new Promise<AggregateError | undefined>((tell) => waiters.push(tell))),
   );

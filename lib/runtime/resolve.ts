@@ -3,7 +3,7 @@
 import type { Callable } from '../definitions/records/recipe.ts';
 import { demandSound } from '../plan/check/prepare.ts';
 import { unregisteredNode } from '../plan/derive/unregistered.ts';
-import { locate, nodeFor } from '../plan/graph/plan.ts';
+import { nodeFor, nodeOfKey } from '../plan/graph/plan.ts';
 import type { Node } from '../plan/graph/state.ts';
 import type { Builder, Pending, Scope, ScopeKind } from './base/state.ts';
 import { getForCaller, notReady } from './engine/callers.ts';
@@ -20,7 +20,7 @@ export function builderForKey(scope: Scope, key: unknown): Builder {
 }
 
 function checkKey(kind: ScopeKind, key: unknown): Builder {
-  const builder = builderIn(kind, demandSound(locate(kind.runtime.plan, key)));
+  const builder = builderIn(kind, demandSound(nodeOfKey(kind.runtime.plan, key)));
   if (typeof key === 'string') kind.buildersByName[key] = builder;
   else kind.buildersBySymbolOrClass.set(key, builder);
   return builder;

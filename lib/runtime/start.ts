@@ -8,7 +8,7 @@ import { nodeOf } from '../plan/graph/plan.ts';
 import type { Node } from '../plan/graph/state.ts';
 import { postorder } from '../plan/graph/walk.ts';
 import { passKnownNeeds } from '../plan/link/contracts.ts';
-import { findingsIn } from '../plan/unsure/rules.ts';
+import { problemsAndWarningsIn } from '../plan/unsure/rules.ts';
 import { blame, disposed } from './base/errors.ts';
 import { enterPhase } from './base/phases.ts';
 import type { Pending, Phase, Runtime, Starting } from './base/state.ts';
@@ -37,7 +37,7 @@ export async function startRuntime(
   if (runtime.starting) return until(runtime.starting.result, signal);
 
   const nodes = allNodes(plan);
-  const problems = findingsIn(nodes, plan.table.options.strict);
+  const problems = problemsAndWarningsIn(nodes, plan.table.options.strict);
   if (problems.length > 0) throw new TenonError(problems);
 
   const starting = { built: [], earlier: new Set(scope.owned), failed: false } as unknown as Starting;

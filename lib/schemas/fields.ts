@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import { failure } from '../errors/error.ts';
 import { quote, suggest, typeOf } from '../errors/words.ts';
-import { faultsOf } from '../options/faults.ts';
 import { ANYTHING, BOOLEAN, FUNCTION, type Rules, SCHEMA } from '../options/rules.ts';
+import { wrongFieldsOf } from '../options/wrong-fields.ts';
 import { entriesOf, type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
 
 export const TYPE_NAMES = [
@@ -51,7 +51,7 @@ export function demandFields(
   if (!isPlain(record)) throw malformed(`must be an object, but is ${typeOf(record)}`);
   // A symbol is no field of any of these, but could be meant as the name of a property.
   const fields = Object.fromEntries(entriesOf(record).map(([field, value]) => [String(field), value]));
-  const [fault] = faultsOf(fields, rules);
+  const [fault] = wrongFieldsOf(fields, rules);
   if (!fault) return;
   const { field, value, expected, fix } = fault;
   if (expected)

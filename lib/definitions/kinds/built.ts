@@ -5,10 +5,10 @@ import { OPTIONS, SCOPED_OPTIONS } from '../../options/table.ts';
 import { isClass, isConstructor } from '../../values/classes.ts';
 import { entriesOf, type Fields, type Key } from '../../values/plain.ts';
 import { type Callable, type Recipe, type Source, type Step, UNNAMED } from '../records/recipe.ts';
-import { DOUBT, isDefinition } from '../records/record.ts';
-import { doubtOfResolver } from '../records/resolver.ts';
+import { isDefinition, WARNING } from '../records/record.ts';
+import { warnOfResolver } from '../records/resolver.ts';
 import { toSource } from '../records/source.ts';
-import { type Checked, kind, type Lowering, malformed } from './kind.ts';
+import { type CheckedRecord, kind, type Lowering, malformed } from './kind.ts';
 import { checkNeeds } from './schemas.ts';
 
 export const classKind = kind('class', { class: CLASS }, (record, lowering) => {
@@ -32,7 +32,7 @@ export function built(
   tag: Recipe['tag'],
   target: Callable,
   call: Recipe['call'],
-  record: Checked,
+  record: CheckedRecord,
   lowering: Lowering,
 ): Recipe {
   const {
@@ -54,11 +54,11 @@ export function built(
     tag,
     target,
     call,
-    args: args && sourcesOf(args, lowering),
-    dependencies: dependencies && sourcesByName(dependencies, lowering),
+    args: args && lowerArguments(args, lowering),
+    dependencies: dependencies && lowerDependencies(dependencies, lowering),
     needs: need ? withOption(need) : ownNeeds,
     proxies: extensions.proxies,
-    steps: calls || init !== undefined ? stepsOf(record, lowering) : undefined,
+    steps: calls || init !== undefined ? lowerSteps(record, lowering) : undefined,
     lifetime,
     scope: lifetime === 'scoped' ? (scope ?? UNNAMED) : undefined,
     builds: call === 'new' ? target : undefined,
@@ -68,11 +68,11 @@ export function built(
     private: record.private,
     eager: record.eager,
     dynamic: record.dynamic,
-    unsure: (record[DOUBT] as string | undefined) ?? doubtOfResolver(key, target, lifetime),
+    warning: (record[WARNING] as string | undefined) ?? warnOfResolver(key, target, lifetime),
   };
 }
 
-function refuseScopedOptions(key: Key, record: Checked, lifetime: string): void {
+function refuseScopedOptions(key: Key, record: CheckedRecord, lifetime: string): void {
   // No iterator: this runs for every definition, before V8 has optimised it.
   const found = SCOPED_OPTIONS.find((row) => record[row[0]] !== undefined);
   if (found)
@@ -86,16 +86,16 @@ const withOption =
   (need: Needs) =>
   (target: Callable): Needs => ({ ...ownNeeds(target), ...need });
 
-const sourceOf = (name: Key, entry: unknown, lowering: Lowering): Source =>
+const lowerArgument = (name: Key, entry: unknown, lowering: Lowering): Source =>
   isDefinition(entry) ? lowering.part(name, entry) : toSource(lowering.key, entry);
 
-const sourcesOf = (args: readonly unknown[], lowering: Lowering): Source[] =>
-  Array.from(args, (entry, i) => sourceOf(String(i), entry, lowering));
+const lowerArguments = (args: readonly unknown[], lowering: Lowering): Source[] =>
+  Array.from(args, (entry, i) => lowerArgument(String(i), entry, lowering));
 
-const sourcesByName = (dependencies: Fields, lowering: Lowering): Map<Key, Source> =>
-  new Map(entriesOf(dependencies).map(([name, entry]) => [name, sourceOf(name, entry, lowering)]));
+const lowerDependencies = (dependencies: Fields, lowering: Lowering): Map<Key, Source> =>
+  new Map(entriesOf(dependencies).map(([name, entry]) => [name, lowerArgument(name, entry, lowering)]));
 
-function stepsOf({ calls = [], init }: Checked, lowering: Lowering): Step<Source>[] {
-  const steps = calls.map(({ method, args }) => ({ method, args: sourcesOf(args ?? [], lowering) }));
+function lowerSteps({ calls = [], init }: CheckedRecord, lowering: Lowering): Step<Source>[] {
+  const steps = calls.map(({ method, args }) => ({ method, args: lowerArguments(args ?? [], lowering) }));
   return init === undefined ? steps : [...steps, { method: init, args: [] }];
 }

@@ -8,10 +8,10 @@ import { passing, type Source } from '../records/recipe.ts';
 import { isDefinition } from '../records/record.ts';
 import { toSource } from '../records/source.ts';
 import { assembled } from './given.ts';
-import { type Checked, kind, type Lowering } from './kind.ts';
+import { type CheckedRecord, kind, type Lowering } from './kind.ts';
 
 export const listKind = kind('list', { items: ITEMS }, (record, lowering) =>
-  assembled('list', record, Object.freeze, [{ kind: 'array', items: sourcesOf(record, lowering) }]),
+  assembled('list', record, Object.freeze, [{ kind: 'array', items: lowerItems(record, lowering) }]),
 );
 
 export const registryKind = kind('registry', { items: ITEMS }, (record, lowering) => {
@@ -23,14 +23,14 @@ export const registryKind = kind('registry', { items: ITEMS }, (record, lowering
     const has = (name: Key): boolean => Object.hasOwn(items, name);
     function get(name: Key): unknown {
       if (has(name)) return items[name];
-      throw failure('MISSING', [key], `${quote(key)} has no ${type} ${quote(name)}.`, offer(keys));
+      throw failure('MISSING', [key], `${quote(key)} has no ${type} ${quote(name)}.`, listKeys(keys));
     }
     Object.freeze(items);
     return Object.freeze({ get, getAll: () => items, has, keys: () => [...keys] });
   }
 
   return assembled('registry', record, target, [
-    { kind: 'object', keys, items: sourcesOf(record, lowering) },
+    { kind: 'object', keys, items: lowerItems(record, lowering) },
   ]);
 });
 
@@ -48,16 +48,16 @@ export const choiceKind = kind('choice', { ref: REFERENCE, items: ITEMS }, (reco
     const index = keys.indexOf((/number|boolean/.test(typeof selector) ? String(selector) : selector) as Key);
     if (index >= 0) return index;
     const what = `${quote(key)} chooses by ${typeOf(selector)} that is the key of none of its items.`;
-    throw failure('MISSING', [], what, offer(keys));
+    throw failure('MISSING', [], what, listKeys(keys));
   }
 
   return { ...assembled('choice', record, choose, [toSource(key, record.ref)]), call: 'choose', pure: false };
 });
 
-const itemsOf = ({ items }: Checked): [Key, unknown][] =>
+const itemsOf = ({ items }: CheckedRecord): [Key, unknown][] =>
   Array.isArray(items) ? Array.from(items, (item, i) => [String(i), item]) : entriesOf(items as Fields);
 
-const sourcesOf = (record: Checked, lowering: Lowering): Source[] =>
+const lowerItems = (record: CheckedRecord, lowering: Lowering): Source[] =>
   itemsOf(record).map(([name, item]) => {
     const definition = definitionOf(item);
     return definition ? lowering.part(name, definition) : toSource(lowering.key, item);
@@ -68,7 +68,7 @@ function definitionOf(item: unknown): Fields | undefined {
   return isDefinition(item) ? item : undefined;
 }
 
-const offer = (keys: readonly Key[]): string => `Its keys are: ${keys.map(quote).join(', ') || 'none'}.`;
+const listKeys = (keys: readonly Key[]): string => `Its keys are: ${keys.map(quote).join(', ') || 'none'}.`;
 
 /** `paymentGatewayRegistry` holds items of the type `payment gateway`. */
 const typeFrom = (key: Key): string =>

@@ -3,12 +3,12 @@ import { problem, TenonError } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { listIssues, toChecker } from '../../schemas/checker.ts';
 import { entriesOf, isPlain, type Key } from '../../values/plain.ts';
-import { type Checked, type CustomKind, malformed } from './kind.ts';
+import { type CheckedRecord, type CustomKind, malformed } from './kind.ts';
 
 /** The definitions that a record with one of the container's own `factories` stands for. */
 export function expandCustom(
   key: Key,
-  { factory, ...options }: Checked,
+  { factory, ...options }: CheckedRecord,
   custom: CustomKind,
 ): [Key, unknown][] {
   const { value, issues } = custom.schema

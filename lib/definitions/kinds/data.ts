@@ -7,14 +7,14 @@ import { copyData } from '../../schemas/copy.ts';
 import { isData, isEnvironment, isPure } from '../../schemas/data.ts';
 import { type Fields, type Key, mapValues } from '../../values/plain.ts';
 import type { Source } from '../records/recipe.ts';
-import { scan } from '../records/source.ts';
+import { findReferences } from '../records/source.ts';
 import { assembled } from './given.ts';
 import { kind } from './kind.ts';
 
 export const dataKind = kind('data', { data: ANYTHING }, (record, { key }) => {
   const check = record.schema ? toChecker(key, record.schema, true) : undefined;
   const references: Source[] = [];
-  const template = scan(key, record.data);
+  const template = findReferences(key, record.data);
   const fill = snapshot(template);
 
   /** Copies the data now, so that a later change to the original is not seen, and leaves gaps for its references. */

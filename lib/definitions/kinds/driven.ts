@@ -5,12 +5,12 @@ import { isClass } from '../../values/classes.ts';
 import type { Callable, Recipe } from '../records/recipe.ts';
 import { define } from '../records/record.ts';
 import { built } from './built.ts';
-import { type Checked, type Kind, kind, type Lowering, malformed, OWN_KIND } from './kind.ts';
+import { type CheckedRecord, type Kind, kind, type Lowering, malformed, OWN_KIND } from './kind.ts';
 
 type DrivenName = 'transaction' | 'handler' | 'task';
 
 /** `finish` gives what sets the recipe apart from that of a plain function. */
-export function drivenKind(name: DrivenName, finish: (record: Checked) => Partial<Recipe>): Kind {
+export function drivenKind(name: DrivenName, finish: (record: CheckedRecord) => Partial<Recipe>): Kind {
   return kind(name, { function: FUNCTION }, (record, lowering: Lowering) => {
     const target = record.function as Callable;
     if (isClass(target)) throw malformed(lowering.key, 'is a class, not a function.');

@@ -2,15 +2,15 @@
 import type { Needs } from '../../needs/types.ts';
 import { ANYTHING, REFERENCE } from '../../options/rules.ts';
 import { type ArgumentSource, constant, identity, passing, type Recipe, UNNAMED } from '../records/recipe.ts';
-import { DOUBT } from '../records/record.ts';
+import { WARNING } from '../records/record.ts';
 import { toSource } from '../records/source.ts';
-import { type Checked, kind } from './kind.ts';
+import { type CheckedRecord, kind } from './kind.ts';
 import { checkNeeds, toFilter } from './schemas.ts';
 
 /** The recipe of something that tenon puts together itself, from `args`. */
 export const assembled = (
   tag: Recipe['tag'],
-  record: Checked,
+  record: CheckedRecord,
   target: Recipe['target'],
   args: ArgumentSource[],
 ): Recipe => ({
@@ -28,7 +28,7 @@ export const assembled = (
 export const valueKind = kind('value', { value: ANYTHING }, (record) => ({
   ...assembled('value', record, identity, [constant(record.value)]),
   lifetime: 'singleton',
-  unsure: record[DOUBT] as string | undefined,
+  warning: record[WARNING] as string | undefined,
 }));
 
 export const aliasKind = kind('alias', { ref: REFERENCE }, (record, { key }) => ({

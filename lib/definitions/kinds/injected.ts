@@ -7,7 +7,7 @@ import { OPTIONS } from '../../options/table.ts';
 import { type Fields, isObject } from '../../values/plain.ts';
 import { constant, type Recipe, type Source } from '../records/recipe.ts';
 import { built, demandConstructor } from './built.ts';
-import { type Checked, kind } from './kind.ts';
+import { type CheckedRecord, kind } from './kind.ts';
 
 export const serviceKind = kind('service', { object: OBJECT }, (record, lowering) => {
   const { object, singleton, need, lifetime = OPTIONS.lifetime.default } = record;
@@ -40,7 +40,11 @@ export const factoryKind = kind('factory', { object: OBJECT }, (record, lowering
   };
 });
 
-const injected = ({ object, need }: Checked, partial: boolean, more: Source[] = []): Partial<Recipe> => ({
+const injected = (
+  { object, need }: CheckedRecord,
+  partial: boolean,
+  more: Source[] = [],
+): Partial<Recipe> => ({
   args: [{ kind: 'properties', partial }, { kind: 'gate' }, ...more],
   needs: () => readNeeds(object, need),
 });

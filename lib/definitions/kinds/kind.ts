@@ -9,7 +9,7 @@ import type { Fields, Key } from '../../values/plain.ts';
 import type { Part, Recipe, Source } from '../records/recipe.ts';
 
 /** A record whose fields have passed their rules. */
-export interface Checked extends Fields, AnyOptions {}
+export interface CheckedRecord extends Fields, AnyOptions {}
 
 /** What a container adds to what a definition may say. */
 export interface Extensions {
@@ -34,7 +34,7 @@ export interface Lowering {
 export interface Kind {
   readonly required: readonly string[];
   readonly rules: Rules;
-  lower(record: Checked, lowering: Lowering): Recipe;
+  lower(record: CheckedRecord, lowering: Lowering): Recipe;
 }
 
 /**
@@ -44,7 +44,7 @@ export interface Kind {
 export const OWN_KIND = /* @__PURE__ */ Symbol.for('tenon.kind');
 
 /** A kind that stands for other definitions, each with a key of its own. */
-export type Shorthand = (key: Key, record: Checked) => [Key, unknown][];
+export type Shorthand = (key: Key, record: CheckedRecord) => [Key, unknown][];
 
 /** `fields` are what the kind's helper takes as parameters of their own. Its options are in the table. */
 export const kind = (name: KindName, fields: Rules, lower: Kind['lower']): Kind => ({

@@ -6,8 +6,15 @@ import { type Fields, isPlain, type Key } from '../../values/plain.ts';
 import { labelOf, type Part, type Recipe, type Source } from '../records/recipe.ts';
 import { isDefinition } from '../records/record.ts';
 import { tooDeep } from '../records/source.ts';
-import { type Checked, type Extensions, type Kind, type Lowering, malformed, OWN_KIND } from './kind.ts';
-import { kindOf } from './vocabulary.ts';
+import {
+  type CheckedRecord,
+  type Extensions,
+  type Kind,
+  type Lowering,
+  malformed,
+  OWN_KIND,
+} from './kind.ts';
+import { kindForTag } from './vocabulary.ts';
 
 export interface Lowered {
   readonly key: Key;
@@ -34,7 +41,7 @@ export class Lowerer implements Lowering {
     const { key } = this;
     const record = toRecord(key, definition);
     const kind =
-      (record[OWN_KIND] as Kind | undefined) ?? kindOf(key, record.factory ?? 'service', this.extensions);
+      (record[OWN_KIND] as Kind | undefined) ?? kindForTag(key, record.factory ?? 'service', this.extensions);
     if (typeof kind === 'function')
       for (const [name, each] of kind(key, record)) this.#below(name).lower(each, into);
     else into.push({ key, record, recipe: this.#toRecipe(kind, record) });
@@ -54,14 +61,14 @@ export class Lowerer implements Lowering {
     return new Lowerer(key, this.extensions, this.#depth + 1);
   }
 
-  #toRecipe(kind: Kind, record: Checked): Recipe {
+  #toRecipe(kind: Kind, record: CheckedRecord): Recipe {
     checkFields([this.key], record, kind.rules, kind.required);
     const recipe = kind.lower(record, this);
     return this.parts.length > 0 ? { ...recipe, parts: this.parts } : recipe;
   }
 }
 
-function toRecord(key: Key, definition: unknown): Checked {
+function toRecord(key: Key, definition: unknown): CheckedRecord {
   if (isDefinition(definition)) return definition;
   if (isPlain(definition) && (definition.factory !== undefined || 'object' in definition)) {
     // A copy of a hand-written record, which its author can still change.

@@ -5,12 +5,12 @@ import { ANYTHING, ITEMS, OBJECT } from '../../options/rules.ts';
 import { rulesFor } from '../../options/table.ts';
 import { entriesOf, type Fields, isPlain, type Key } from '../../values/plain.ts';
 import { ref } from '../records/references.ts';
-import { type Checked, malformed } from './kind.ts';
+import { type CheckedRecord, malformed } from './kind.ts';
 
 const RULES = { factory: ANYTHING, items: ITEMS, object: OBJECT, ...rulesFor('set') };
 
 /** A set is shorthand: it stands for one service per item, and a registry and a list of them. */
-export function expandSet(key: Key, record: Checked): [Key, unknown][] {
+export function expandSet(key: Key, record: CheckedRecord): [Key, unknown][] {
   checkFields([key], record, RULES, ['items']);
   if (typeof key !== 'string') throw malformed(key, 'is a set, so its key must be a string.');
   const { factory: _, items, registry, list, ...defaults } = record;
@@ -24,7 +24,7 @@ export function expandSet(key: Key, record: Checked): [Key, unknown][] {
       throw malformed(key, `has an item that is ${typeOf(item)}, not an object of options.`);
     }
     if (typeof name !== 'string') throw malformed(key, 'has an item with no name.');
-    const { name: _, ...options } = item as Checked;
+    const { name: _, ...options } = item as CheckedRecord;
     const service = { ...defaults, ...options, factory: options.factory ?? 'service' };
     if (isPlain(options.dependencies)) {
       service.dependencies = { ...defaults.dependencies, ...options.dependencies };

@@ -6,14 +6,14 @@ import { type Driven, UNNAMED } from '../records/recipe.ts';
 import type { Outcome } from '../records/types.ts';
 import { drivenKind } from './driven.ts';
 
-type Open = (services: unknown, use: (service: unknown) => Promise<void>) => unknown;
+type OpenTransaction = (services: unknown, use: (service: unknown) => Promise<void>) => unknown;
 
 export const transactionKind = /* @__PURE__ */ drivenKind(
   'transaction',
   ({ function: open, scope = UNNAMED }) => ({
     lifetime: 'scoped',
     scope,
-    drive: ([services]) => new Transaction().begin(open as Open, services),
+    drive: ([services]) => new Transaction().begin(open as OpenTransaction, services),
     commit: 'commit',
     dispose: (transaction: Transaction, outcome: Outcome) => transaction.rollBack(outcome.error),
   }),
@@ -21,7 +21,8 @@ export const transactionKind = /* @__PURE__ */ drivenKind(
 
 const RETRIED = 'The library called use again, to retry. tenon never runs work twice: retry the whole scope.';
 const UNUSED = 'Its function ended without calling use. It must return the promise of the library.';
-const ENDED = 'The transaction ended before its scope did. Its function must wait for the promise of use.';
+const ENDED_EARLY =
+  'The transaction ended before its scope did. Its function must wait for the promise of use.';
 
 class Transaction implements Driven {
   service: unknown;
@@ -36,7 +37,7 @@ class Transaction implements Driven {
   #refusal: Error | undefined;
 
   /** Resolves when `open` has called `use`. */
-  begin(open: Open, services: unknown): Promise<Transaction> {
+  begin(open: OpenTransaction, services: unknown): Promise<Transaction> {
     return new Promise((resolve, reject) => {
       const use = (service: unknown): Promise<void> => {
         if (this.#isUsed || this.#hasEnded) return this.#refuse();
@@ -49,7 +50,7 @@ class Transaction implements Driven {
         this.#hasEnded = true;
         reject(error);
       };
-      this.#ending = Promise.resolve(attempt(open, services, use));
+      this.#ending = Promise.resolve(callOpen(open, services, use));
       this.#ending.then(() => end(this.#isUsed ? undefined : new Error(UNUSED)), end);
     });
   }
@@ -59,7 +60,7 @@ class Transaction implements Driven {
     if (this.#hasEnded) {
       // A library that gave up on a timeout has an error of its own.
       await this.#ending;
-      throw new Error(ENDED);
+      throw new Error(ENDED_EARLY);
     }
     this.#isCommitting = true;
     this.#verdict.resolve();
@@ -91,7 +92,7 @@ class Transaction implements Driven {
 }
 
 /** A throw becomes a rejection, also if it comes after `use` was called. */
-function attempt(open: Open, ...args: Parameters<Open>): unknown {
+function callOpen(open: OpenTransaction, ...args: Parameters<OpenTransaction>): unknown {
   try {
     return open(...args);
   } catch (error) {

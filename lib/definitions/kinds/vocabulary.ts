@@ -30,7 +30,7 @@ const KINDS = new Map<unknown, Kind | Shorthand>([
 /** Whether `tag` is closed to `factories`. Programs that had a `container` kind of their own keep it. */
 export const isBuiltIn = (tag: unknown): boolean => KINDS.has(tag) && tag !== 'container';
 
-export function kindOf(key: Key, tag: unknown, { factories }: Extensions): Kind | Shorthand {
+export function kindForTag(key: Key, tag: unknown, { factories }: Extensions): Kind | Shorthand {
   if (factories && typeof tag === 'string' && Object.hasOwn(factories, tag)) {
     return (_, record) => expandCustom(key, record, factories[tag] as CustomKind);
   }

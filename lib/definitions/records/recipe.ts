@@ -80,7 +80,7 @@ export interface Recipe {
   /** The author says that it reads names at run time on purpose, so it is never `UNSURE`. */
   readonly dynamic?: boolean;
   /** Why a loader doubts that this is what its author meant; a further line gives the fix. */
-  readonly unsure?: string;
+  readonly warning?: string;
   readonly input?: Input;
   /** The externals whose needs this layer applies to what is inside it. */
   readonly holes?: readonly Hole[];

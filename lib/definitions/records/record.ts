@@ -7,7 +7,7 @@ import { type Fields, isObject, isPlain } from '../../values/plain.ts';
 const BRAND = /* @__PURE__ */ Symbol.for('tenon.definition');
 
 /** Holds a loader's doubt about a record. It is enumerable, so a copy with other options keeps it. */
-export const DOUBT = /* @__PURE__ */ Symbol.for('tenon.doubt');
+export const WARNING = /* @__PURE__ */ Symbol.for('tenon.doubt');
 
 /**
  * Freezes a helper's record. Its fields are checked when a container takes it, where the error can name the key.

@@ -12,7 +12,7 @@ import type { Reference } from './types.ts';
 /** The service with this key. Unlike `'#name'` it takes a symbol, and works inside arrays, objects and `asData`. */
 export const ref = <Name extends Key>(key: Name): Reference<{ ref: Name }> =>
   mark('ref', { key }, (owner) =>
-    isKey(key) ? { kind: 'lookup', key } : refuse(owner, key, 'ref', 'a key'),
+    isKey(key) ? { kind: 'lookup', key } : refuseArgument(owner, key, 'ref', 'a key'),
   );
 
 /** This value as it is, even if it looks like a reference or holds one. */
@@ -25,34 +25,34 @@ export const optional = <Target extends `#${string}` | Reference, const Fallback
   fallback?: Fallback,
 ): Reference<{ optional: Target; fallback: Fallback }> =>
   mark('optional', { target, fallback }, (owner, depth) => {
-    const source = targetOf(owner, target, 'optional', depth);
-    if (isMarker(fallback)) refuse(owner, fallback, 'optional', 'a plain value as its fallback');
+    const source = lowerTarget(owner, target, 'optional', depth);
+    if (isMarker(fallback)) refuseArgument(owner, fallback, 'optional', 'a plain value as its fallback');
     const found = source.kind === 'lazy' ? source.source : source;
     return found.kind === 'lookup'
       ? { kind: 'optional', key: found.key, lazy: found !== source, fallback }
-      : refuse(owner, target, 'optional', A_REFERENCE);
+      : refuseArgument(owner, target, 'optional', A_REFERENCE);
   });
 
 /** A function that gives the service when it is called: the way to close a cycle. Lifetime rules still hold. */
 export const lazy = <Target extends `#${string}` | Reference>(target: Target): Reference<{ lazy: Target }> =>
   mark('lazy', { target }, (owner, depth) => ({
     kind: 'lazy',
-    source: targetOf(owner, target, 'lazy', depth),
+    source: lowerTarget(owner, target, 'lazy', depth),
   }));
 
 /** An array of every service that has this tag, in the order of their definition. */
 export const tagged = <Tag extends string>(tag: Tag): Reference<{ tagged: Tag }> =>
   mark('tagged', { tag }, (owner) =>
-    typeof tag === 'string' ? { kind: 'tagged', tag } : refuse(owner, tag, 'tagged', 'a string'),
+    typeof tag === 'string' ? { kind: 'tagged', tag } : refuseArgument(owner, tag, 'tagged', 'a string'),
   );
 
-function targetOf(owner: Key, target: unknown, form: string, depth: number): Source {
+function lowerTarget(owner: Key, target: unknown, form: string, depth: number): Source {
   if (depth >= MAX_NESTING) throw tooDeep(owner);
-  if (!isReference(target)) refuse(owner, target, form, A_REFERENCE);
+  if (!isReference(target)) refuseArgument(owner, target, form, A_REFERENCE);
   return isMarker(target) ? lowerMarker(target, owner, depth + 1) : toSource(owner, target);
 }
 
-function refuse(owner: Key, given: unknown, form: string, wanted: string): never {
+function refuseArgument(owner: Key, given: unknown, form: string, wanted: string): never {
   const passed = isMarker(given) ? `${given.form}()` : typeOf(given);
   throw failure(
     'DEFINITION',

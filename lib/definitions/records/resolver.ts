@@ -14,7 +14,7 @@ function resolverOf(target: object): Fields | undefined {
   return undefined;
 }
 
-export function doubtOfResolver(key: Key, target: object, lifetime: string): string | undefined {
+export function warnOfResolver(key: Key, target: object, lifetime: string): string | undefined {
   const options = resolverOf(target);
   if (!options) return undefined;
   const holds = (name: string): boolean =>

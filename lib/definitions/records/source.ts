@@ -9,13 +9,13 @@ import { constant, type Source } from './recipe.ts';
 
 /** Reads an entry of `args`, `dependencies` or items: the only places where a `#` means anything. */
 export function toSource(owner: Key, entry: unknown): Source {
-  if (typeof entry !== 'string') return scan(owner, entry);
+  if (typeof entry !== 'string') return findReferences(owner, entry);
   if (entry[0] !== '#') return constant(entry);
   return entry[1] === '#' ? constant(entry.slice(1)) : { kind: 'lookup', key: entry.slice(1) };
 }
 
 /** Finds the function forms at any depth. A value without one stays the very same object. */
-export function scan(owner: Key, root: unknown): Source {
+export function findReferences(owner: Key, root: unknown): Source {
   // A value that is shared many times over is read once.
   const withoutReferences = new Set<unknown>();
   let references = 0;

@@ -3,9 +3,9 @@ import * as v from 'valibot';
 import type { Problem } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import type { Report } from '../../modules/report.ts';
-import { type Fault, faultsOf } from '../../options/faults.ts';
 import { ARRAY, BOOLEAN, NAME, RECORD, type Rules } from '../../options/rules.ts';
 import { ruleOf } from '../../options/table.ts';
+import { type WrongField, wrongFieldsOf } from '../../options/wrong-fields.ts';
 import type { BuildOptions } from '../../types/public/options.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
 import type { JsonRoute } from '../files/json.ts';
@@ -42,12 +42,12 @@ const SERVICE: Rules = {
 };
 
 /** "A string" would puzzle where a string is what is wanted. */
-function describeGiven({ field, value }: Fault): string {
+function describeGiven({ field, value }: WrongField): string {
   if (value === '') return 'an empty string';
   return typeof value === 'string' && field === 'lifetime' ? 'another string' : typeOf(value);
 }
 
-function toProblem(file: ConfigFile, route: JsonRoute, fault: Fault): Problem {
+function toProblem(file: ConfigFile, route: JsonRoute, fault: WrongField): Problem {
   const { field, value, expected, fix } = fault;
   if (!expected) return problemAt(file, route, `has an unknown key ${quote(field)}.`, fix, [...route, field]);
   if (value === undefined) return problemAt(file, route, `has no ${quote(field)}.`);
@@ -66,7 +66,8 @@ export function checkFormat(file: ConfigFile, report: Report): void {
       report.add(() => problemAt(file, route, `must be an object, but it is ${typeOf(record)}.`));
       return false;
     }
-    for (const fault of faultsOf(record, rules, required)) report.add(() => toProblem(file, route, fault));
+    for (const fault of wrongFieldsOf(record, rules, required))
+      report.add(() => toProblem(file, route, fault));
     return true;
   }
 

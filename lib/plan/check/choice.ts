@@ -2,13 +2,13 @@
 import { NONE } from '../../values/plain.ts';
 import { needsFirst } from '../graph/node.ts';
 import type { Node } from '../graph/state.ts';
-import { attempt, compute, isComputable } from './constants.ts';
+import { compute, isComputable, noteValueProblems } from './constants.ts';
 
 /** Makes a choice now if it goes by data, so that a key with no item is found before anything is built. */
 export function chooseAhead(choice: Node): void {
   if (!isComputable(choice)) return;
   const values = choice.deps.map((each) => each.constant?.value);
-  attempt(choice, () => {
+  noteValueProblems(choice, () => {
     const chosen = compute(choice, values);
     choice.branches.filter((_, i) => i !== chosen).forEach(forgive);
   });
@@ -16,7 +16,7 @@ export function chooseAhead(choice: Node): void {
 
 /** The settings of an item that was not chosen may well be absent. Its wiring must still be right. */
 function forgive(part: Node): void {
-  part.faults = NONE;
+  part.valueProblems = NONE;
   needsFirst(part)
     .filter((each) => part.entry.parts.includes(each.entry))
     .forEach(forgive);

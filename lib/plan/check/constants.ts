@@ -2,7 +2,7 @@
 import { type Problem, problem, problemsOf, TenonError } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { evaluate, evaluateAll, leavesOf } from '../graph/argument.ts';
-import { isFlawed } from '../graph/node.ts';
+import { hasProblems } from '../graph/node.ts';
 import type { Node } from '../graph/state.ts';
 import { passKnownNeeds } from '../link/contracts.ts';
 
@@ -21,25 +21,26 @@ function fold(node: Node): void {
   const bound = contracts?.bindings.map(({ argument }) => argument) ?? [];
   const all = [...node.args, ...node.steps.flatMap((step) => step.args), ...bound];
   for (const leaf of new Set(all.flatMap(leavesOf))) {
-    if (leaf.kind === 'path' && deps[leaf.index]?.constant) attempt(node, () => evaluate(leaf, values));
+    if (leaf.kind === 'path' && deps[leaf.index]?.constant)
+      noteValueProblems(node, () => evaluate(leaf, values));
   }
-  if (contracts && node.faults.length === 0) {
-    attempt(node, () => values.push(passKnownNeeds(node, values, isConstant)));
+  if (contracts && node.valueProblems.length === 0) {
+    noteValueProblems(node, () => values.push(passKnownNeeds(node, values, isConstant)));
   }
   // A path that a caller asks for is transient: it is read anew each time, since a value may change.
   if (recipe.pure && node.lifetime === 'singleton' && isComputable(node)) {
-    attempt(node, () => (node.constant = { value: compute(node, values) }));
+    noteValueProblems(node, () => (node.constant = { value: compute(node, values) }));
   }
 }
 
 export const isComputable = (node: Node): boolean =>
-  !isFlawed(node) && node.lazies.length === 0 && !node.live && node.deps.every(isConstant);
+  !hasProblems(node) && node.lazies.length === 0 && !node.live && node.deps.every(isConstant);
 
 export const compute = ({ recipe, args }: Node, values: readonly unknown[]): unknown =>
   recipe.target(...(evaluateAll(args, values) as never[]));
 
 /** Notes what `run` throws among the faults of `node`. */
-export function attempt(node: Node, run: () => unknown): void {
+export function noteValueProblems(node: Node, run: () => unknown): void {
   try {
     run();
   } catch (error) {
@@ -47,6 +48,6 @@ export function attempt(node: Node, run: () => unknown): void {
       error instanceof TenonError
         ? problemsOf(error)
         : [problem('BUILD', [], `Reading a value for ${quote(node.key)} threw.`)];
-    node.faults = [...node.faults, ...found];
+    node.valueProblems = [...node.valueProblems, ...found];
   }
 }

@@ -26,27 +26,27 @@ export function deriveLifetime(node: Node): void {
   node.scope = names.has(UNNAMED) ? UNNAMED : scoped[0]?.scope;
 }
 
-type Kind = 'singleton' | 'named';
+type HolderKind = 'singleton' | 'named';
 
-const kindOf = ({ lifetime, scope }: Node): Kind | undefined =>
+const holderKindOf = ({ lifetime, scope }: Node): HolderKind | undefined =>
   lifetime === 'singleton' ? 'singleton' : scope ? 'named' : undefined;
 
 const isSingleton = (node: Node): boolean => node.lifetime === 'singleton';
 
-const isCaptive = (kind: Kind, { recipe }: Node): boolean =>
+const isCaptive = (kind: HolderKind, { recipe }: Node): boolean =>
   kind === 'singleton'
     ? recipe.lifetime === 'scoped'
     : recipe.input !== undefined && recipe.scope === UNNAMED;
 
 /** What has an owner of its own answers for itself. */
-const hasOwner = (kind: Kind, node: Node): boolean =>
+const hasOwner = (kind: HolderKind, node: Node): boolean =>
   isSingleton(node) || isWork(node) || isCaptive(kind, node) || (kind === 'named' && Boolean(node.scope));
 
-const isSafe = (kind: Kind, { safeFor }: Node): boolean => safeFor === 'singleton' || safeFor === kind;
+const isSafe = (kind: HolderKind, { safeFor }: Node): boolean => safeFor === 'singleton' || safeFor === kind;
 
 /** Reports what a singleton, or a service of a named scope, would keep for longer than it lives. */
 export function checkCaptives(holder: Node): void {
-  const kind = kindOf(holder);
+  const kind = holderKindOf(holder);
   if (!kind || usedBy(holder).every(isSingleton)) return;
   const reach = (next: (node: Node) => readonly Node[]) =>
     explore([holder], (node) =>
@@ -72,7 +72,7 @@ const safeWhenRead = {
 
 /** The way to what `holder` would keep for too long, if it and the transients in it read all that they may. */
 export function lateCaptiveOf(holder: Node, mayRead: (node: Node) => readonly Node[]): Node[] | undefined {
-  const kind = kindOf(holder);
+  const kind = holderKindOf(holder);
   if (!kind || holder.problems.some(({ code }) => code === 'CAPTIVE')) return undefined;
   const safe = safeWhenRead[kind];
   const reached = explore([holder], (node) =>

@@ -4,8 +4,8 @@ import { type Problem, problem, TenonError, under } from '../../errors/error.ts'
 import { quote } from '../../errors/words.ts';
 import { MAX_CHAIN } from '../../values/limits.ts';
 import { NONE } from '../../values/plain.ts';
-import { isFlawed, isRequest, keysAlong, needsFirst, report, usedBy } from '../graph/node.ts';
-import { locate, nodeOf } from '../graph/plan.ts';
+import { hasProblems, isRequest, keysAlong, needsFirst, report, usedBy } from '../graph/node.ts';
+import { nodeOf, nodeOfKey } from '../graph/plan.ts';
 import type { Node, Plan } from '../graph/state.ts';
 import { explore, postorder, routeTo, type Visit } from '../graph/walk.ts';
 import { link } from '../link/node.ts';
@@ -22,10 +22,10 @@ export function prepare(root: Node): Node {
 function prepareAll(roots: Node[]): void {
   const fresh = postorder(roots, linkFresh, reportCycle);
   const overSound = fresh.every(isOverSound);
-  fresh.forEach(settle);
+  fresh.forEach(deriveFromDependencies);
   fresh.forEach(checkCaptives);
   fresh.forEach(finishPlanning);
-  if (overSound && !fresh.some(isFlawed)) fresh.forEach(markSound);
+  if (overSound && !fresh.some(hasProblems)) fresh.forEach(markSound);
 }
 
 /** Links a node, and gives what must be planned before it. */
@@ -50,7 +50,7 @@ function markSound(node: Node): void {
 }
 
 /** Works out what follows from a node's dependencies, which are settled before it. */
-function settle(node: Node): void {
+function deriveFromDependencies(node: Node): void {
   const below = needsFirst(node).reduce(highest, 0);
   node.height = below + 1;
   if (below === MAX_CHAIN && !isRequest(node)) {
@@ -85,16 +85,16 @@ function reportCycle(node: Node, from: Visit<Node>): void {
   );
 }
 
-const flawsOf = (node: Node, route: readonly Node[]): Problem[] =>
-  [...node.problems, ...node.faults].map((each) => under(keysAlong(route), each));
+const problemsAlong = (node: Node, route: readonly Node[]): Problem[] =>
+  [...node.problems, ...node.valueProblems].map((each) => under(keysAlong(route), each));
 
 /** Plans `root`, and throws if anything that it reaches is wired wrongly. */
 export function demandSound(root: Node): Node {
   if (prepare(root).sound) return root;
   const reached = explore([root], (node) => (node.sound ? NONE : usedBy(node)));
   const problems = [...reached.keys()]
-    .filter(isFlawed)
-    .flatMap((node) => flawsOf(node, routeTo(node, reached)));
+    .filter(hasProblems)
+    .flatMap((node) => problemsAlong(node, routeTo(node, reached)));
   if (problems.length > 0) throw new TenonError(problems);
   for (const node of reached.keys()) markSound(node);
   return root;
@@ -110,19 +110,19 @@ export function allNodes(plan: Plan): Node[] {
 /** Every problem of the given nodes, each once, with a path that starts where it is. */
 export const problemsIn = (nodes: readonly Node[]): Problem[] =>
   nodes
-    .filter(isFlawed)
-    .flatMap((node) => [...node.problems, ...node.faults].map((each) => under([node.key], each)));
+    .filter(hasProblems)
+    .flatMap((node) => [...node.problems, ...node.valueProblems].map((each) => under([node.key], each)));
 
 export function isDefined(plan: Plan, key: unknown): boolean {
   // A service is there even if its wiring is wrong. A request for a path, or an external, may find nothing.
   const isFound = (node: Node): boolean =>
     !(isRequest(node) || node.recipe.tag === 'external') ||
-    (![...prepare(node).problems, ...node.faults].some(
+    (![...prepare(node).problems, ...node.valueProblems].some(
       ({ code }) => code === 'MISSING' || code === 'PRIVATE',
     ) &&
       node.deps.every(isFound));
   try {
-    return isFound(locate(plan, key));
+    return isFound(nodeOfKey(plan, key));
   } catch {
     return false;
   }

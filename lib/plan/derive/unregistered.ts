@@ -10,7 +10,7 @@ import { createPlan, nodeOf } from '../graph/plan.ts';
 import type { Node, Plan } from '../graph/state.ts';
 
 export function unregisteredNode(plan: Plan, target: object): Node {
-  const record = toRecord(target);
+  const record = recordFor(target);
   const key = (record.class as Fields)?.name || (record.function as Fields)?.name || '(anonymous)';
   const [lowered, more] = new Lowerer(String(key), plan.table.options).lower(record, []) as [
     Lowered,
@@ -33,7 +33,7 @@ export function unregisteredNode(plan: Plan, target: object): Node {
   );
 }
 
-function toRecord(target: object): Fields {
+function recordFor(target: object): Fields {
   if (isPlain(target)) return target;
   if (typeof target !== 'function') {
     const what = `build takes a class, a function or a definition, not ${typeOf(target)}.`;

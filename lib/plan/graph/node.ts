@@ -28,7 +28,7 @@ export function createNode(plan: Plan, entry: Entry): Node {
     reachesLiveObject: false,
     constant: undefined,
     problems: [],
-    faults: NONE,
+    valueProblems: NONE,
     sound: false,
     safeFor: undefined,
     builder: undefined,
@@ -70,7 +70,7 @@ export const isSynonym = ({ recipe, args }: Node): boolean =>
 export const keysAlong = (route: readonly Node[]): Key[] =>
   route.filter((node) => !node.entry.inner).map((node) => node.key);
 
-export const isFlawed = (node: Node): boolean => node.problems.length + node.faults.length > 0;
+export const hasProblems = (node: Node): boolean => node.problems.length + node.valueProblems.length > 0;
 
 export function report(node: Node, problem: Problem): void {
   node.problems.push(problem);

@@ -1,6 +1,6 @@
 // Finds the node of an entry, of a tag or of a key, and makes it the first time.
 import { type Entry, flatten, toEntry } from '../../container/entry.ts';
-import { find, isVisible, sharedInput } from '../../container/lookup.ts';
+import { findEntry, isVisible, sharedInput } from '../../container/lookup.ts';
 import type { Table } from '../../container/table.ts';
 import { type ArgumentSource, passing, type Recipe } from '../../definitions/records/recipe.ts';
 import { failure } from '../../errors/error.ts';
@@ -65,7 +65,7 @@ export function taggedIn(plan: Plan, tag: string): readonly Entry[] {
 
 /** A node outside the table that gives what `source` gives to `asker`. Nothing keeps its value. */
 export function nodeFor(plan: Plan, source: ArgumentSource, asker: Key, home: string): Node {
-  const found = source.kind === 'lookup' ? find(plan.table, home, source.key) : undefined;
+  const found = source.kind === 'lookup' ? findEntry(plan.table, home, source.key) : undefined;
   if (found?.path.length === 0 && isVisible(found.entry, home)) return nodeOf(plan, found.entry);
   return innerNode(plan, { ...passing('request', source), lifetime: 'transient' }, asker, home);
 }
@@ -75,7 +75,7 @@ export const innerNode = (plan: Plan, recipe: Recipe, owner: Key, home: string):
   createNode(plan, { ...toEntry(owner, recipe), home, inner: true });
 
 /** The node for a key that a caller gave: a name, a path, a symbol or a class. */
-export function locate(plan: Plan, key: unknown): Node {
+export function nodeOfKey(plan: Plan, key: unknown): Node {
   if (isKey(key)) return nodeFor(plan, { kind: 'lookup', key }, key, '');
   if (typeof key === 'function') return nodeOfClass(plan, key);
   throw failure('MISSING', [], `A key is a string, a symbol or a class, not ${typeOf(key)}.`);

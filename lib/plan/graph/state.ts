@@ -57,7 +57,7 @@ export interface Node {
   /** What is wrong with its wiring. Paths start below this node. */
   problems: Problem[];
   /** What is wrong with the values it is known to get. */
-  faults: readonly Problem[];
+  valueProblems: readonly Problem[];
   /** Whether it is known that nothing it reaches has either. */
   sound: boolean;
   /** The longest-lived kind of service that is known to be able to hold it. */

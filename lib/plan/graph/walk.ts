@@ -1,6 +1,6 @@
 // Graph walks. None recurses, since a graph may be far deeper than the call stack.
 
-type Next<T> = (item: T) => readonly T[];
+type Neighbours<T> = (item: T) => readonly T[];
 
 /** An item on the trail of `postorder`. */
 export interface Visit<T> {
@@ -39,7 +39,7 @@ export function postorder<T>(
 }
 
 /** Everything that `roots` reach, nearest first, each with the item that it was first reached from. */
-export function explore<T>(roots: Iterable<T>, next: Next<T>): Map<T, T | undefined> {
+export function explore<T>(roots: Iterable<T>, next: Neighbours<T>): Map<T, T | undefined> {
   const reached = new Map<T, T | undefined>();
   for (const root of roots) reached.set(root, undefined);
   for (const item of reached.keys()) {
@@ -56,19 +56,19 @@ export function routeTo<T>(item: T, reached: ReadonlyMap<T, T | undefined>): T[]
 }
 
 /** Among all that `roots` reach, the items that pass `test` and those that lead to one. */
-export function leadingTo<T>(roots: Iterable<T>, next: Next<T>, test: (item: T) => boolean): Set<T> {
+export function leadingTo<T>(roots: Iterable<T>, next: Neighbours<T>, test: (item: T) => boolean): Set<T> {
   const items = [...explore(roots, next).keys()];
   return new Set(explore(items.filter(test), reversed(items, next)).keys());
 }
 
-function reversed<T>(items: readonly T[], next: Next<T>): Next<T> {
+function reversed<T>(items: readonly T[], next: Neighbours<T>): Neighbours<T> {
   const sources = new Map(items.map((item) => [item, [] as T[]]));
   for (const item of items) for (const each of next(item)) sources.get(each)?.push(item);
   return (item) => sources.get(item) as T[];
 }
 
 /** Ranks items so that each is below what it points to, and the members of a cycle share a rank (Kosaraju). */
-export function rank<T>(roots: T[], next: Next<T>): Map<T, number> {
+export function rank<T>(roots: T[], next: Neighbours<T>): Map<T, number> {
   const order = postorder(roots, next).reverse();
   const sourcesOf = reversed(order, next);
   const ranks = new Map<T, number>();

@@ -33,7 +33,7 @@ function createContracts(node: Node, needs: Needs): Contracts {
   const gate = createGate(
     node.key,
     node.recipe.proxies,
-    (name) => shared.get(name) ?? shared.set(name, isShared(node, name)).get(name) === true,
+    (name) => shared.get(name) ?? shared.set(name, isSameForEachInstance(node, name)).get(name) === true,
   );
   const names = keysOf(needs);
   for (const name of names) gate.contract(name, needs[name]);
@@ -41,7 +41,7 @@ function createContracts(node: Node, needs: Needs): Contracts {
 }
 
 /** Whether the dependency called `name` is the same for every instance. */
-function isShared({ args: [properties], deps, contracts }: Node, name: Key): boolean {
+function isSameForEachInstance({ args: [properties], deps, contracts }: Node, name: Key): boolean {
   // A need that is only found on the instance has no binding, but is among the properties.
   const argument =
     contracts?.bindings.find((each) => each.name === name)?.argument ??

@@ -16,7 +16,7 @@ import { NONE } from '../../values/plain.ts';
 import { report } from '../graph/node.ts';
 import type { Argument, Node } from '../graph/state.ts';
 import { hasNeed } from './contracts.ts';
-import { ABSENT, declaredNames, findFor, named } from './reference.ts';
+import { ABSENT, declaredNames, findFor, wireName } from './reference.ts';
 import { MINIFIED, servicesObject } from './services-object.ts';
 
 /** The arguments that a target's signature asks for. */
@@ -43,11 +43,11 @@ export function byConvention(node: Node): readonly Argument[] {
   const extra = declared.length > 0 ? unasked(node, parameters, declared) : NONE;
   const args = parameters.map((parameter, i) =>
     parameter.kind === 'name'
-      ? named(node, parameter.name, parameter.optional || i >= listed.length, MINIFIED)
+      ? wireName(node, parameter.name, parameter.optional || i >= listed.length, MINIFIED)
       : destructured(node, (parameter as { keys: readonly WantedName[] }).keys, i === 0 ? extra : NONE),
   );
   // A need holds even for a name that the signature does not mention.
-  if (first?.kind !== 'object') for (const name of extra) if (hasNeed(node, name)) named(node, name);
+  if (first?.kind !== 'object') for (const name of extra) if (hasNeed(node, name)) wireName(node, name);
   return args;
 }
 
@@ -85,7 +85,7 @@ export function servicesFor(node: Node, callback: Callable, position: number): A
 function destructured(node: Node, wanted: readonly WantedName[], extra: readonly Key[]): Argument {
   const all = extra.length > 0 ? [...wanted, ...extra.map((name) => ({ name, optional: false }))] : wanted;
   const keys = all.map(({ name }) => name);
-  return { kind: 'object', keys, items: all.map(({ name, optional }) => named(node, name, optional)) };
+  return { kind: 'object', keys, items: all.map(({ name, optional }) => wireName(node, name, optional)) };
 }
 
 /** The declared names that no parameter asks for. A near miss is a typo that would quietly wire the wrong service. */

@@ -9,7 +9,7 @@ import { innerNode, nodeOf } from '../graph/plan.ts';
 import type { Argument, Contracts, Node } from '../graph/state.ts';
 import { attachContracts, bind, isWaived } from './contracts.ts';
 import { byConvention, servicesFor } from './convention.ts';
-import { declaredNames, findFor, named, UNRESOLVED, wire } from './reference.ts';
+import { declaredNames, findFor, UNRESOLVED, wire, wireName } from './reference.ts';
 
 export function link(node: Node): void {
   if (!attachContracts(node)) return;
@@ -50,7 +50,7 @@ function linkWork(handler: Node, recipe: Recipe): Argument {
 function fillerOf(external: Node, name: Key): Argument {
   const { recipe, key } = external;
   if (recipe.dependencies || isWaived(external, name) || findFor(external, name))
-    return named(external, name);
+    return wireName(external, name);
   const fix = `Define ${quote(name)} in the host, or fill it with register or override.`;
   report(external, problem('MISSING', [], `${quote(key)} is an external that nothing fills.`, fix));
   return UNRESOLVED;
@@ -62,7 +62,7 @@ function propertiesOf(node: Node, partial: boolean): Argument {
   const keys = declaredNames(node).filter(
     (name) => !partial || node.recipe.dependencies?.has(name) || findFor(node, name),
   );
-  return { kind: 'object', keys, items: keys.map((name) => named(node, name)) };
+  return { kind: 'object', keys, items: keys.map((name) => wireName(node, name)) };
 }
 
 /** A need finds its own among `args` by the parameter's name or, in minified code, by the reference's. */
@@ -86,6 +86,6 @@ function bindExplicit(node: Node, sources: readonly ArgumentSource[]): void {
       (each) => each.kind === 'constant' && Object.hasOwn(Object(each.value), name),
     );
     if (holder) bind(node, name, { kind: 'constant', value: (holder as { value: Fields }).value[name] });
-    else named(node, name);
+    else wireName(node, name);
   }
 }

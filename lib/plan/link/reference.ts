@@ -1,7 +1,7 @@
 // Turns a reference or a name into an argument, adding to the node the edges that it needs and the problems that it has.
 import { absence } from '../../container/absence.ts';
 import type { Entry } from '../../container/entry.ts';
-import { type Found, find, findOutside, isVisible } from '../../container/lookup.ts';
+import { type Found, findEntry, findOutside, isVisible } from '../../container/lookup.ts';
 import type { Source } from '../../definitions/records/recipe.ts';
 import { quote } from '../../errors/words.ts';
 import type { Key } from '../../values/plain.ts';
@@ -23,7 +23,7 @@ export function wire(node: Node, source: Source): Argument {
     case 'lookup':
       return lookUp(node, source.key);
     case 'part':
-      return dependOn(node, entry.parts[source.index] as Entry);
+      return addDependency(node, entry.parts[source.index] as Entry);
     case 'array':
     case 'object':
       return { ...source, items: source.items.map((item) => wire(node, item)) };
@@ -39,7 +39,7 @@ export function wire(node: Node, source: Source): Argument {
     }
     case 'tagged': {
       const members = taggedIn(plan, source.tag).filter((each) => isVisible(each, entry.home));
-      return { kind: 'array', items: members.map((each) => dependOn(node, each)) };
+      return { kind: 'array', items: members.map((each) => addDependency(node, each)) };
     }
   }
 }
@@ -51,7 +51,7 @@ export const declaredNames = ({ recipe, contracts }: Node): readonly Key[] =>
     : NONE;
 
 /** The dependency called `name`: the explicit one, or else the service of that name. */
-export function named(node: Node, name: Key, optional = false, hint?: string): Argument {
+export function wireName(node: Node, name: Key, optional = false, hint?: string): Argument {
   const explicit = node.recipe.dependencies?.get(name);
   const waived = isWaived(node, name);
   const otherwise = optional || waived ? { fallback: undefined } : undefined;
@@ -64,13 +64,13 @@ export function named(node: Node, name: Key, optional = false, hint?: string): A
 
 export function findFor({ plan, entry, recipe }: Node, key: Key): Found | undefined {
   if (recipe.tag === 'external') return findOutside(plan.table, entry.home, key);
-  const found = find(plan.table, entry.home, key);
+  const found = findEntry(plan.table, entry.home, key);
   return found && isVisible(found.entry, entry.home) ? found : undefined;
 }
 
 function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: string): Argument {
   const found = findFor(node, key);
-  if (found?.path.length === 0) return dependOn(node, found.entry);
+  if (found?.path.length === 0) return addDependency(node, found.entry);
 
   const asked = isRequest(node) && node.key === key;
   const wanted = asked ? quote(key) : `${quote(node.key)} needs ${quote(key)}, which`;
@@ -85,7 +85,7 @@ function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: 
 // One for each index serves every node, which keeps a large plan small.
 const DEPENDENCIES: Argument[] = [];
 
-function dependOn(node: Node, entry: Entry): Argument {
+function addDependency(node: Node, entry: Entry): Argument {
   const index = node.deps.push(nodeOf(node.plan, entry)) - 1;
   DEPENDENCIES[index] ??= { kind: 'dependency', index };
   return DEPENDENCIES[index];

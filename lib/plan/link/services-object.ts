@@ -10,7 +10,7 @@ import type { Key } from '../../values/plain.ts';
 import { declaredLifetime, isRequest, report } from '../graph/node.ts';
 import type { Argument, Node } from '../graph/state.ts';
 import { isNeverRead, isProbe } from './probes.ts';
-import { ABSENT, findFor, named, UNRESOLVED } from './reference.ts';
+import { ABSENT, findFor, UNRESOLVED, wireName } from './reference.ts';
 
 export const MINIFIED =
   'Minifiers rename parameters: destructuring, as in ({ db }), survives them, and so do args.';
@@ -28,14 +28,14 @@ export function servicesObject(
   const objectOf = (explicit: readonly Key[], wanted: readonly WantedName[]): Argument => ({
     kind: 'object',
     keys: [...explicit, ...wanted.map(({ name }) => name)],
-    items: [...explicit.map((name) => named(node, name)), ...wanted.map((each) => readAhead(node, each))],
+    items: [...explicit.map((name) => wireName(node, name)), ...wanted.map((each) => readAhead(node, each))],
   });
 
   // One value serves every read of its name, unless each read may make a new instance.
   const unread = new Set(ahead.map(({ name }) => name));
   const names = new Set(unread);
   const isServed = ({ name }: NameRead): boolean =>
-    unread.delete(name) || (names.has(name) && isShared(node, name));
+    unread.delete(name) || (names.has(name) && isSameOnEachRead(node, name));
   if (uses.length > 0 && uses.every(isRead) && reads.every(isServed)) return objectOf(declared, ahead);
 
   node.live = true;
@@ -62,7 +62,7 @@ const asWanted = ({ name, optional, copied, form }: NameRead & { copied?: boolea
   optional: optional || (copied === true && form !== 'key'),
 });
 
-function isShared(node: Node, name: string): boolean {
+function isSameOnEachRead(node: Node, name: string): boolean {
   const found = findFor(node, name);
   return !found || (found.path.length === 0 && declaredLifetime(found.entry.recipe) !== 'transient');
 }
@@ -72,7 +72,7 @@ function readAhead(node: Node, { name, optional }: WantedName): Argument {
     report(node, missingRead(node, name));
     return UNRESOLVED;
   }
-  const argument = named(node, name, optional);
+  const argument = wireName(node, name, optional);
   if (argument !== ABSENT) node.reads = (node.reads ?? new Set<Node>()).add(node.deps.at(-1) as Node);
   return argument;
 }
@@ -83,11 +83,11 @@ export const missingRead = (node: Node, name: Key): Problem =>
     node.entry.home,
     name,
     `${quote(node.key)} reads ${quote(name)}, which`,
-    explain(node),
+    hintForMissingRead(node),
   );
 
 /** A read that finds nothing often means that the parameter was meant to name a service. */
-function explain({ recipe, plan, entry }: Node): string {
+function hintForMissingRead({ recipe, plan, entry }: Node): string {
   const [only, more] = readSignature(recipe.target) ?? [];
   if (only?.kind !== 'name' || more || recipe.args) return MINIFIED;
   const meant = nearest(plan.table, entry.home, only.name) ?? 'If it takes no services, give it args: [].';

@@ -16,58 +16,60 @@ import { isClass } from '../../values/classes.ts';
 import type { Argument, Node } from '../graph/state.ts';
 import { listedParameters } from '../link/convention.ts';
 import { ABSENT, declaredNames, findFor } from '../link/reference.ts';
-import { type Doubt, doubtOfLateReads } from './late-reads.ts';
+import { type Warning, warnOfLateReads } from './late-reads.ts';
 
-export function doubtOfArguments(node: Node): Doubt | undefined {
+export function warnOfArguments(node: Node): Warning | undefined {
   const { args, target, drive } = node.recipe;
   if (args) {
     const position = args.findIndex(({ kind }) => kind === 'services');
     return position < 0
       ? undefined
-      : doubtOfObject(node, position, drive && readSignature(target)?.[position]);
+      : warnOfObject(node, position, drive && readSignature(target)?.[position]);
   }
   const listed = listedParameters(target);
   // That is a problem already.
   if (!listed && declarerOf(target).length > 1) return undefined;
   const parameters = listed ? [...listed, ...furtherParameters(target, listed.length)] : [];
-  const doubts = node.args.map((argument, position) => {
+  const warnings = node.args.map((argument, position) => {
     const parameter = parameters[position];
-    if (argument === ABSENT) return doubtOfDefault(node, position, parameter as WantedName);
+    if (argument === ABSENT) return warnOfDefault(node, position, parameter as WantedName);
     const { name } = (parameter ?? {}) as Partial<WantedName>;
     const isNamed = name !== undefined && (declaredNames(node).includes(name) || findFor(node, name));
-    return isNamed ? doubtOfInherited(node, name) : doubtOfObject(node, position, parameter);
+    return isNamed ? warnOfInherited(node, name) : warnOfObject(node, position, parameter);
   });
-  return doubts.find(Boolean) ?? doubtOfUnpassed(node);
+  return warnings.find(Boolean) ?? warnOfUnpassed(node);
 }
 
 /** For a parameter that gets its services in one object. */
-function doubtOfObject(node: Node, position: number, parameter?: Parameter): Doubt | undefined {
+function warnOfObject(node: Node, position: number, parameter?: Parameter): Warning | undefined {
   const { target } = node.recipe;
   const argument = node.args[position] as Argument;
   if (argument.kind === 'object') {
     const isComplete = parameter?.kind === 'object' && !mayHandOn(target, parameter);
-    return isComplete ? undefined : doubtOfCopy(node, argument, allUses(target, position));
+    return isComplete ? undefined : warnOfCopy(node, argument, allUses(target, position));
   }
   if (argument.kind !== 'live') return undefined;
 
-  const doubt = doubtOfLive(node, argument.items[0], allUses(target, position));
-  if (!doubt || parameter?.kind !== 'name') return doubt;
+  const warning = warnOfLive(node, argument.items[0], allUses(target, position));
+  if (!warning || parameter?.kind !== 'name') return warning;
   // Often the parameter was meant to name a service, or did until a bundler renamed it.
   const meant = nearest(node.plan.table, node.entry.home, parameter.name);
-  return meant ? [`${doubt[0]}. No service is named ${quote(parameter.name)}`, doubt[1] ?? meant] : doubt;
+  return meant
+    ? [`${warning[0]}. No service is named ${quote(parameter.name)}`, warning[1] ?? meant]
+    : warning;
 }
 
-function doubtOfLive(node: Node, own: Argument, uses: readonly ArgumentUse[]): Doubt | undefined {
+function warnOfLive(node: Node, own: Argument, uses: readonly ArgumentUse[]): Warning | undefined {
   if (uses.some((use) => isLost(use) && !use.copied)) {
     return ['gets the live object, and what it reads from it cannot be seen'];
   }
   if (!uses.some(isRead)) return ['gets the live object, but nothing reads from it'];
   const copies = uses.filter(({ copied }) => copied);
-  return doubtOfCopy(node, own, copies) ?? doubtOfLateReads(node);
+  return warnOfCopy(node, own, copies) ?? warnOfLateReads(node);
 }
 
 /** A plain object, or a `...rest` of any object, silently gives `undefined` for a name that it was not given. */
-function doubtOfCopy(node: Node, object: Argument, uses: readonly ArgumentUse[]): Doubt | undefined {
+function warnOfCopy(node: Node, object: Argument, uses: readonly ArgumentUse[]): Warning | undefined {
   const { keys, items } = object as Argument & { kind: 'object' };
   const given = new Set(keys.filter((_, i) => items[i] !== ABSENT));
   // Whoever lists `dependencies` has said what the rest is to hold.
@@ -83,7 +85,7 @@ function doubtOfCopy(node: Node, object: Argument, uses: readonly ArgumentUse[])
 }
 
 /** For a parameter that names no service and gets nothing. */
-function doubtOfDefault(node: Node, position: number, { name, optional }: WantedName): Doubt | undefined {
+function warnOfDefault(node: Node, position: number, { name, optional }: WantedName): Warning | undefined {
   if (!optional) return [`passes nothing for the parameter ${quote(name)} of its parent`];
   const hidden = serviceBehind(node, name, allUses(node.recipe.target, position));
   return hidden ? [`gets the default of ${quote(name)}, and not the service ${quote(hidden)}`] : undefined;
@@ -98,7 +100,7 @@ function serviceBehind(node: Node, parameter: string, uses: readonly ArgumentUse
 }
 
 /** For a parameter that gets what it names. The parent may be a library's, whose `config` is not the application's. */
-function doubtOfInherited(node: Node, name: string): Doubt | undefined {
+function warnOfInherited(node: Node, name: string): Warning | undefined {
   const own = ownSignature(node.recipe.target);
   const isInherited = own === 'inherited' || own?.length === 0;
   if (!isInherited || node.args.length > 1 || declaredNames(node).includes(name)) return undefined;
@@ -108,7 +110,7 @@ function doubtOfInherited(node: Node, name: string): Doubt | undefined {
   ];
 }
 
-function doubtOfUnpassed(node: Node): Doubt | undefined {
+function warnOfUnpassed(node: Node): Warning | undefined {
   if (!forwardingChainOf(node.recipe.target).some((each) => missesArgument(node, each))) return undefined;
   return [
     'may use arguments that cannot be wired by name, and gets none for them',

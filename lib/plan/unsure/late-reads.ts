@@ -15,34 +15,34 @@ import { explore, routeTo } from '../graph/walk.ts';
 import { findFor } from '../link/reference.ts';
 import { isLookedUp } from '../link/services-object.ts';
 
-/** What is in doubt, and the fix if there is a better one than the usual. */
-export type Doubt = readonly [what: string, fix?: string];
+/** What is in warning, and the fix if there is a better one than the usual. */
+export type Warning = readonly [what: string, fix?: string];
 
-const known = /* @__PURE__ */ new WeakMap<Node, readonly NameRead[]>();
+const lateReadsByNode = /* @__PURE__ */ new WeakMap<Node, readonly NameRead[]>();
 
 /** The reads that the live object is given no value for ahead. */
 function lateReadsOf(node: Node): readonly NameRead[] {
   const position = node.args.findIndex(({ kind }) => kind === 'live');
   const live = node.args[position];
   if (live?.kind !== 'live') return NONE;
-  if (!known.has(node)) {
+  if (!lateReadsByNode.has(node)) {
     const [own, ahead] = live.items.map((item) => new Set(item.kind === 'object' ? item.keys : NONE)) as [
       Set<Key>,
       Set<Key>,
     ];
     const isReported = (name: Key): boolean => node.problems.some(({ path }) => path[0] === name);
     const reads = allUses(node.recipe.target, position).filter(isRead);
-    known.set(
+    lateReadsByNode.set(
       node,
       reads.filter(
         ({ name, copied }) => !(copied || own.has(name) || ahead.delete(name) || isReported(name)),
       ),
     );
   }
-  return known.get(node) as NameRead[];
+  return lateReadsByNode.get(node) as NameRead[];
 }
 
-function targetOf(node: Node, { name }: NameRead): Node | undefined {
+function nodeReadBy(node: Node, { name }: NameRead): Node | undefined {
   const found = isLookedUp(node, name) ? findFor(node, name) : undefined;
   return found && prepare(nodeOf(node.plan, found.entry));
 }
@@ -50,13 +50,13 @@ function targetOf(node: Node, { name }: NameRead): Node | undefined {
 /** The services that `node` may read from the live object, besides those that it is known to need. */
 export const lateTargetsOf = (node: Node): Node[] =>
   lateReadsOf(node)
-    .flatMap((read) => targetOf(node, read) ?? [])
+    .flatMap((read) => nodeReadBy(node, read) ?? [])
     .filter((each) => !node.reads?.has(each));
 
-export function doubtOfLateReads(node: Node): Doubt | undefined {
+export function warnOfLateReads(node: Node): Warning | undefined {
   for (const read of lateReadsOf(node)) {
-    const doubt = doubtOf(node, read);
-    if (doubt) return doubt;
+    const warning = warnOfRead(node, read);
+    if (warning) return warning;
   }
   const route = lateCaptiveOf(node, lateTargetsOf);
   if (!route) return undefined;
@@ -68,10 +68,10 @@ export function doubtOfLateReads(node: Node): Doubt | undefined {
   ];
 }
 
-function doubtOf(node: Node, read: NameRead): Doubt | undefined {
+function warnOfRead(node: Node, read: NameRead): Warning | undefined {
   const { name, timing } = read;
   const reads = `may read ${quote(name)}, which`;
-  const target = targetOf(node, read);
+  const target = nodeReadBy(node, read);
   if (!target) {
     if (name in {}) return undefined;
     if (findFor(node, name)) return [`${reads} the live object never resolves`];
@@ -79,13 +79,13 @@ function doubtOf(node: Node, read: NameRead): Doubt | undefined {
   }
 
   // A method that `init` or `calls` names runs before the service is built, too.
-  const isBuilding = timing !== 'later' || stepsOf(node).some((source) => source.includes(name));
+  const isBuilding = timing !== 'later' || stepTextsOf(node).some((source) => source.includes(name));
   const unbuilt = unbuiltFor(node, target, isBuilding);
   if (isBuilding && node.lifetime !== 'transient' && unbuilt.has(node)) {
     const cycle = formatPath(keysAlong(routeTo(node, unbuilt)));
     return [`${reads} needs it in turn (${cycle})`, 'Read it only once construction is over.'];
   }
-  if (![...unbuilt.keys()].some((each) => each !== node && isAsync(each))) return undefined;
+  if (![...unbuilt.keys()].some((each) => each !== node && looksAsync(each))) return undefined;
   return [`${reads} may have to be awaited, and the live object cannot wait`, `Destructure ${quote(name)}.`];
 }
 
@@ -102,10 +102,12 @@ function unbuiltFor(reader: Node, target: Node, isBuilding: boolean): Map<Node, 
   return explore([target].filter(isUnbuilt), (node) => needsFirst(node).filter(isUnbuilt));
 }
 
-const stepsOf = ({ steps, recipe }: Node): string[] =>
+const stepTextsOf = ({ steps, recipe }: Node): string[] =>
   steps.flatMap(({ method }) =>
     typeof method === 'function' ? authoredSourceOf(method) : methodsOf(recipe.target, method),
   );
 
-const isAsync = (node: Node): boolean =>
-  [authoredSourceOf(node.recipe.target), ...stepsOf(node)].some((source) => /^async\b(?!\s*=>)/.test(source));
+const looksAsync = (node: Node): boolean =>
+  [authoredSourceOf(node.recipe.target), ...stepTextsOf(node)].some((source) =>
+    /^async\b(?!\s*=>)/.test(source),
+  );

@@ -9,29 +9,29 @@ import { problemsIn } from '../check/prepare.ts';
 import { isRequest } from '../graph/node.ts';
 import type { Node } from '../graph/state.ts';
 import { findFor } from '../link/reference.ts';
-import { doubtOfArguments } from './arguments.ts';
-import { type Doubt, doubtOfLateReads } from './late-reads.ts';
+import { warnOfArguments } from './arguments.ts';
+import { type Warning, warnOfLateReads } from './late-reads.ts';
 
 const USUAL_FIX = 'Destructure what it needs, list that in args, or add dynamic: true.';
 
-/** The doubt about a planned node, if there is one. Only a strict check, a graph and a failed build ask. */
-export function unsureOf(node: Node): Problem[] {
-  const { dynamic, unsure, pure } = node.recipe;
+/** The warning about a planned node, if there is one. Only a strict check, a graph and a failed build ask. */
+export function warningsOf(node: Node): Problem[] {
+  const { dynamic, pure } = node.recipe;
   if (dynamic || isRequest(node)) return [];
-  if (unsure) return [problem('UNSURE', [], unsure)];
-  const doubt =
-    !pure && (doubtOfArguments(node) ?? doubtOfLateReads(node) ?? doubtOfText(node) ?? doubtOfMethods(node));
-  return doubt ? [problem('UNSURE', [], `${quote(node.key)} ${doubt[0]}.`, doubt[1] ?? USUAL_FIX)] : [];
+  if (node.recipe.warning) return [problem('UNSURE', [], node.recipe.warning)];
+  const warning =
+    !pure && (warnOfArguments(node) ?? warnOfLateReads(node) ?? warnOfText(node) ?? warnOfMethods(node));
+  return warning ? [problem('UNSURE', [], `${quote(node.key)} ${warning[0]}.`, warning[1] ?? USUAL_FIX)] : [];
 }
 
-/** Every problem of the given nodes and, if `strict`, every doubt. */
-export const findingsIn = (nodes: readonly Node[], strict: boolean | undefined): Problem[] => [
+/** Every problem of the given nodes and, if `strict`, every warning. */
+export const problemsAndWarningsIn = (nodes: readonly Node[], strict: boolean | undefined): Problem[] => [
   ...problemsIn(nodes),
-  ...(strict ? nodes.flatMap((node) => unsureOf(node).map((each) => under([node.key], each))) : []),
+  ...(strict ? nodes.flatMap((node) => warningsOf(node).map((each) => under([node.key], each))) : []),
 ];
 
 /** An instance may have methods that its class does not show, so only a near miss counts. */
-function doubtOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Node): Doubt | undefined {
+function warnOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Node): Warning | undefined {
   const { prototype } = Object(builds);
   for (const method of prototype ? [commit, dispose, ...steps.map((step) => step.method)] : []) {
     if (
@@ -47,7 +47,7 @@ function doubtOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Nod
 }
 
 /** Inside an array or an object, `'#db'` is only text. */
-function doubtOfText(node: Node): Doubt | undefined {
+function warnOfText(node: Node): Warning | undefined {
   const { args = [], dependencies, steps = [], tag } = node.recipe;
   const written = tag === 'class' || tag === 'function' ? args : [];
   const name = [...written, ...(dependencies?.values() ?? []), ...steps.flatMap((step) => step.args)]

@@ -3,7 +3,7 @@ import { failure, problem, problemsOf, TenonError, under } from '../../errors/er
 import { because, quote } from '../../errors/words.ts';
 import { keysAlong } from '../../plan/graph/node.ts';
 import type { Node } from '../../plan/graph/state.ts';
-import { unsureOf } from '../../plan/unsure/rules.ts';
+import { warningsOf } from '../../plan/unsure/rules.ts';
 import type { Scope } from './state.ts';
 
 /**
@@ -17,7 +17,7 @@ export function blame(node: Node, error: unknown): TenonError {
     return new TenonError(problems, 'cause' in error ? { cause: error.cause } : undefined);
   }
   const what = `Building ${quote(node.key)} failed${because(error)}`;
-  return new TenonError(problem('BUILD', keys, what, unsureOf(node)[0]?.message), { cause: error });
+  return new TenonError(problem('BUILD', keys, what, warningsOf(node)[0]?.message), { cause: error });
 }
 
 export const disposed = (scope: Scope): Error =>

@@ -1,12 +1,12 @@
 // Tells `onEvent` what has been built and disposed, and what has failed.
-import type { Options } from '../../container/options.ts';
+import type { TableOptions } from '../../container/options.ts';
 import type { Recipe } from '../../definitions/records/recipe.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import type { ContainerEvent } from '../../types/public/container-options.ts';
 import { isThenable } from '../../values/plain.ts';
 import type { Scope } from './state.ts';
 
-export type Listener = NonNullable<Options['onEvent']>;
+export type Listener = NonNullable<TableOptions['onEvent']>;
 
 /** The fields of an event that differ between a build, a disposal and a failure. */
 export type News = Pick<ContainerEvent, 'type' | 'step' | 'error'>;

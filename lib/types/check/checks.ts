@@ -4,7 +4,7 @@ import type { Fits, IsBag, RequiredKeys } from '../model/fits.ts';
 import type { NodeOf, Unnamed } from '../model/nodes.ts';
 import type { NameIn, ValueIn } from '../model/paths.ts';
 import type { Own } from '../model/records.ts';
-import type { Target, TargetsOf } from '../model/targets.ts';
+import type { ReferenceTarget, TargetsOf } from '../model/targets.ts';
 import type {
   ByName,
   Destructured,
@@ -15,11 +15,11 @@ import type {
   Promised,
 } from '../model/wants.ts';
 import type { Exact, Field, IsNever, KnownKeys, Or, Word } from '../public/tools.ts';
-import type { Graph, Lookup, Passed, Product, ServiceOf } from './graph.ts';
+import type { Lookup, Passed, Product, ServiceOf, TypeGraph } from './graph.ts';
 import type { MayBeService } from './positional.ts';
 
 /** A sentence, and the key at which to show it. */
-export interface Fault<At = PropertyKey, Text = string> {
+export interface TypeProblem<At = PropertyKey, Text = string> {
   at: At;
   text: Text;
 }
@@ -31,16 +31,16 @@ export interface Mismatch<Text extends string = string, Expected = unknown, Give
   given: Given;
 }
 
-export type FaultAt<At, Complaint> = Complaint extends unknown ? Fault<At, Shown<Complaint>> : never;
+export type ProblemAt<At, Problem> = Problem extends unknown ? TypeProblem<At, Shown<Problem>> : never;
 
-export type Shown<Complaint, Opening extends string = ''> = Complaint extends string
-  ? `${Opening}${Complaint}`
-  : Complaint extends Mismatch<infer Text, infer Expected, infer Given>
+export type Shown<Problem, Opening extends string = ''> = Problem extends string
+  ? `${Opening}${Problem}`
+  : Problem extends Mismatch<infer Text, infer Expected, infer Given>
     ? `${Opening}${Text}` & { expected: Expected; given: Given }
     : never;
 
 /** The node that a draft becomes. */
-export type Settle<G extends Graph, Each> = Each extends Draft
+export type Settle<G extends TypeGraph, Each> = Each extends Draft
   ? NodeOf<
       Each['key'],
       ServiceOf<G, Each>,
@@ -53,18 +53,18 @@ export type Settle<G extends Graph, Each> = Each extends Draft
   : never;
 
 // A name that is not defined yet is kept, in case it is registered later.
-type NameFor<G extends Graph, Text> = Text extends unknown
+type NameFor<G extends TypeGraph, Text> = Text extends unknown
   ? Or<NameIn<Text, G['names']>, Exact<Text>>
   : never;
 
-type NamesOf<G extends Graph, K, Want> = Want extends ByName
+type NamesOf<G extends TypeGraph, K, Want> = Want extends ByName
   ? K extends Want['names']
     ? never
     : IsBag<Want['parameter']> extends true
       ? Want['names'] extends G['names']
         ? Want['names']
         : NameFor<G, Want['names']>
-      : IsNever<Absent<G, RequiredNames<Want>>> extends true
+      : IsNever<NotFound<G, RequiredNames<Want>>> extends true
         ? NameFor<G, Want['names']>
         : never
   : Want extends Explicit
@@ -72,31 +72,31 @@ type NamesOf<G extends Graph, K, Want> = Want extends ByName
     : never;
 
 /** What is wrong with each draft. `Bound` is every name that needs a scope. */
-export type DraftFaults<G extends Graph, Each, Bound> = Each extends Draft
+export type DraftProblems<G extends TypeGraph, Each, Bound> = Each extends Draft
   ? Said<
       Each,
-      | Complaints<G, Each['key'], Each['record'], Each['held'], Bound>
-      | Complaints<G, Each['key'], Each['record'], Each['passed'], never>
-      | PortComplaint<G, Each['record']>
+      | WantProblems<G, Each['key'], Each['record'], Each['held'], Bound>
+      | WantProblems<G, Each['key'], Each['record'], Each['passed'], never>
+      | PortProblem<G, Each['record']>
     >
   : never;
 
-type Said<Each extends Draft, Complaint> = Complaint extends unknown
-  ? Fault<Each['at'], Shown<Complaint, `${Subject<Each['key']>} `>>
+type Said<Each extends Draft, Problem> = Problem extends unknown
+  ? TypeProblem<Each['at'], Shown<Problem, `${Subject<Each['key']>} `>>
   : never;
 
 /** What is wrong with one record, whose key is not known. `withDefaults` may still give it a lifetime. */
-export type RecordFaults<G extends Graph, Fields> = Shown<
-  | Exclude<Complaints<G, Unnamed, Fields, HeldBy<Fields> | PassedBy<Fields>, never>, LacksLifetime>
-  | PortComplaint<G, Fields>,
+export type RecordProblems<G extends TypeGraph, Fields> = Shown<
+  | Exclude<WantProblems<G, Unnamed, Fields, HeldBy<Fields> | PassedBy<Fields>, never>, LacksLifetime>
+  | PortProblem<G, Fields>,
   'it '
 >;
 
-type PortComplaint<G extends Graph, Fields> = '~port' extends keyof Fields
-  ? PortMisfit<Product<G, Omit<Fields, '~port'>>, Own<Fields>>
+type PortProblem<G extends TypeGraph, Fields> = '~port' extends keyof Fields
+  ? PortMismatch<Product<G, Omit<Fields, '~port'>>, Own<Fields>>
   : never;
 
-type PortMisfit<Given, Port> =
+type PortMismatch<Given, Port> =
   Fits<Given, Port> extends true ? never : Mismatch<'does not have the type that it provides', Port, Given>;
 
 export type Subject<K> = K extends Unnamed ? 'a class in byName' : Word<K>;
@@ -109,34 +109,36 @@ type Mistyped<Text> = Text extends `~tag:${infer Tag}`
   ? `needs the tag ${Tag}, which has a service of the wrong type`
   : `needs ${Word<Text>}, which has the wrong type`;
 
-type Missing<G extends Graph, Text> = Text extends unknown
+type Missing<G extends TypeGraph, Text> = Text extends unknown
   ? `needs ${Word<Text>}, which is ${IsNever<NameIn<Text, G['hidden']>> extends true ? 'not defined' : 'private'}`
   : never;
 
-type Absent<G extends Graph, Text> = Text extends unknown
+type NotFound<G extends TypeGraph, Text> = Text extends unknown
   ? IsNever<Lookup<G, Text>> extends true
     ? Text
     : never
   : never;
 
-type Complaints<G extends Graph, K, Fields, Want, Bound> = Want extends ByName
+type WantProblems<G extends TypeGraph, K, Fields, Want, Bound> = Want extends ByName
   ? // One comparison settles the usual case.
     G['services'] extends Want['parameter']
-    ? Excused<G, Fields, Want, Captives<NamesOf<G, K, Want>, Bound>>
-    : Excused<G, Fields, Want, NameComplaints<G, K, Want, Bound>>
+    ? Excused<G, Fields, Want, CaptiveNeeds<NamesOf<G, K, Want>, Bound>>
+    : Excused<G, Fields, Want, NameProblems<G, K, Want, Bound>>
   : Want extends Explicit
     ? Or<
-        Missing<G, Absent<G, Extract<TargetsOf<Want['written']>, Target<unknown, true>>['text']>>,
-        Misfit<G, Want> | Captives<NamesOf<G, K, Want>, Bound>
+        Missing<G, NotFound<G, Extract<TargetsOf<Want['written']>, ReferenceTarget<unknown, true>>['text']>>,
+        ArgumentMismatch<G, Want> | CaptiveNeeds<NamesOf<G, K, Want>, Bound>
       >
     : Want extends Promised<infer Provided>
       ? G['services'] extends Provided
         ? never
-        : NameMisfits<G, Provided, KnownKeys<Provided>> | Missing<G, Absent<G, Exact<RequiredKeys<Provided>>>>
-      : Field<Want, 'flaw'>;
+        :
+            | NameMismatches<G, Provided, KnownKeys<Provided>>
+            | Missing<G, NotFound<G, Exact<RequiredKeys<Provided>>>>
+      : Field<Want, 'problem'>;
 
 // A plain `string` may be a reference whose literal type was lost on the way.
-type Misfit<G extends Graph, Want extends Explicit> = unknown extends Want['expected']
+type ArgumentMismatch<G extends TypeGraph, Want extends Explicit> = unknown extends Want['expected']
   ? never
   : Fits<Passed<G, Spelt<Want['written']>>, Want['expected']> extends true
     ? never
@@ -157,28 +159,28 @@ type RequiredNames<Want extends ByName> = RequiredKeys<
 >;
 
 // A type that lists the service itself is shared by many, and says nothing of which names this one takes.
-type NameComplaints<G extends Graph, K, Want extends ByName, Bound> =
+type NameProblems<G extends TypeGraph, K, Want extends ByName, Bound> =
   IsBag<Want['parameter']> extends true
     ?
-        | NameMisfits<G, Want['parameter'], Exclude<Want['names'], Want['loose'] | K>>
-        | (K extends Want['names'] ? never : Missing<G, Absent<G, RequiredNames<Want>>>)
-        | Captives<NamesOf<G, K, Want>, Bound>
+        | NameMismatches<G, Want['parameter'], Exclude<Want['names'], Want['loose'] | K>>
+        | (K extends Want['names'] ? never : Missing<G, NotFound<G, RequiredNames<Want>>>)
+        | CaptiveNeeds<NamesOf<G, K, Want>, Bound>
     : undefined extends Want['parameter']
       ? never
       : "needs a service of its parameter's type, and there is none";
 
-type Captives<Names, Bound> = Names extends Bound ? Captive<Names> : never;
+type CaptiveNeeds<Names, Bound> = Names extends Bound ? Captive<Names> : never;
 
-type NameMisfits<G extends Graph, Parameter, Names> = Names extends keyof Parameter
+type NameMismatches<G extends TypeGraph, Parameter, Names> = Names extends keyof Parameter
   ? Fits<ValueIn<Lookup<G, Names>>, Parameter[Names]> extends true
     ? never
     : Mismatch<Mistyped<Names>, Parameter[Names], ValueIn<Lookup<G, Names>>>
   : never;
 
-type Excused<G extends Graph, Fields, Want extends ByName, Complaint> = Complaint extends unknown
+type Excused<G extends TypeGraph, Fields, Want extends ByName, Problem> = Problem extends unknown
   ? Want extends Destructured
-    ? Complaint
+    ? Problem
     : MayBeService<G, Want, Own<Fields>> extends true
       ? never
-      : Complaint
+      : Problem
   : never;

@@ -1,7 +1,16 @@
 // What follows from nodes being together: filled externals, and who needs a scope.
 import type { Key } from '../../values/plain.ts';
 import type { Fits } from '../model/fits.ts';
-import type { At, External, Index, Input, Node, NodeOf, TagName, VisibleKeys } from '../model/nodes.ts';
+import type {
+  At,
+  ExternalRole,
+  Index,
+  InputRole,
+  NodeOf,
+  TagName,
+  TypeNode,
+  VisibleKeys,
+} from '../model/nodes.ts';
 import type { Every, Holder } from '../model/parts.ts';
 import type { IsNever, Or, Word } from '../public/tools.ts';
 import type { Captive, Mismatch, Subject } from './checks.ts';
@@ -11,7 +20,7 @@ interface Edge<From = Key, To = Key> {
   to: To;
 }
 
-type EdgesOf<Each> = Each extends Node
+type EdgesOf<Each> = Each extends TypeNode
   ?
       | (Each['role'] extends 'scoped' | 'singleton' ? never : Edge<Each['passes'], Each['key']>)
       | TagEdges<Each['key'], Each['tags']>
@@ -31,19 +40,19 @@ type Spread<Table, Names, Seen = never> =
 /** Every name that needs a scope. */
 export type BoundIn<Nodes> = Spread<Dependants<Nodes>, Exclude<ScopedKeys<Nodes>, `${string}~unnamed`>>;
 
-type ScopedKeys<Each> = Each extends Node
-  ? Each['role'] extends 'scoped' | Input
+type ScopedKeys<Each> = Each extends TypeNode
+  ? Each['role'] extends 'scoped' | InputRole
     ? Each['key']
     : never
   : never;
 
-type Pending = Node & { role: External };
-type FillersIn<Nodes> = Exclude<Nodes, { role: External } | { seen: 'hidden' | 'unnamed' }>;
+type UnfilledExternal = TypeNode & { role: ExternalRole };
+type FillersIn<Nodes> = Exclude<Nodes, { role: ExternalRole } | { seen: 'hidden' | 'unnamed' }>;
 
 /** Joins each external to the service that fills it, and the declarations of one input to each other. */
-export type Link<Nodes> = Linked<Nodes, Index<FillersIn<Nodes>>, VisibleKeys<FillersIn<Nodes>>>;
+export type LinkNodes<Nodes> = Linked<Nodes, Index<FillersIn<Nodes>>, VisibleKeys<FillersIn<Nodes>>>;
 
-type Linked<Each, Fillers, Names> = Each extends Pending
+type Linked<Each, Fillers, Names> = Each extends UnfilledExternal
   ? Each['key'] extends Names
     ? never
     : Each['role']['external'] extends Names
@@ -58,7 +67,7 @@ type Linked<Each, Fillers, Names> = Each extends Pending
           Each['role']['external']
         >
       : Each
-  : Each extends Node & { role: Input }
+  : Each extends TypeNode & { role: InputRole }
     ? NodeOf<
         Each['key'],
         Every<Held<At<Fillers, Each['key']>>>,
@@ -70,16 +79,16 @@ type Linked<Each, Fillers, Names> = Each extends Pending
       >
     : Each;
 
-export type ServiceIn<Each> = Each extends Node ? Each['service'] : never;
+export type ServiceIn<Each> = Each extends TypeNode ? Each['service'] : never;
 
-type Held<Each> = Each extends Node ? Holder<Each['service']> : never;
+type Held<Each> = Each extends TypeNode ? Holder<Each['service']> : never;
 
 /** What goes wrong when nodes that were sound apart are put together. */
 export interface Meeting<Nodes> {
-  misfilled: FillFaults<Extract<Nodes, Pending>, Index<FillersIn<Nodes>>>;
-  captives: Captives<Link<Nodes>, BoundIn<Link<Nodes>>>;
-  bound: BoundIn<Link<Nodes>>;
-  dependants: Dependants<Link<Nodes>>;
+  misfilled: FillClashes<Extract<Nodes, UnfilledExternal>, Index<FillersIn<Nodes>>>;
+  captives: CaptiveClashes<LinkNodes<Nodes>, BoundIn<LinkNodes<Nodes>>>;
+  bound: BoundIn<LinkNodes<Nodes>>;
+  dependants: Dependants<LinkNodes<Nodes>>;
 }
 
 export type AnyMeeting = Record<keyof Meeting<never>, unknown>;
@@ -103,11 +112,11 @@ type Blamed<Each, Keys> = Each extends Clash
     : Each['text']
   : never;
 
-type FillFaults<Each, Fillers> = Each extends Pending
+type FillClashes<Each, Fillers> = Each extends UnfilledExternal
   ? Misfilled<Each, Or<At<Fillers, Each['key']>, At<Fillers, Each['role']['external']>>>
   : never;
 
-type Misfilled<Hole extends Node, Filler> = Filler extends Node
+type Misfilled<Hole extends TypeNode, Filler> = Filler extends TypeNode
   ? Fits<Filler['service'], Hole['service']> extends true
     ? never
     : Clash<
@@ -120,7 +129,7 @@ type Misfilled<Hole extends Node, Filler> = Filler extends Node
       >
   : never;
 
-type Captives<Each, Bound> = Each extends Node
+type CaptiveClashes<Each, Bound> = Each extends TypeNode
   ? CaptiveOf<Each['key'], Extract<Each['holds'], Bound>>
   : never;
 

@@ -4,13 +4,13 @@ import type { Fits, IsBag } from '../model/fits.ts';
 import type { At } from '../model/nodes.ts';
 import type { ByName } from '../model/wants.ts';
 import type { Field, IsNever, KnownKeys, Same } from '../public/tools.ts';
-import type { Graph, ServiceOf } from './graph.ts';
+import type { ServiceOf, TypeGraph } from './graph.ts';
 
 /**
  * `(db: Db)` and `({ db }: Deps)` look alike to the compiler, so a parameter passes if some service could be it.
  * `Self` is the service that has the parameter.
  */
-export type MayBeService<G extends Graph, Want extends ByName, Self> = G['strict'] extends true
+export type MayBeService<G extends TypeGraph, Want extends ByName, Self> = G['strict'] extends true
   ? IsService<G, Want['parameter'], Self>
   : IsAmong<Want['parameter'], Exactly<G, G['entries']>> extends true
     ? true
@@ -19,19 +19,19 @@ export type MayBeService<G extends Graph, Want extends ByName, Self> = G['strict
       : true;
 
 // A service is not its own parameter. What cannot be destructured has no names to check, so any fit will do.
-type IsService<G extends Graph, Parameter, Self> =
-  IsAmong<Parameter, Known<G>> extends true
+type IsService<G extends TypeGraph, Parameter, Self> =
+  IsAmong<Parameter, KnownServices<G>> extends true
     ? Same<Parameter> extends Same<Self>
       ? IsSeveral<KeysOfType<G['services'], Parameter>>
       : true
     : IsBag<Parameter> extends true
       ? false
-      : IsNever<G['open'] | Fitting<Known<G>, Parameter>> extends true
+      : IsNever<G['open'] | Fitting<KnownServices<G>, Parameter>> extends true
         ? false
         : true;
 
 /** The `Same` of each service that is neither `any` nor `unknown`. */
-type Known<G extends Graph> = Typed<Exactly<G, G['entries']>> | KnownIn<G['stated']>;
+type KnownServices<G extends TypeGraph> = Typed<Exactly<G, G['entries']>> | KnownIn<G['stated']>;
 
 type KnownIn<Stated> = Typed<At<{ [K in keyof Stated]-?: Same<Stated[K]> }, KnownKeys<Stated>>>;
 
@@ -52,17 +52,17 @@ type IsSeveral<Keys, One = Keys> = One extends unknown ? ([Keys] extends [One] ?
 
 type IsAmong<Parameter, Services> = Same<Parameter> extends Services ? true : false;
 
-type Exactly<G extends Graph, Each> = Each extends unknown
-  ? Distinct<ServiceOf<G, Each>, Taken<Each>>
+type Exactly<G extends TypeGraph, Each> = Each extends unknown
+  ? Distinct<ServiceOf<G, Each>, NamesTakenBy<Each>>
   : never;
 
 type Distinct<Service, Names> = keyof Service extends Names ? never : Same<Service>;
 
-type Candidates<G extends Graph, Each, Want extends ByName> = Each extends unknown
+type Candidates<G extends TypeGraph, Each, Want extends ByName> = Each extends unknown
   ? unknown extends ServiceOf<G, Each>
     ? LooksPositional<Want, G['names']>
     : Fits<ServiceOf<G, Each>, Want['parameter']> extends true
-      ? Unrelated<Want, keyof ServiceOf<G, Each>, Taken<Each>>
+      ? Unrelated<Want, keyof ServiceOf<G, Each>, NamesTakenBy<Each>>
       : never
   : never;
 
@@ -82,6 +82,6 @@ type Unrelated<Want extends ByName, Members, Names> =
       ? never
       : true;
 
-type Taken<Each> = Each extends Draft
+type NamesTakenBy<Each> = Each extends Draft
   ? Field<Extract<Each['held'] | Each['passed'], ByName>, 'names'>
   : Field<Each, 'holds'> | Field<Each, 'passes'>;

@@ -1,14 +1,14 @@
 // Reads a record of definitions into one draft for each service.
 
-import type { AsKey, Callable, Exact, Field, IsNever, KnownKeys, Overlay } from '../public/tools.ts';
+import type { AsKey, Exact, Field, FunctionOrClass, IsNever, KnownKeys, Overlay } from '../public/tools.ts';
 import type { Described, Reference, Tag } from '../public/vocabulary.ts';
-import type { Entry, Unnamed } from './nodes.ts';
+import type { TypeEntry, Unnamed } from './nodes.ts';
 import type { Settled } from './products.ts';
 import type { IsUsual, NotADefinition, Own, RoleOf } from './records.ts';
 import type { HasScopedItem, HeldBy, PassedBy, UsualWants } from './wants.ts';
 
 /** A definition on its way into a container. `at` is the key under which the user wrote it. */
-export interface Draft extends Entry {
+export interface Draft extends TypeEntry {
   at: PropertyKey;
   record: unknown;
   /** What its singleton parts want, and what its other parts do. */
@@ -50,14 +50,18 @@ interface UsualDraft<K, At, Fields, Stated> {
   at: At;
   record: Fields;
   service: Fields['~service' & keyof Fields];
-  role: [Stated] extends ['scoped'] ? 'scoped' : [Stated] extends [Longest] ? 'singleton' : 'shared';
+  role: [Stated] extends ['scoped']
+    ? 'scoped'
+    : [Stated] extends [SingletonLifetime]
+      ? 'singleton'
+      : 'shared';
   tags: never;
   seen: 'public';
-  held: [Stated] extends [Longest] ? UsualWants<Fields> : never;
-  passed: [Stated] extends [Longest] ? never : UsualWants<Fields>;
+  held: [Stated] extends [SingletonLifetime] ? UsualWants<Fields> : never;
+  passed: [Stated] extends [SingletonLifetime] ? never : UsualWants<Fields>;
 }
 
-type Longest = 'singleton' | undefined;
+type SingletonLifetime = 'singleton' | undefined;
 
 // Options of type `any`, or a slot of a `Wiring`, have this key, and leave nothing to read but the service.
 type Expand<K, At, Fields> = '~make' extends keyof Fields
@@ -83,7 +87,7 @@ type ByTag<K, At, Fields> = Fields extends { readonly factory: infer Name }
         K,
         At,
         [keyof Fields] extends [never]
-          ? Fields extends Callable
+          ? Fields extends FunctionOrClass
             ? NotADefinition
             : Described
           : NotADefinition

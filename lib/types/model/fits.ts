@@ -1,6 +1,6 @@
 // Whether one type may be used as another.
 
-import type { Callable, Depth, Less, Plain } from '../public/tools.ts';
+import type { Depth, FunctionOrClass, Less, Plain } from '../public/tools.ts';
 import type { Factory, Registry } from '../public/vocabulary.ts';
 import type { Widened } from './products.ts';
 
@@ -29,7 +29,7 @@ export type Relaxed<Value, Left extends Depth = 4> = unknown extends Value
           : Value;
 
 /** A type without its private members, so that a plain fake can stand in for a class. */
-export type Public<Service> = Service extends Callable | readonly unknown[]
+export type Public<Service> = Service extends FunctionOrClass | readonly unknown[]
   ? Service
   : Service extends object
     ? { [K in keyof Service]: Service[K] }
@@ -47,7 +47,7 @@ export type StandIn<Service> =
 
 /** The required members of the object `Service` that the object `Given` does not have. */
 export type Lacking<Given, Service> = [Given | Service] extends [object]
-  ? [Extract<Given | Service, Callable | readonly unknown[]>] extends [never]
+  ? [Extract<Given | Service, FunctionOrClass | readonly unknown[]>] extends [never]
     ? Exclude<RequiredKeys<Service>, keyof Given>
     : never
   : never;
@@ -61,7 +61,7 @@ export type RequiredKeys<T, K = keyof T> = K extends keyof T
 /** Data as the compiler infers it when nothing asks for its literal types. */
 export type Loosened<Data, Left extends Depth = 4> = Left extends 0
   ? Data
-  : Data extends Callable
+  : Data extends FunctionOrClass
     ? Data
     : Data extends object
       ? { [K in keyof Data]: Loosened<Data[K], Less[Left]> }
@@ -71,7 +71,7 @@ export type Loosened<Data, Left extends Depth = 4> = Left extends 0
 export type IsBag<Parameter> = [Parameter] extends [Plain]
   ? true
   : [Parameter] extends [object]
-    ? [Parameter] extends [Callable | Iterable<unknown> | Date | RegExp | Promise<unknown>]
+    ? [Parameter] extends [FunctionOrClass | Iterable<unknown> | Date | RegExp | Promise<unknown>]
       ? false
       : [Public<Parameter>] extends [Parameter]
         ? true

@@ -2,13 +2,13 @@
 import type { Key } from '../../values/plain.ts';
 import type { Container, Declaration } from '../public/container.ts';
 import type { Exact, Flat, IsNever, Word } from '../public/tools.ts';
-import type { DeclaredNodes, Entry, Input, NodesOf } from './nodes.ts';
+import type { DeclaredNodes, InputRole, NodesOf, TypeEntry } from './nodes.ts';
 import type { Every, Holder } from './parts.ts';
 
 /** `undefined` stands for unnamed scopes. */
 export type ScopeName = string | undefined;
 
-type InputNode = Entry & { role: Input };
+type InputNode = TypeEntry & { role: InputRole };
 
 // A name that is only known to be a `string` may be any name, on either side.
 type For<Each, Name> = Each extends InputNode
@@ -17,7 +17,7 @@ type For<Each, Name> = Each extends InputNode
     : Each
   : never;
 
-type Demanded<Each, Name, Given> = Each extends InputNode & { role: { optional: false } }
+type DemandedKeys<Each, Name, Given> = Each extends InputNode & { role: { optional: false } }
   ? Each['key'] extends Given
     ? never
     : [Name, Each['role']['scope']] extends [Each['role']['scope'], Exact<Name> | undefined]
@@ -26,7 +26,7 @@ type Demanded<Each, Name, Given> = Each extends InputNode & { role: { optional: 
   : never;
 
 type GivenTo<Of> = Of extends Container<unknown, unknown, infer Given> ? Given : never;
-type DemandedBy<Of, Name> = Demanded<InputsIn<Of>, Name, GivenTo<Of>>;
+type DemandedBy<Of, Name> = DemandedKeys<InputsIn<Of>, Name, GivenTo<Of>>;
 
 // A declared container need not list its other services to know its inputs.
 type InputsIn<Of> =
@@ -37,7 +37,7 @@ type InputsIn<Of> =
     : never;
 
 /** What a scope may take besides the inputs that the compiler knows. A declaration lists those of unnamed scopes. */
-type Unlisted<Of, Name> =
+type UnlistedInputs<Of, Name> =
   Of extends Container<infer Provided, infer Nodes>
     ? [Nodes, Name] extends [Declaration, string]
       ? Partial<Provided>
@@ -48,11 +48,13 @@ type Unseen<Entries> =
   IsNever<Extract<Entries, { role: 'opaque' }>> extends true ? unknown : { [key: Key]: unknown };
 
 // Modules may each declare one input, and the value must then suit them all.
-type Taken<Nodes, K> = Every<Nodes extends InputNode & { key: K } ? Holder<Nodes['role']['input']> : never>;
+type InputValue<Nodes, K> = Every<
+  Nodes extends InputNode & { key: K } ? Holder<Nodes['role']['input']> : never
+>;
 
 type InputsOf<Nodes extends InputNode, Required extends Key> = Flat<
-  { [K in Required]: Taken<Nodes, K> } & {
-    [K in Exclude<Nodes['key'], Required>]?: Taken<Nodes, K> | undefined;
+  { [K in Required]: InputValue<Nodes, K> } & {
+    [K in Exclude<Nodes['key'], Required>]?: InputValue<Nodes, K> | undefined;
   }
 >;
 
@@ -64,7 +66,7 @@ export type Inputs<Of extends Container, Name extends ScopeName = undefined> = I
   For<InputsIn<Of>, Name>,
   DemandedBy<Of, Name>
 > &
-  Unlisted<Of, Name>;
+  UnlistedInputs<Of, Name>;
 
 /** The inputs of a request's scope, which takes those of unnamed scopes even if it has a name. */
 export type RequestInputs<Of extends Container, Name extends ScopeName> = [Name] extends [undefined]
@@ -77,7 +79,7 @@ export type HandlerInputs<Entries, Stated, Name> = unknown extends Stated
   : // Beside an empty object, the compiler would no longer refuse inputs of which no key is declared.
     (IsNever<For<Entries, Name>> extends true ? unknown : Listed<Entries, Name>) & Partial<Stated>;
 
-type Listed<Entries, Name> = InputsOf<For<Entries, Name>, Demanded<Entries, Name, never>>;
+type Listed<Entries, Name> = InputsOf<For<Entries, Name>, DemandedKeys<Entries, Name, never>>;
 
 type ScopeWord<Name> = Name extends string ? `a ${Name} scope` : 'an unnamed scope';
 
@@ -85,18 +87,17 @@ type Forgotten<Of, Name, Keys> =
   `${ScopeWord<Name>} needs the input ${Word<Exclude<DemandedBy<Of, Name>, Keys>>}, which is not given`;
 
 /** The inputs to a scope, of which `Keys` are given, or a sentence if one is forgotten. */
-export type ScopeInputs<Of extends Container, Name extends ScopeName, Keys extends PropertyKey> = Checked<
-  Inputs<Of, Name>,
-  Name,
-  Keys,
-  Forgotten<Of, Name, Keys>
->;
+export type ScopeInputs<
+  Of extends Container,
+  Name extends ScopeName,
+  Keys extends PropertyKey,
+> = CheckedInputs<Inputs<Of, Name>, Name, Keys, Forgotten<Of, Name, Keys>>;
 
 /** The same for `withScope`. A named scope that is given one input of unnamed scopes takes them all. */
 export type WorkInputs<Of extends Container, Name extends ScopeName, Keys extends PropertyKey> =
   IsNever<Extract<Keys, UnnamedOnly<Of, Name>>> extends true
     ? ScopeInputs<Of, Name, Keys>
-    : Checked<
+    : CheckedInputs<
         Inputs<Of, Name> & Inputs<Of>,
         Name,
         Keys,
@@ -106,7 +107,7 @@ export type WorkInputs<Of extends Container, Name extends ScopeName, Keys extend
 
 type UnnamedOnly<Of, Name> = Exclude<For<InputsIn<Of>, undefined>['key'], For<InputsIn<Of>, Name>['key']>;
 
-type Checked<Allowed, Name, Keys extends PropertyKey, Sentence> = [Sentence] extends [never]
+type CheckedInputs<Allowed, Name, Keys extends PropertyKey, Sentence> = [Sentence] extends [never]
   ? { readonly [K in Keys]?: unknown } & NoInfer<
       Allowed & {
         readonly [K in Exclude<

@@ -7,7 +7,7 @@ import type { Exact, KnownKeys } from '../public/tools.ts';
  * What a container's type remembers of one definition. Its wiring is a union of these. A union is computed at
  * once and refers to no earlier container, so a long run of `register` calls never nests.
  */
-export interface Node extends Entry {
+export interface TypeNode extends TypeEntry {
   service: unknown;
   /** The names that it keeps for as long as the container lives. */
   holds: Key;
@@ -15,7 +15,7 @@ export interface Node extends Entry {
   passes: Key;
 }
 
-export interface Entry {
+export interface TypeEntry {
   key: Key;
   role: Role;
   tags: string;
@@ -24,13 +24,13 @@ export interface Entry {
 }
 
 /** A `shared` one needs a scope if a dependency does. An `opaque` one could be anything, even an input. */
-type Role = 'singleton' | 'shared' | 'scoped' | 'opaque' | External | Input;
+type Role = 'singleton' | 'shared' | 'scoped' | 'opaque' | ExternalRole | InputRole;
 
-export interface External {
+export interface ExternalRole {
   external: Key;
 }
 
-export interface Input {
+export interface InputRole {
   input: unknown;
   scope: string | undefined;
   optional: boolean;
@@ -56,7 +56,7 @@ interface VisibleEntry {
 }
 
 /** The patterns of the keys that may be defined without the compiler knowing. */
-export type OpenKeys<Each> = Each extends Entry
+export type OpenKeys<Each> = Each extends TypeEntry
   ? Each['seen'] extends 'unnamed'
     ? Patterns<Each['key']>
     : never
@@ -68,7 +68,7 @@ type Patterns<K> = K extends `${infer Prefix}${Unnamed}`
     : `${Prefix}${string}`
   : never;
 
-export type Index<Entries> = { [Each in Extract<Entries, Entry> as Each['key']]: Each };
+export type Index<Entries> = { [Each in Extract<Entries, TypeEntry> as Each['key']]: Each };
 
 // Indexing an intersection, where `K extends keyof Table` would list the keys again for each lookup.
 export type At<Table, K> = (Table & Record<Key, never>)[K & Key];

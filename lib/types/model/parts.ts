@@ -12,7 +12,7 @@ export type ArrayOf<Each> = [Each] extends [never] ? unknown[] : Each[];
 
 export type FactoryOf<Made> = [Made] extends [unknown] ? Factory<Made> : never;
 
-export type Getter<Value> = [Value] extends [unknown] ? () => Value : never;
+export type LazyOf<Value> = [Value] extends [unknown] ? () => Value : never;
 
 export type HandlerOf<Inputs, Result> =
   Record<never, never> extends Inputs

@@ -14,23 +14,23 @@ type Longest<Head extends string, Rest, Names, Best> = Rest extends `${infer Nex
     : Best;
 
 /** A type that was looked up. `never` means that nothing was found, which a service of type `never` must not. */
-export interface Found<Value = unknown> {
+export interface FoundType<Value = unknown> {
   value: Value;
 }
 
 export type ValueIn<Result> = [Result] extends [never]
   ? unknown
-  : Result extends Found
+  : Result extends FoundType
     ? Result['value']
     : never;
 
 /** Follows what is left of `Text` after `Name` into `Service`. */
 export type Follow<Service, Name, Text> = Text extends `${Name & string}.${infer Path}`
   ? Walk<Service, Path>
-  : Found<Service>;
+  : FoundType<Service>;
 
 type Walk<Value, Path> = unknown extends Value
-  ? Found
+  ? FoundType
   : Path extends `${infer Step}.${infer Rest}`
     ? [Into<Value, Step>] extends [never]
       ? never
@@ -40,11 +40,11 @@ type Walk<Value, Path> = unknown extends Value
 type Into<Value, Step> = Value extends null | undefined
   ? never
   : Step extends keyof Value
-    ? Found<Value[Step]>
+    ? FoundType<Value[Step]>
     : Step extends `${infer Index extends number}`
       ? Index extends keyof Value
-        ? Found<Value[Index]>
+        ? FoundType<Value[Index]>
         : never
       : [keyof Value] extends [never]
-        ? Found
+        ? FoundType
         : never;

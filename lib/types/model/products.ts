@@ -41,7 +41,8 @@ export type OutputOf<Check, Given = unknown> =
       : Parsed<Check, Given>;
 
 /** The same for `asData`, whose schema may also be a map of schemas. */
-export type DataOf<Check, Given> = IsMap<Check> extends true ? Members<Check, Given> : OutputOf<Check, Given>;
+export type DataOf<Check, Given> =
+  IsMap<Check> extends true ? MemberOutputs<Check, Given> : OutputOf<Check, Given>;
 
 type IsMap<Check> = Check extends Schema
   ? false
@@ -57,7 +58,7 @@ type Parsed<Check, Given> = Check extends { readonly format: (value: never) => i
 
 type Shaped<Check, Given> = Check extends { readonly properties: infer Each }
   ? IsMap<Each> extends true
-    ? Members<Each, Given>
+    ? MemberOutputs<Each, Given>
     : Record<string, OutputOf<Each>>
   : Check extends { readonly items: infer Each }
     ? Given extends readonly (infer Item)[]
@@ -66,19 +67,19 @@ type Shaped<Check, Given> = Check extends { readonly properties: infer Each }
         ? OutputOf<Each>[]
         : Given
     : Check extends { readonly type: infer Name }
-      ? Narrowed<Given, Named<Name>>
+      ? Narrowed<Given, TypeNamed<Name>>
       : Given;
 
 type Narrowed<Given, Type> = [Extract<Given, Type>] extends [never] ? Type : Extract<Given, Type>;
 
-type Members<Checks, Given> = Overlay<
+type MemberOutputs<Checks, Given> = Overlay<
   Given,
-  Flat<{ -readonly [K in keyof Checks]: Member<Checks[K], Field<Given, K, Absent<Given>>> }>
+  Flat<{ -readonly [K in keyof Checks]: MemberOutput<Checks[K], Field<Given, K, Absent<Given>>> }>
 >;
 
 type Absent<Given> = unknown extends Given ? unknown : undefined;
 
-type Member<Check, Given> = Check extends Schema
+type MemberOutput<Check, Given> = Check extends Schema
   ? OutputOf<Check>
   : Check extends { readonly default: infer Default }
     ? OutputOf<Check, Exclude<Given, undefined> | Widened<Default>>
@@ -106,9 +107,9 @@ interface Primitives {
   array: unknown[];
 }
 
-type Named<Name> = Name extends readonly (infer Each)[] ? NamedOnce<Each> : NamedOnce<Name>;
+type TypeNamed<Name> = Name extends readonly (infer Each)[] ? OneTypeNamed<Each> : OneTypeNamed<Name>;
 
-type NamedOnce<Name> = Name extends keyof Primitives
+type OneTypeNamed<Name> = Name extends keyof Primitives
   ? Primitives[Name]
   : Name extends ArrayConstructor
     ? unknown[]

@@ -1,7 +1,7 @@
 // What one record says of itself, whatever else is defined.
 
 import type { Field, Same } from '../public/tools.ts';
-import type { Driven, Tag } from '../public/vocabulary.ts';
+import type { DrivenRecord, Tag } from '../public/vocabulary.ts';
 import type { InputOf, InstanceOf, OutputOf, ResultOf } from './products.ts';
 
 export interface NotADefinition {
@@ -9,7 +9,7 @@ export interface NotADefinition {
 }
 
 export type RoleOf<K, Fields> = Fields extends { readonly factory: 'input' }
-  ? InputRole<InputTaken<Fields>, Field<Fields, 'scope', undefined>, IsOptional<Fields>>
+  ? InputRoleOf<InputTaken<Fields>, Field<Fields, 'scope', undefined>, IsOptional<Fields>>
   : Fields extends { readonly factory: 'external' }
     ? { external: K }
     : Fields extends Scoped
@@ -18,11 +18,11 @@ export type RoleOf<K, Fields> = Fields extends { readonly factory: 'input' }
         ? 'singleton'
         : Fields extends { readonly factory: Tag }
           ? 'shared'
-          : Fields extends Driven
+          : Fields extends DrivenRecord
             ? 'singleton'
             : 'opaque';
 
-export type Scoped = { readonly lifetime: 'scoped' } | Driven<'transaction'>;
+export type Scoped = { readonly lifetime: 'scoped' } | DrivenRecord<'transaction'>;
 
 export type Built = { readonly factory: 'class' | 'function' | 'service' };
 
@@ -32,7 +32,7 @@ export type IsSingleton<Fields> = Fields extends Built
     : false
   : false;
 
-type InputRole<Taken, Scope, Optional> = [Taken] extends [unknown]
+type InputRoleOf<Taken, Scope, Optional> = [Taken] extends [unknown]
   ? { input: Taken; scope: Scope; optional: Optional }
   : never;
 

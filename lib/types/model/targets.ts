@@ -18,7 +18,7 @@ export type Nested<Written, Left extends Depth = 5> = unknown extends Written
           : never;
 
 /** A name or path that something refers to. */
-export interface Target<Text = unknown, IsRequired = boolean> {
+export interface ReferenceTarget<Text = unknown, IsRequired = boolean> {
   text: Text;
   required: IsRequired;
 }
@@ -26,18 +26,18 @@ export interface Target<Text = unknown, IsRequired = boolean> {
 export type TargetsOf<Written, IsRequired = true> = Written extends `#${infer Text}`
   ? Text extends `#${string}`
     ? never
-    : Target<Text, IsRequired>
+    : ReferenceTarget<Text, IsRequired>
   : TargetsIn<Nested<Written>, IsRequired>;
 
 type TargetsIn<Marker, IsRequired> =
   Marker extends Reference<infer Form>
     ? Form extends { ref: infer Text }
-      ? Target<Text, IsRequired>
+      ? ReferenceTarget<Text, IsRequired>
       : Form extends { lazy: infer Inner }
         ? TargetsOf<Inner, IsRequired>
         : Form extends { optional: infer Inner }
           ? TargetsOf<Inner, false>
           : Form extends { tagged: infer Tag }
-            ? Target<TagName<Tag>, false>
+            ? ReferenceTarget<TagName<Tag>, false>
             : never
     : never;

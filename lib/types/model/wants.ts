@@ -3,7 +3,7 @@ import type { Accessor } from '../../needs/types.ts';
 import type { Container } from '../public/container.ts';
 import type { NotAService } from '../public/hints.ts';
 import type { AnyClass, Exact, Field, Plain, ValuesOf, Word } from '../public/tools.ts';
-import type { Described, Driven, Reference, Tag } from '../public/vocabulary.ts';
+import type { Described, DrivenRecord, Reference, Tag } from '../public/vocabulary.ts';
 import type { IsBag } from './fits.ts';
 import type { ObjectOf } from './injection.ts';
 import type { BaseOf, InstanceOf, ResultOf } from './products.ts';
@@ -36,8 +36,8 @@ export interface Promised<Provided = unknown> {
 }
 
 /** What is wrong with a definition whatever else is defined. */
-interface Flaw<Text = string> {
-  flaw: Text;
+interface OwnProblem<Text = string> {
+  problem: Text;
 }
 
 /** What the singleton parts of a definition want, and what its other parts do. */
@@ -45,9 +45,9 @@ export type HeldBy<Fields> = Fields extends Built
   ? IsSingleton<Fields> extends true
     ? BuildWants<Fields>
     : never
-  : Fields extends Group
+  : Fields extends GroupRecord
     ? HeldBy<ItemRecords<ValuesOf<Field<Fields, 'items'>>>>
-    : Fields extends Driven<'task'>
+    : Fields extends DrivenRecord<'task'>
       ? DrivenWants<Fields>
       : never;
 
@@ -55,7 +55,7 @@ export type PassedBy<Fields> = Fields extends Built
   ? IsSingleton<Fields> extends true
     ? never
     : BuildWants<Fields>
-  : Fields extends Group
+  : Fields extends GroupRecord
     ? PassedBy<ItemRecords<ValuesOf<Field<Fields, 'items'>>>> | Loose<Field<Fields, 'ref'>>
     : Fields extends { readonly factory: 'alias'; readonly ref: infer Written }
       ? Loose<Written>
@@ -66,21 +66,21 @@ export type PassedBy<Fields> = Fields extends Built
           : Fields extends { readonly factory: 'container'; readonly '~service': Container<infer Provided> }
             ? Promised<Provided>
             : Fields extends NotADefinition
-              ? Flaw<'is not a definition: wrap it in asValue, asClass or asFunction'>
-              : Fields extends Driven<'transaction' | 'handler'>
+              ? OwnProblem<'is not a definition: wrap it in asValue, asClass or asFunction'>
+              : Fields extends DrivenRecord<'transaction' | 'handler'>
                 ? DrivenWants<Fields> | Strays<Field<Fields, '~result'>>
                 : Fields extends { readonly factory: Tag; readonly commit: NonNullable<unknown> }
-                  ? Flaw<'has a commit step, but is not a class or a function'>
+                  ? OwnProblem<'has a commit step, but is not a class or a function'>
                   : never;
 
 /** `true` if the definition is scoped or has an item that is, and otherwise `never`. */
-export type HasScopedItem<Fields> = Fields extends Group
+export type HasScopedItem<Fields> = Fields extends GroupRecord
   ? HasScopedItem<ItemRecords<ValuesOf<Field<Fields, 'items'>>>>
   : Fields extends Scoped
     ? true
     : never;
 
-type Group = { readonly factory: 'list' | 'registry' | 'choice' };
+type GroupRecord = { readonly factory: 'list' | 'registry' | 'choice' };
 type Loose<Written> = Written extends unknown ? Explicit<Written> : never;
 
 type ItemRecords<Written> = unknown extends Written
@@ -100,20 +100,24 @@ export type UsualWants<Fields> = 'class' extends keyof Fields
 
 type ByConvention<Make> = 'need' extends keyof Make
   ? Convention<LoneParameter<ParametersOf<Make>>, unknown, keyof Make['need']>
-  : Named<LoneParameter<ParametersOf<Make>>>;
+  : NamedWants<LoneParameter<ParametersOf<Make>>>;
 
-type Named<Parameter> = unknown extends Parameter ? never : ByName<Parameter, Exact<keyof Parameter>, never>;
+type NamedWants<Parameter> = unknown extends Parameter
+  ? never
+  : ByName<Parameter, Exact<keyof Parameter>, never>;
 
 type BuildWants<Fields> = Fields extends { readonly factory: 'service' }
-  ? Properties<Fields> | Methods<Fields, ObjectOf<Fields>>
-  : Call<Fields, Field<Fields, 'class'> | Field<Fields, 'function'>> | Methods<Fields, Made<Fields>>;
+  ? Properties<Fields> | MethodWants<Fields, ObjectOf<Fields>>
+  :
+      | CallWants<Fields, Field<Fields, 'class'> | Field<Fields, 'function'>>
+      | MethodWants<Fields, BuiltInstance<Fields>>;
 
 // Not `Own`: after `provides`, a method may be one that the service's type leaves out.
-type Made<Fields> = Fields extends { readonly class: infer Class }
+type BuiltInstance<Fields> = Fields extends { readonly class: infer Class }
   ? InstanceOf<Class>
   : ResultOf<Field<Fields, 'function', unknown>>;
 
-type Call<
+type CallWants<
   Fields,
   Make,
   Needed = keyof Field<Make, 'need', unknown> | keyof Field<Fields, 'need', unknown>,
@@ -124,7 +128,7 @@ type Call<
       | (Fields extends { readonly factory: 'function' } ? Strays<ResultOf<Make>> : never);
 
 type DrivenWants<
-  Fields extends Driven,
+  Fields extends DrivenRecord,
   Taken = Fields['~takes'],
   Given = Field<Fields, 'dependencies', unknown>,
   Needed = keyof Field<Fields, 'need', unknown>,
@@ -134,13 +138,13 @@ type DrivenWants<
       ? never
       : IsBag<Taken> extends true
         ? Destructured<Taken, Exclude<Exact<keyof Taken>, keyof Given>, Needed>
-        : Flaw<'must take an object of services as its first parameter'>);
+        : OwnProblem<'must take an object of services as its first parameter'>);
 
 // An unannotated factory can do nothing with a name that is no service, except return it.
 type Strays<Result> = true extends
   | IsStray<Result>
   | (Result extends Plain ? IsStray<Result[keyof Result]> : never)
-  ? Flaw<'needs a name that the compiler does not know'>
+  ? OwnProblem<'needs a name that the compiler does not know'>
   : never;
 
 type IsStray<Value> = unknown extends Value ? false : Value extends NotAService ? true : false;
@@ -203,13 +207,13 @@ type Properties<
   Source extends AnyClass
     ? 'need' extends keyof Source | keyof BaseOf<Source>
       ? unknown
-      : Declared<BaseOf<Source>, Given>
+      : DeclaredProperties<BaseOf<Source>, Given>
     : unknown,
   keyof Field<Fields, 'need', unknown>
 >;
 
 // These options are not inferred as constants, so only a reference has a type exact enough to check.
-type Declared<Instance, Given> = {
+type DeclaredProperties<Instance, Given> = {
   [K in keyof Instance as Field<Given, K> extends `#${string}` | Reference ? K : never]: Instance[K] extends
     | null
     | undefined
@@ -217,15 +221,15 @@ type Declared<Instance, Given> = {
     : Instance[K];
 };
 
-type Methods<Fields, Instance> =
+type MethodWants<Fields, Instance> =
   Calls<Fields, Instance> | Misnamed<Exact<MethodsIn<Fields>>, Instance> | Uncommittable<Fields>;
 
 type Uncommittable<Fields> = Fields extends { readonly commit: NonNullable<unknown> }
   ? 'lifetime' extends keyof Fields
     ? 'scoped' extends Fields['lifetime']
       ? never
-      : Flaw<'has a commit step, but is not scoped'>
-    : Flaw<LacksLifetime>
+      : OwnProblem<'has a commit step, but is not scoped'>
+    : OwnProblem<LacksLifetime>
   : never;
 
 export type LacksLifetime = 'has a commit step, but is a singleton: add lifetime: scoped';
@@ -241,7 +245,7 @@ type Misnamed<Name, Instance> = unknown extends Instance
   ? never
   : Name extends keyof NonNullable<Instance>
     ? never
-    : Flaw<`has no method ${Word<Name>}`>;
+    : OwnProblem<`has no method ${Word<Name>}`>;
 
 type Calls<Fields, Instance> = Fields extends { readonly calls: readonly (infer Each)[] }
   ? Each extends { readonly method: infer Name }
@@ -255,7 +259,7 @@ type Arguments<Written, Parameters, Place extends string> = Written extends read
         | ValuesOf<{
             [I in keyof Written]: Supplied<Written[I], ParameterAt<Parameters, I>, `${Place}[${Word<I>}]`>;
           }>
-        | (IsShort<Written, Parameters> extends true ? Flaw<`has too few ${Place}`> : never)
+        | (IsShort<Written, Parameters> extends true ? OwnProblem<`has too few ${Place}`> : never)
     : never
   : never;
 

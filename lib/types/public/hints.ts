@@ -1,7 +1,7 @@
 // What the compiler assumes of a record of definitions while it reads one.
 import type { OPTIONS, OptionName } from '../../options/table.ts';
 import type { Key } from '../../values/plain.ts';
-import type { Argument, Text, Tuple } from './options.ts';
+import type { Text, Tuple, WrittenArgument } from './options.ts';
 import type { IsAny } from './tools.ts';
 import type { Lifetime } from './vocabulary.ts';
 
@@ -10,8 +10,8 @@ export type Writable<More = unknown> = Readonly<Record<Key, Hints & More>> | obj
 
 interface Hints extends OptionHints {
   readonly factory?: Text;
-  readonly ref?: Argument;
-  readonly items?: Tuple<Argument | Hints> | Readonly<Record<Key, Argument | Hints>>;
+  readonly ref?: WrittenArgument;
+  readonly items?: Tuple<WrittenArgument | Hints> | Readonly<Record<Key, WrittenArgument | Hints>>;
   readonly name?: Text;
 }
 
@@ -23,13 +23,13 @@ interface HintFor {
   name: Text;
   names: readonly Text[];
   lifetime: Lifetime;
-  arguments: Tuple<Argument>;
-  dependencies: Readonly<Record<Key, Argument>>;
+  arguments: Tuple<WrittenArgument>;
+  dependencies: Readonly<Record<Key, WrittenArgument>>;
   needs: unknown;
   schema: unknown;
-  calls: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<Argument> }>;
-  step: Argument;
-  disposer: Argument;
+  calls: Tuple<{ readonly method: Text | symbol; readonly args?: Tuple<WrittenArgument> }>;
+  step: WrittenArgument;
+  disposer: WrittenArgument;
 }
 
 /** The same, where a factory's parameter needs no annotation to be given the services of `Provided`. */

@@ -11,7 +11,7 @@ import type { Lifetime, Outcome } from './vocabulary.ts';
 export type Text = `#${string}` | (string & Record<never, never>);
 
 /** Any value, with strings kept literal so that references can be read. */
-export type Argument = Text | NonNullable<unknown> | null | undefined;
+export type WrittenArgument = Text | NonNullable<unknown> | null | undefined;
 
 /** Any array, kept as a tuple. */
 export type Tuple<Item> = readonly [] | readonly Item[];
@@ -34,21 +34,21 @@ interface Takes<Kind, Instance> {
   name: Text;
   names: readonly Text[];
   lifetime: Lifetime;
-  arguments: Tuple<Argument>;
-  dependencies: Readonly<Record<Key, Argument>>;
+  arguments: Tuple<WrittenArgument>;
+  dependencies: Readonly<Record<Key, WrittenArgument>>;
   needs: Needs;
   schema: Schema | LiteralSchema | (Kind extends 'data' ? SchemaMap : never);
-  calls: Tuple<{ readonly method: MethodName<Instance>; readonly args?: Tuple<Argument> | undefined }>;
+  calls: Tuple<{ readonly method: MethodName<Instance>; readonly args?: Tuple<WrittenArgument> | undefined }>;
   step: Hooks<Instance>['init'] | MethodName<Instance>;
   disposer: Hooks<Instance>['dispose'] | MethodName<Instance> | boolean;
 }
 
-type Table = typeof OPTIONS;
+type OptionTable = typeof OPTIONS;
 
 /** The options that the table gives to `Kind`. For several kinds, those that all of them have. */
 type OptionsOf<Kind extends KindName, Instance = unknown> = {
-  readonly [Name in keyof Table as [Kind] extends [Table[Name]['kinds'][number]] ? Name : never]?:
-    | Takes<Kind, Instance>[Table[Name]['takes']]
+  readonly [Name in keyof OptionTable as [Kind] extends [OptionTable[Name]['kinds'][number]] ? Name : never]?:
+    | Takes<Kind, Instance>[OptionTable[Name]['takes']]
     | undefined;
 };
 

@@ -3,7 +3,7 @@ import type { Key } from '../../values/plain.ts';
 
 export type AnyClass = new (...args: never) => unknown;
 export type AnyFunction = (...args: never) => unknown;
-export type Callable = AnyFunction | (abstract new (...args: never) => unknown);
+export type FunctionOrClass = AnyFunction | (abstract new (...args: never) => unknown);
 
 /** Matches object literals and type aliases. A class or an interface has no implicit index signature. */
 export type Plain = { readonly [key: string]: unknown };

@@ -39,13 +39,13 @@ export interface Described<Service = unknown> {
  * A transaction, a handler, a task or a lifecycle, which takes the services `Taken`. A program may have a kind of
  * its own with one of these tags, so the tag alone says nothing.
  */
-export interface Driven<Name = string, Taken = unknown> {
+export interface DrivenRecord<Name = string, Taken = unknown> {
   readonly factory: Name;
   readonly '~takes': Taken;
 }
 
 /** A definition whose service has a type that depends on other definitions. */
-export type Dependent = { readonly factory: DerivedTag } | Driven<'handler'>;
+export type Dependent = { readonly factory: DerivedTag } | DrivenRecord<'handler'>;
 
 /** What `ref`, `literal`, `optional`, `lazy` and `tagged` return. */
 export interface Reference<Form = unknown> {

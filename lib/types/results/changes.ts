@@ -1,19 +1,19 @@
 // What `createContainer`, `register`, `override` and `createChild` give, and what they refuse.
 import type { Key } from '../../values/plain.ts';
-import type { DraftFaults, Fault, FaultAt, Settle } from '../check/checks.ts';
-import type { Graph, GraphOf, Product } from '../check/graph.ts';
-import type { AnyMeeting, BoundIn, Clashes, Link, Meeting, ServiceIn } from '../check/links.ts';
+import type { DraftProblems, ProblemAt, Settle, TypeProblem } from '../check/checks.ts';
+import type { GraphOf, Product, TypeGraph } from '../check/graph.ts';
+import type { AnyMeeting, BoundIn, Clashes, LinkNodes, Meeting, ServiceIn } from '../check/links.ts';
 import type { Draft, DraftsOf } from '../model/drafts.ts';
 import type { Fits, Lacking, Loosened, StandIn } from '../model/fits.ts';
 import type {
   At,
   DeclaredNodes,
-  External,
+  ExternalRole,
   Index,
-  Node,
   NodesOf,
   OpenKeys,
   StrictNode,
+  TypeNode,
   Visible,
   VisibleKeys,
 } from '../model/nodes.ts';
@@ -21,16 +21,18 @@ import type { Declaration } from '../public/container.ts';
 import type { IsNever, KnownKeys, Or, Word } from '../public/tools.ts';
 
 /** The argument itself if nothing is wrong, and otherwise a type that has a sentence at each offending key. */
-export type Verdict<Written, Faults> = [Faults] extends [never]
+export type Verdict<Written, Problems> = [Problems] extends [never]
   ? Written
   : // Inferring a copy keeps the compiler from inferring `Written` out of this branch.
     [Written] extends [infer Copy]
-    ? { [K in keyof Copy]: TextAt<Extract<Faults, Fault<K, unknown>>> }
+    ? { [K in keyof Copy]: TextAt<Extract<Problems, TypeProblem<K, unknown>>> }
     : never;
 
-type TextAt<Faults extends Fault<unknown, unknown>> = [Faults] extends [never] ? unknown : Faults['text'];
+type TextAt<Problems extends TypeProblem<unknown, unknown>> = [Problems] extends [never]
+  ? unknown
+  : Problems['text'];
 
-type Without<Nodes, Keys> = Nodes extends Node ? (Nodes['key'] extends Keys ? never : Nodes) : never;
+type Without<Nodes, Keys> = Nodes extends TypeNode ? (Nodes['key'] extends Keys ? never : Nodes) : never;
 
 /** The nodes of a new container, and what is wrong with it. */
 export type Created<Written, Strict> = Creation<
@@ -38,24 +40,24 @@ export type Created<Written, Strict> = Creation<
   DraftsOf<Written>
 >;
 
-interface Creation<Marks, Drafts, G extends Graph = GraphOf<Marks | Drafts>> {
+interface Creation<Marks, Drafts, G extends TypeGraph = GraphOf<Marks | Drafts>> {
   nodes: Marks | Settle<G, Drafts>;
-  faults: DraftFaults<G, Drafts, BoundIn<Settle<G, Drafts>>>;
+  problems: DraftProblems<G, Drafts, BoundIn<Settle<G, Drafts>>>;
 }
 
 /** The same after a change, which may also break the nodes that `Drafts` do not replace. */
-interface Amendment<G extends Graph, Kept, Drafts, Faults, Holes = never> {
-  nodes: Link<Kept | Settle<G, Drafts>>;
-  faults:
-    | Faults
+interface Amendment<G extends TypeGraph, Kept, Drafts, Problems, Holes = never> {
+  nodes: LinkNodes<Kept | Settle<G, Drafts>>;
+  problems:
+    | Problems
     | Or<
-        DraftFaults<G, Drafts, BoundIn<Link<Kept | Settle<G, Drafts>>>>,
+        DraftProblems<G, Drafts, BoundIn<LinkNodes<Kept | Settle<G, Drafts>>>>,
         Breaks<Meeting<Kept | Holes | Settle<G, Drafts>>, Drafts>
       >;
 }
 
 type Breaks<Met extends AnyMeeting, Each> = Each extends Draft
-  ? FaultAt<Each['at'], Clashes<Met, Each['key']>>
+  ? ProblemAt<Each['at'], Clashes<Met, Each['key']>>
   : never;
 
 /** A declared container does not say which keys are externals, so any may be filled. */
@@ -73,7 +75,7 @@ export type Extended<Provided, Old, Written> = [Old] extends [Declaration]
   : Replacing<
       NodesOf<Provided, Old>,
       DraftsOf<Written>,
-      Extract<NodesOf<Provided, Old>, Node>['holds' | 'passes'],
+      Extract<NodesOf<Provided, Old>, TypeNode>['holds' | 'passes'],
       Key
     >;
 
@@ -89,20 +91,20 @@ type Redeclared<Provided, InputNames, Drafts, Free> = Replacing<
 type Added<
   Nodes,
   Drafts,
-  Kept = Without<Nodes, VisibleKeys<Exclude<Drafts, { role: External }>>>,
+  Kept = Without<Nodes, VisibleKeys<Exclude<Drafts, { role: ExternalRole }>>>,
 > = Amendment<
   GraphOf<Kept | Drafts>,
   Kept,
   Drafts,
-  Duplicates<Drafts, VisibleKeys<Exclude<Nodes, { role: External | 'opaque' }>>>,
-  Extract<Nodes, { role: External }>
+  Duplicates<Drafts, VisibleKeys<Exclude<Nodes, { role: ExternalRole | 'opaque' }>>>,
+  Extract<Nodes, { role: ExternalRole }>
 >;
 
 type Duplicates<Each, Names> = Each extends Draft & Visible
-  ? Each['role'] extends External
+  ? Each['role'] extends ExternalRole
     ? never
     : Each['key'] extends Names
-      ? Fault<Each['at'], `${Word<Each['key']>} is already defined: use override to replace it`>
+      ? TypeProblem<Each['at'], `${Word<Each['key']>} is already defined: use override to replace it`>
       : never
   : never;
 
@@ -116,7 +118,7 @@ type Replacing<
   Old = Index<Nodes>,
   Kept = Without<Nodes, VisibleKeys<Drafts>>,
   Typed = Replacements<Old, Drafts, Firm>,
-  G extends Graph = GraphOf<Kept | Typed, Stated>,
+  G extends TypeGraph = GraphOf<Kept | Typed, Stated>,
 > = Amendment<G, Kept, Typed, Misplaced<G, Old, Drafts, Firm, Free>>;
 
 type Replacements<Old, Each, Firm> = Each extends Draft & Visible & { key: Firm }
@@ -125,27 +127,27 @@ type Replacements<Old, Each, Firm> = Each extends Draft & Visible & { key: Firm 
 
 type Replacement<Each extends Draft, Old> = [Old] extends [never]
   ? Each
-  : Old extends Node
+  : Old extends TypeNode
     ? Omit<Each, keyof Inherited<Each, Old>> & Inherited<Each, Old>
     : never;
 
-type Inherited<Each extends Draft, Old extends Node> = {
+type Inherited<Each extends Draft, Old extends TypeNode> = {
   seen: Old['seen'] extends 'public' ? Each['seen'] : Old['seen'];
   tags: 'tags' extends keyof Each['record'] ? Each['tags'] : Old['tags'];
 } & (unknown extends Old['service'] ? unknown : { service: Old['service'] });
 
-type Misplaced<G extends Graph, Old, Each, Firm, Free> = Each extends Draft & Visible & { key: Firm }
+type Misplaced<G extends TypeGraph, Old, Each, Firm, Free> = Each extends Draft & Visible & { key: Firm }
   ? IsNever<At<Old, Each['key']>> extends true
     ? Each['key'] extends Free
       ? never
-      : Fault<Each['at'], `${Word<Each['key']>} is not defined: use register to add it`>
+      : TypeProblem<Each['at'], `${Word<Each['key']>} is not defined: use register to add it`>
     : Unfit<G, Each, ServiceIn<At<Old, Each['key']>>>
   : never;
 
-type Unfit<G extends Graph, Each extends Draft, Old, New = Product<G, Each['record']>> =
+type Unfit<G extends TypeGraph, Each extends Draft, Old, New = Product<G, Each['record']>> =
   Fits<New, StandIn<Old>> extends true
     ? never
-    : Fault<
+    : TypeProblem<
         Each['at'],
         `${Word<Each['key']>} does not have the type of the service that it replaces${Reason<New, Old>}`
       >;

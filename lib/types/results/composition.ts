@@ -1,13 +1,13 @@
 // What `compose` and `merge` give, and what they refuse.
-import type { FaultAt, Shown } from '../check/checks.ts';
-import type { Clashes, Link, Meeting } from '../check/links.ts';
+import type { ProblemAt, Shown } from '../check/checks.ts';
+import type { Clashes, LinkNodes, Meeting } from '../check/links.ts';
 import type {
-  External,
-  Input,
-  Node,
+  ExternalRole,
+  InputRole,
   NodeOf,
   NodesIn,
   TagName,
+  TypeNode,
   Unnamed,
   VisibleKeys,
 } from '../model/nodes.ts';
@@ -18,7 +18,11 @@ type Prefixed<Space, Name, Shared> = Name extends Shared | symbol | TagName<stri
   : `${Space & (string | number)}.${Name & string}`;
 
 /** A module's nodes as its host sees them. Inputs, tags and symbols are not prefixed. */
-type Mounted<Space, Each, Inputs = Extract<Each, Node & { role: Input }>['key']> = Each extends Node
+type Mounted<
+  Space,
+  Each,
+  Inputs = Extract<Each, TypeNode & { role: InputRole }>['key'],
+> = Each extends TypeNode
   ? NodeOf<
       Prefixed<Space, Each['key'], Inputs>,
       Each['service'],
@@ -37,25 +41,25 @@ type Modules<Written, Space = keyof Written> = Space extends keyof Written
   : never;
 
 export interface Composed<Host, Written> {
-  nodes: Link<Host | Modules<Written>>;
-  faults: MountFaults<Host, Written, keyof Written>;
+  nodes: LinkNodes<Host | Modules<Written>>;
+  problems: MountProblems<Host, Written, keyof Written>;
 }
 
-type MountFaults<Host, Written, Space> = Space extends unknown
-  ? FaultAt<
+type MountProblems<Host, Written, Space> = Space extends unknown
+  ? ProblemAt<
       Space,
       | Clashes<Meeting<Host | Modules<Written>>, KeyOf<Modules<Written, Space>>>
-      | Taken<Host, Modules<Written, Space>>
+      | TakenKeys<Host, Modules<Written, Space>>
     >
   : never;
 
-type KeyOf<Nodes> = Extract<Nodes, Node>['key'];
+type KeyOf<Nodes> = Extract<Nodes, TypeNode>['key'];
 
-type Firm<Nodes> = VisibleKeys<Exclude<Nodes, { role: External | Input | 'opaque' }>> & string;
+type Firm<Nodes> = VisibleKeys<Exclude<Nodes, { role: ExternalRole | InputRole | 'opaque' }>> & string;
 
-type Taken<Host, Nodes> = `${Word<Extract<Firm<Nodes>, Firm<Host>>>} is already defined`;
+type TakenKeys<Host, Nodes> = `${Word<Extract<Firm<Nodes>, Firm<Host>>>} is already defined`;
 
-export type Merged<Parts extends readonly unknown[]> = Link<NodesIn<Parts[number]>>;
+export type Merged<Parts extends readonly unknown[]> = LinkNodes<NodesIn<Parts[number]>>;
 
 /** Each container itself, or a sentence if it clashes with the others. */
 export type Mergeable<Parts extends readonly unknown[]> = {

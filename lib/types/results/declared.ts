@@ -1,6 +1,6 @@
 // The declared form: checks each definition by itself against an interface of services.
-import type { RecordFaults } from '../check/checks.ts';
-import type { Graph, GraphOf, Product } from '../check/graph.ts';
+import type { RecordProblems } from '../check/checks.ts';
+import type { GraphOf, Product, TypeGraph } from '../check/graph.ts';
 import type { Relaxed } from '../model/fits.ts';
 import type { StrictNode } from '../model/nodes.ts';
 import type { KnownKeys } from '../public/tools.ts';
@@ -49,23 +49,25 @@ export declare namespace Wiring {
    * Part of every `Definition`. When one is assigned to a slot, the compiler infers `Provided` from the slot, and
    * so checks the definition wherever it was made.
    */
-  type Check<Service, Fields> = <Provided>(services: Provided) => Checked<Provided, Service, Fields>;
+  type Check<Service, Fields> = <Provided>(
+    services: Provided,
+  ) => CheckedDefinition<Provided, Service, Fields>;
 }
 
 // A promise that a factory returns is awaited, so it is never the service.
 type Returned<Service> = Exclude<Service, Promise<unknown>> | Promise<Service>;
 
 // The compiler puts `any` for `Provided` to compare two definitions, and to infer `Service` from a slot.
-type Checked<Provided, Service, Fields> = 0 extends 1 & Provided
+type CheckedDefinition<Provided, Service, Fields> = 0 extends 1 & Provided
   ? { service: Service; fault: never }
-  : NoInfer<Findings<Provided, Fields & { readonly '~service': Service }>>;
+  : NoInfer<CheckResult<Provided, Fields & { readonly '~service': Service }>>;
 
-interface Findings<Provided, Fields> {
+interface CheckResult<Provided, Fields> {
   service: Gives<GraphOf<StrictNode, Provided>, Fields>;
-  fault: RecordFaults<GraphOf<StrictNode, Provided>, Fields>;
+  fault: RecordProblems<GraphOf<StrictNode, Provided>, Fields>;
 }
 
-type Gives<G extends Graph, Fields> = Fields extends { readonly factory: DerivedTag }
+type Gives<G extends TypeGraph, Fields> = Fields extends { readonly factory: DerivedTag }
   ? Relaxed<Product<G, Fields>>
   : Product<G, Fields>;
 

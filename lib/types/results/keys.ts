@@ -1,6 +1,6 @@
 // The keys that `resolve` takes, and what each gives.
 import type { Key } from '../../values/plain.ts';
-import type { Follow, Found, NameIn, ValueIn } from '../model/paths.ts';
+import type { Follow, FoundType, NameIn, ValueIn } from '../model/paths.ts';
 import type { InstanceOf } from '../model/products.ts';
 import type { ServiceMap } from '../public/container.ts';
 import type { Exact, IsNever, KnownKeys, Or } from '../public/tools.ts';
@@ -12,15 +12,15 @@ type Under<Provided, Name, K> = Name extends keyof Provided ? Follow<Provided[Na
 
 // Only a path needs the list of names, which takes time to make.
 type Find<Provided, K> = K extends `${string}.${string}`
-  ? Or<Under<Provided, NameIn<K, KnownKeys<Provided>>, K>, Named<Provided, K>>
+  ? Or<Under<Provided, NameIn<K, KnownKeys<Provided>>, K>, FindName<Provided, K>>
   : K extends Key
-    ? Named<Provided, K>
-    : Found<InstanceOf<K>>;
+    ? FindName<Provided, K>
+    : FoundType<InstanceOf<K>>;
 
-type Named<Provided, K> = K extends keyof Provided
-  ? Found<Provided[K]>
+type FindName<Provided, K> = K extends keyof Provided
+  ? FoundType<Provided[K]>
   : [Exact<K>] extends [never]
-    ? Found
+    ? FoundType
     : never;
 
 /** The paths that differ from `K` only in its last step. */

@@ -1,6 +1,6 @@
 // The container that a union of nodes stands for.
 import type { Key } from '../../values/plain.ts';
-import type { KeysNode, Node, OpenKeys, Visible } from '../model/nodes.ts';
+import type { KeysNode, OpenKeys, TypeNode, Visible } from '../model/nodes.ts';
 import type { Every, FromPairs, Holder, Pair, SymbolsOf } from '../model/parts.ts';
 import type { Container, Declaration } from '../public/container.ts';
 import type { Flat, KnownKeys } from '../public/tools.ts';
@@ -10,11 +10,11 @@ import type { Flat, KnownKeys } from '../public/tools.ts';
  * Inferring a copy keeps an expected type from being matched against the nodes.
  */
 export type Wired<Nodes, Written = unknown, Given = never> = [Nodes, Written] extends [infer Now, infer Keyed]
-  ? ContainerOf<Now | NewKeys<Keyed, Offered<Now>, KeysIn<Now>>, Given>
+  ? ContainerOf<Now | NewKeys<Keyed, OfferedPairs<Now>, KeysIn<Now>>, Given>
   : never;
 
 type ContainerOf<Nodes, Given> = [Nodes] extends [unknown]
-  ? Container<Opened<ServicesOf<Offered<Nodes>, KeysIn<Nodes>>, OpenKeys<Nodes>>, Bare<Nodes>[0], Given>
+  ? Container<Opened<ServicesOf<OfferedPairs<Nodes>, KeysIn<Nodes>>, OpenKeys<Nodes>>, Bare<Nodes>[0], Given>
   : never;
 
 /** The same, after a change to a container. A declared one stays declared. */
@@ -25,7 +25,7 @@ export type Rewired<Provided, Old, Nodes, Written, Given = never> = [Provided, O
   infer Keyed,
 ]
   ? Container<
-      Opened<Earlier & Additions<Exclude<Offered<Now>, Pair<KnownKeys<Earlier>>>, Keyed>, OpenKeys<Now>>,
+      Opened<Earlier & Additions<Exclude<OfferedPairs<Now>, Pair<KnownKeys<Earlier>>>, Keyed>, OpenKeys<Now>>,
       DeclarationOf<UnnamedInputs<Now>>,
       Given
     >
@@ -39,7 +39,7 @@ type DeclarationOf<Names> = [Names] extends [unknown] ? { inputs: Names } : neve
 
 type UnnamedInputs<Each> = Each extends { key: Key; role: { scope: undefined } } ? Each['key'] : never;
 
-type Offered<Each> = Each extends Node
+type OfferedPairs<Each> = Each extends TypeNode
   ? Each['seen'] extends Visible['seen']
     ? Pair<Each['key'], Each['service']>
     : never

@@ -5,7 +5,7 @@ import type { Fields } from '../values/plain.ts';
 import { ANYTHING, type Rule, type Rules } from './rules.ts';
 
 /** One field that is wrong. It holds the value for the caller to name its type, never to print it. */
-export interface Fault {
+export interface WrongField {
   readonly field: string;
   readonly value: unknown;
   /** Absent if there is no such field. */
@@ -17,23 +17,23 @@ export interface Fault {
  * Every fault of `record`. A field that is `undefined` counts as absent.
  * `v.strictObject` would stop at the first unknown field, and visit a dozen rules for a record of two fields.
  */
-export function faultsOf(record: Fields, rules: Rules, required: readonly string[] = []): Fault[] {
+export function wrongFieldsOf(record: Fields, rules: Rules, required: readonly string[] = []): WrongField[] {
   // This runs for every definition before V8 has optimised it, when an iterator still costs more than the check.
-  const faults: Fault[] = [];
+  const wrong: WrongField[] = [];
   for (const field in record) {
     const value = record[field];
     const rule = Object.hasOwn(rules, field) && (rules[field] as Rule);
     if (rule === ANYTHING || (rule && (value === undefined || v.is(rule, value)))) continue;
-    if (Object.hasOwn(record, field)) faults.push(toFault(field, value, rules));
+    if (Object.hasOwn(record, field)) wrong.push(toWrongField(field, value, rules));
   }
   for (let i = 0; i < required.length; i++) {
     const field = required[i] as string;
-    if (record[field] === undefined) faults.push(toFault(field, undefined, rules));
+    if (record[field] === undefined) wrong.push(toWrongField(field, undefined, rules));
   }
-  return faults;
+  return wrong;
 }
 
-function toFault(field: string, value: unknown, rules: Rules): Fault {
+function toWrongField(field: string, value: unknown, rules: Rules): WrongField {
   if (Object.hasOwn(rules, field)) {
     const { message, options = [] } = rules[field] as Rule;
     // The options of a union may be picklists in turn.
