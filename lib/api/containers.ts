@@ -67,7 +67,7 @@ export function override<Provided, Nodes, Written extends WritableFor<Provided>>
 }
 
 /**
- * A new container in which `name` is whatever `wrapper` makes of the service. Its second parameter gets the
+ * A new container in which `name` gives the result of `wrapper(service, services)`. The second parameter gets the
  * services that it destructures. Wraps stack in order, and the service itself is disposed as before.
  */
 export function wrap<Provided, Nodes, Name extends keyof ServiceMap<Provided> & Key, Taken = Unannotated>(

@@ -1,4 +1,4 @@
-// Makes a container from definitions, or from other containers. `containers.ts` gives these their types.
+// The untyped bodies of the functions in `containers.ts`, which make containers.
 import { composeTables } from '../container/compose.ts';
 import { extend } from '../container/extend.ts';
 import { mergeTables } from '../container/merge.ts';

@@ -1,4 +1,4 @@
-// What users hold as a container or a scope, and the way from there to what is inside.
+// The handle: the object that users hold as a container or a scope.
 import type { Table } from '../container/table.ts';
 import { failure } from '../errors/error.ts';
 import { typeOf } from '../errors/words.ts';
@@ -11,11 +11,12 @@ import { SCOPE } from '../runtime/scopes/scope.ts';
 import type { Container } from '../types/public/container.ts';
 
 class Handle {
-  // A function, since it must work through a proxy such as Vue's: a private field cannot be read through one,
-  // and a plain property would be given a proxy of its own.
+  // A function, so that the handle works inside a proxy such as Vue's. A private field cannot be read through a proxy,
+  // and Vue would wrap a plain property in a proxy too.
   declare readonly [SCOPE]: () => Scope;
 
-  // Written as `this[SCOPE] = () => scope`, V8 would put it in old space, and every request would outlive a collection.
+  // The caller makes the function. If it were written here as `this[SCOPE] = () => scope`, V8 would allocate it in old
+  // space, and every request's scope would survive a garbage collection.
   constructor(getScope: () => Scope) {
     this[SCOPE] = getScope;
   }
@@ -37,7 +38,7 @@ export const planOf = (container: unknown): Plan => runtimeOf(container).plan;
 
 export const tableOf = (container: unknown): Table => planOf(container).table;
 
-/** A scope's handle is not frozen, which would add a fifth to the cost of a request. */
+/** A scope's handle is not frozen, because freezing would add a fifth to the cost of a request. */
 export const toHandle = <Typed = Container>(scope: Scope): Typed => new Handle(() => scope) as Typed;
 
 export function toContainer<Typed = Container>(runtime: Runtime): Typed {

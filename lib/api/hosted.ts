@@ -15,7 +15,10 @@ import type { UnknownServices } from '../types/public/hints.ts';
 import type { Lifecycle } from '../types/public/lifecycle.ts';
 import type { HandlerOptions, Options, TaskOptions } from '../types/public/options.ts';
 
-/** It only gathers the services of `fn`. The handler calls `fn` itself, so that its errors stay its own. */
+/**
+ * This recipe only gathers the services of `fn`. The handler calls `fn` itself, so that an error of `fn` is not wrapped
+ * as `BUILD`.
+ */
 const workRecipe = (fn: Callable): Recipe => ({
   tag: 'work',
   target: fn,

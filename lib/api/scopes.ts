@@ -50,8 +50,9 @@ export function createScope(
 }
 
 /**
- * Runs `fn` in a scope with a `name`, which owns the services that have that `scope`, then commits and disposes it.
- * It takes the inputs of that name. If it is given one input that names no scope, it takes all of those too.
+ * Runs `fn` in a scope with a `name`, then commits and disposes the scope. The scope owns the services whose `scope` is
+ * that name, and takes the inputs of that name. If `inputs` has an input of unnamed scopes, the scope takes all the
+ * inputs of unnamed scopes too.
  */
 export function withScope<
   Provided,
@@ -126,11 +127,11 @@ function committable(scope: Scope): Scope {
 }
 
 /**
- * Disposes what a container or a scope owns, dependants first, after waiting for builds in flight. Unless `outcome`
- * is a failure, a scope commits first. It goes on past failures and then rejects: with `COMMIT` if the commit
- * failed, and otherwise with one `AggregateError`. Repeated calls share the result. Open scopes are not
- * disposed with their container. If `signal` fires first, it rejects with `LIMIT`, naming the disposer that is still
- * running, and the disposal goes on.
+ * Waits for running builds, then disposes the services of a container or a scope, dependants first. A scope commits
+ * first, unless `outcome` is a failure. Repeated calls share the result. Disposing a container does not dispose its
+ * open scopes. After a failure the disposal goes on, and rejects at the end: with `COMMIT` if the commit failed, and
+ * otherwise with one `AggregateError`. If `signal` fires first, the promise rejects with `LIMIT` and names the running
+ * disposer, while the disposal goes on.
  */
 export function dispose(
   container: Container,

@@ -79,7 +79,7 @@ export function servicesOf<Provided>(container: Container<Provided>): Readonly<S
   return services as never;
 }
 
-// The signature gives an unannotated function its services.
+// The function type is listed so that a function with no annotation gets the types of its services.
 type Buildable<Provided> =
   AnyClass | CallableFunction | ((services: ServiceMap<Provided>) => unknown) | Definition;
 
@@ -112,9 +112,9 @@ export function buildAsync<Provided, Target extends Buildable<Provided>>(
 }
 
 /**
- * Checks the whole container, then builds every eager singleton, independent ones in parallel. On a failure or an
- * abort it disposes what it built and rejects, and can be called again. After `timeoutMs` it does so with `LIMIT`,
- * naming what is still being built. Resolves to `container`.
+ * Checks the whole container, then builds every eager singleton, independent ones in parallel. Resolves to `container`.
+ * On a failure or an abort, `start` disposes the services that it built, rejects, and can be called again. After
+ * `timeoutMs` it does the same, with a `LIMIT` error that names the services still being built.
  */
 export async function start<Started extends Container>(
   container: Started,
@@ -127,7 +127,7 @@ export async function start<Started extends Container>(
   return container;
 }
 
-/** Whatever goes wrong is a rejection, as in an async function, which would cost each request one more promise. */
+/** Turns a throw into a rejection. An async function would do the same, but cost each request one more promise. */
 function promised<Wanted, Result>(
   container: unknown,
   wanted: Wanted,

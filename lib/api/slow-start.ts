@@ -1,5 +1,5 @@
-// The deadline of a start, and the words for what a slow start is waiting for.
-import { problem, TenonError } from '../errors/error.ts';
+// Gives `start` a deadline, and describes the builds that a slow start is waiting for.
+import { failure, type TenonError } from '../errors/error.ts';
 import { quoteAll } from '../errors/words.ts';
 import { usedBy } from '../plan/graph/node.ts';
 import type { Node } from '../plan/graph/state.ts';
@@ -18,7 +18,7 @@ export async function startWithin(
   const passOn = (): void => stop.abort(signal?.reason);
   if (signal?.aborted) passOn();
   signal?.addEventListener('abort', passOn);
-  // A factory that waits for nothing would let the process end without a word.
+  // The timer keeps the process alive. Otherwise, a factory whose promise never settles would let it exit silently.
   const stopTimer = after(ms, () => stop.abort(startOverdue(runtime, ms)), true);
   try {
     await startRuntime(runtime, stop.signal);
@@ -30,7 +30,9 @@ export async function startWithin(
 
 const MOST_BUILDS_NAMED = 10;
 
-/** The builds in flight: those that wait only for their own factory or `init`, and those that wait for them. */
+/**
+ * The running builds. A `slow` one waits only for its own factory or `init`; a `waiting` one waits for another build.
+ */
 function buildsOf({ scope }: Runtime): { slow: Node[]; waiting: Node[] } {
   const builds = new Set([...buildsInFlight(scope).values()].reverse());
   const waitsForAnother = (node: Node): boolean => {
@@ -58,5 +60,5 @@ export function startOverdue(runtime: Runtime, ms: number): TenonError {
   const path = buildsOf(runtime)
     .slow.slice(0, 1)
     .map(({ key }) => key);
-  return new TenonError(problem('LIMIT', path, `The start took more than ${ms} ms.`, describeWait(runtime)));
+  return failure('LIMIT', path, `The start took more than ${ms} ms.`, describeWait(runtime));
 }

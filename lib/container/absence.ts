@@ -1,4 +1,4 @@
-// Says why a key gives nothing, and what may have been meant.
+// Makes the problem for a key that is missing or private, with a suggestion.
 import { type Problem, problem } from '../errors/error.ts';
 import { quote, suggest } from '../errors/words.ts';
 import type { Key } from '../values/plain.ts';
@@ -24,7 +24,8 @@ export function absence(table: Table, home: string, key: Key, wanted: string, hi
   );
 }
 
-// A suggestion reads every name. So each is made once, and a container with much missing gets only the first ones.
+// Each suggestion reads every name in the table. So suggestions are cached, and a container with many missing names
+// gets only the first few.
 const MOST_SUGGESTIONS = 100;
 const MOST_NAMES_READ = 500_000;
 const suggestionsByTable = new WeakMap<Table, Map<string, string | undefined>>();

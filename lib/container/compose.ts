@@ -19,7 +19,7 @@ export function composeTables(host: Table, modules: readonly (readonly [Key, Tab
       if (entries.has(moved.key)) problems.push(duplicate(moved.key, 'Compose under another namespace.'));
       entries.set(moved.key, moved);
     }
-    // A module's inputs are declared in the host too, under their own names: every module shares them.
+    // A module's input `user` is also declared in the host as `user`, with no prefix, so that all modules share it.
     for (const { recipe, record, home } of flatten(module.entries.values(), (entry) => !entry.mount)) {
       if (!recipe.input || home) continue;
       const { name } = recipe.input;

@@ -2,22 +2,24 @@
 import { labelOf, type Part, type Recipe } from '../definitions/records/recipe.ts';
 import { type Fields, type Key, NONE } from '../values/plain.ts';
 
-/** A recipe in its place in a container. */
 export interface Entry {
   /** `name`, prefixed by `mount`. */
   readonly key: Key;
   readonly name: Key;
-  /** The prefix of the module that it belongs to, such as `'billing.'`; empty in the outermost container. */
+  /** The prefix of the entry's module, such as `'billing.'`. Empty in the outermost container. */
   readonly mount: string;
-  /** The prefix under which its names are looked up. A replacement from outside keeps the outside's. */
+  /**
+   * The prefix under which the entry's dependencies are looked up. It differs from `mount` if the host overrides
+   * `billing.db`: the replacement still looks names up in the host.
+   */
   readonly home: string;
   readonly recipe: Recipe;
-  /** What it was lowered from; `merge` compares these. */
+  /** The definition as it was written. `merge` compares these records. */
   readonly record: Fields | undefined;
   readonly parts: readonly Entry[];
   readonly tags: readonly string[] | undefined;
   readonly private: boolean;
-  /** An inner entry shares its key with the one around it, so paths and events leave it out. */
+  /** True for an entry inside a wrap or another layer. It has the layer's key, so paths and events leave it out. */
   readonly inner: boolean;
 }
 
@@ -46,7 +48,7 @@ export const around = (entry: Entry, recipe: Recipe, record: Fields | undefined)
   parts: [{ ...entry, tags: undefined, inner: true }],
 });
 
-/** The entries and, at any depth, their parts; without those that `keep` refuses, or anything inside them. */
+/** The entries and their parts, at any depth. An entry that `keep` refuses is left out with all its parts. */
 export function flatten(
   entries: Iterable<Entry>,
   keep?: (entry: Entry) => boolean,

@@ -8,7 +8,7 @@ import { toEntry } from './entry.ts';
 import type { Placement } from './placements.ts';
 import { checkSize, type Table, taken, toTable } from './table.ts';
 
-/** A table with more definitions. An empty one has no names to clash with, and so needs no `place`. */
+/** A new table with more definitions. An empty `table` has no names to clash with, and so needs no `place`. */
 export function extend(table: Table, definitions: unknown, place?: Placement): Table {
   const entries = new Map(table.entries);
   const problems: Problem[] = [];

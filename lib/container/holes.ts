@@ -1,4 +1,4 @@
-// Externals, and filling them. An external's need goes on binding whatever fills it, so it stays as a layer around it.
+// Fills externals. A hole is an unfilled external; once it is filled, its need stays as a layer around the filler.
 import type { ArgumentSource, Hole, Recipe } from '../definitions/records/recipe.ts';
 import { allOf } from '../needs/contract.ts';
 import { around, type Entry } from './entry.ts';
@@ -8,20 +8,23 @@ export const isHole = ({ recipe, parts }: Entry): boolean =>
 
 const isLayer = ({ tag }: Recipe): boolean => tag === 'external' || tag === 'wrap';
 
-/** The externals with a need that `entry` is or fills, innermost first. */
+/** The externals whose needs apply to `entry`, innermost first. They may include `entry` itself. */
 export function holesOf(entry: Entry | undefined): readonly Hole[] {
   if (!entry || !isLayer(entry.recipe)) return [];
   const { recipe, record, parts } = entry;
   return [...holesOf(parts[0]), ...(recipe.holes ?? (record?.need ? [{ recipe, record }] : []))];
 }
 
-/** `entry` without those layers: what fills it, or else its innermost external. */
+/** The service that fills `entry` or, if nothing does, its innermost external. */
 export const withoutNeedLayers = (entry: Entry): Entry =>
   entry.recipe.tag === 'external' && entry.parts[0]
     ? withoutNeedLayers({ ...entry.parts[0], tags: entry.tags, inner: false })
     : entry;
 
-/** One layer holds all the needs, or a thousand externals of one name would make a chain that is too long. */
+/**
+ * Puts one layer around `filler` that checks the needs of all `holes`. With a layer for each, a thousand externals of
+ * one name would exceed the limit on chains.
+ */
 export function fillHoles(holes: readonly Hole[], filler: Entry): Entry {
   const [first] = holes;
   if (!first) return filler;

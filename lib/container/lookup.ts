@@ -1,11 +1,11 @@
-// What a key means to a service, which may be inside a module.
+// Finds the entry that a key means to a service, which may be inside a module.
 import { FALLBACK } from '../definitions/records/fallback.ts';
 import { MAX_NESTING } from '../values/limits.ts';
 import { groupBy, type Key, NONE } from '../values/plain.ts';
 import type { Entry } from './entry.ts';
 import type { Table } from './table.ts';
 
-/** An entry, and the path into its value that the rest of the key names. */
+/** For the key `config.db.url`: the entry `config`, and the path `['db', 'url']` into its value. */
 export interface Found {
   readonly entry: Entry;
   readonly path: readonly string[];
@@ -14,7 +14,7 @@ export interface Found {
 export const isVisible = (entry: Entry, home: string): boolean =>
   !entry.private || home.startsWith(entry.mount);
 
-/** What `key` means to a service at `home`, private or not: the longest defined name, then a path. */
+/** Looks `key` up for a service at `home`. The longest defined name wins. The entry may be private. */
 export function findEntry(table: Table, home: string, key: Key): Found | undefined {
   if (typeof key === 'symbol') return findSymbol(table, home, key);
   return findName(table, home, key, '') ?? findName(table, home, key, FALLBACK);
@@ -24,7 +24,7 @@ function findName(table: Table, home: string, key: string, suffix: string): Foun
   // No value is nested deeper than the limit, which keeps this linear in the length of the key.
   for (let end = key.length, depth = 0; end >= 0 && depth <= MAX_NESTING; depth++) {
     const entry = table.entries.get(home + key.slice(0, end) + suffix);
-    // A host may give a service of its own a name that begins with the module's namespace.
+    // The host may itself define `billing.audit`. That entry is not in the module `billing`, so `mount` is checked too.
     if (entry?.mount.startsWith(home)) return { entry, path: depth ? key.slice(end + 1).split('.') : NONE };
     end = key.lastIndexOf('.', end - 1);
   }
@@ -42,7 +42,7 @@ function findSymbol(table: Table, home: string, key: symbol): Found | undefined 
   return entry && { entry, path: NONE };
 }
 
-/** What fills `name` for the module at `home`: the same name in the nearest container around it. */
+/** The entry that fills the external `name` of the module at `home`: the same name in the nearest outer container. */
 export function findOutside(table: Table, home: string, name: Key): Found | undefined {
   let fallback: Found | undefined;
   for (let outer = home; outer; ) {
@@ -57,8 +57,8 @@ export function findOutside(table: Table, home: string, name: Key): Found | unde
 }
 
 /**
- * The host's input, if `entry` is a module's that means the same. A module that declares an input with other
- * options than its host keeps its own, so that both hold.
+ * If `entry` is a module's input, gives the host's input of that name. Gives nothing if the two have different options:
+ * the module then keeps its own input, so that the options of both apply.
  */
 export function sharedInput(table: Table, { recipe: { input, dispose }, home }: Entry): Entry | undefined {
   const outer = input && findOutside(table, home, input.name)?.entry;

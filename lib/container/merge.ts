@@ -35,7 +35,10 @@ const mergeOptions = (first: TableOptions, next: TableOptions): TableOptions => 
   proxies: { ...next.proxies, ...first.proxies },
 });
 
-/** One entry for all, if they agree: any may be a hole, and the needs of all bind what fills it. */
+/**
+ * Joins the entries that have one key, or gives nothing if they conflict. Any of them may be an external. The service
+ * that fills them must meet the needs of all.
+ */
 function unite(rivals: readonly Entry[], numberOf: Numbering): Entry | undefined {
   const first = rivals[0] as Entry;
   if (rivals.every((rival) => isSameEntry(first, rival, numberOf))) return first;

@@ -1,8 +1,8 @@
 // The key that a module's name has outside the module.
 import type { Key } from '../values/plain.ts';
 
-// A symbol cannot be prefixed, so each mount gets a stand-in: always the same one, or `merge` could not
-// see that a module was reached twice.
+// A symbol cannot have a prefix, so each prefix gets a new symbol in its place. The new symbol is cached: otherwise
+// `merge` could not see that two containers hold the same module.
 const standIns = new Map<symbol, Map<string, symbol>>();
 
 export function qualify(prefix: string, name: Key): Key {

@@ -1,4 +1,4 @@
-// What `register`, `override` and `createChild` each do with a name that is, or is not, taken.
+// The rules by which `register`, `override` and `createChild` place an entry in a table.
 import { FALLBACK } from '../definitions/records/fallback.ts';
 import type { Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
@@ -9,10 +9,10 @@ import { fillHoles, fillInside, holesOf, isHole } from './holes.ts';
 import { findEntry, isVisible } from './lookup.ts';
 import { duplicate, type Table, taken } from './table.ts';
 
-/** What `entry` becomes in `table`, or why it cannot go there. */
+/** Gives the entry to put in `table`, or the problem that keeps `entry` out. */
 export type Placement = (entry: Entry, table: Table) => Entry | Problem;
 
-/** Refuses a name that is taken, unless by a hole. */
+/** For `register`: refuses a name that is taken, unless by an unfilled external. */
 export const placeNew: Placement = (entry, { entries }) => {
   const old = entries.get(entry.key);
   if (!old) return entry;
@@ -21,14 +21,14 @@ export const placeNew: Placement = (entry, { entries }) => {
   return isHole(old) ? fillInside(old, inPlaceOf(old, entry)) : taken(entry.key);
 };
 
-/** Refuses a name that is not taken. */
+/** For `override`: refuses a name that is not defined. */
 export const placeReplacement: Placement = (entry, table) => {
   const { key } = entry;
   const old = entryNamed(table, key);
   return old ? replaceEntry(old, entry) : absence(table, '', key, `Cannot override ${quote(key)}, which`);
 };
 
-/** Takes any name but a private one. */
+/** For `createChild`: takes any name but a private one. */
 export const placeShadow: Placement = (entry, table) => {
   const { key } = entry;
   const old = entryNamed(table, key);

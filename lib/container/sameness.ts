@@ -8,8 +8,9 @@ import { entriesOf, isPlain } from '../values/plain.ts';
 export type Numbering = (value: unknown) => number;
 
 /**
- * `fast-deep-equal` takes two `Map`s for equal, skips symbol keys, overflows on cycles, and visits a shared part once
- * for each path to it. So it compares only outlines, one level deep, in which every key and part is a number.
+ * `fast-deep-equal` cannot compare records directly: it treats any two `Map`s as equal, skips symbol keys, overflows on
+ * cycles, and visits a shared part once for each path to it. So it gets only outlines. An outline is one level of a
+ * value, with a number for each key and each part.
  */
 export function createNumbering(): Numbering {
   const numbers = new Map<unknown, number>();

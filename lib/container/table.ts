@@ -1,4 +1,4 @@
-// The whole of a container's value. Every function that changes one returns a new one.
+// The table: the entries and options of a container. A table never changes; each change makes a new one.
 import { failure, type Problem, problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { MAX_DEFINITIONS } from '../values/limits.ts';

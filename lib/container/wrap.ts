@@ -29,7 +29,7 @@ export function intercept(table: Table, key: Key, wrapper: Callable): Table {
       { kind: 'services', of: wrapper, position: 1 },
     ],
     lifetime: 'first',
-    // What a wrapper returns usually forwards to the service, which is disposed as it was before.
+    // The wrapper's result usually forwards to the service. The service is disposed as before, so the result is not.
     dispose: false,
   };
   const wrapped = around(found.entry, recipe, { wrapper });

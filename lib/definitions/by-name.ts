@@ -36,7 +36,8 @@ export function byName<const Classes extends readonly AnyClass[]>(
     }
     named.set(name, asClass(Class));
   }
-  // esbuild renames a class that mentions itself from `Repo` to `_Repo`. A program may have its own `repo`.
+  // esbuild renames a class that mentions itself from `Repo` to `_Repo`. So `_repo` also answers to `repo`, unless the
+  // program has a `repo` of its own.
   for (const name of [...named.keys()]) {
     const meant = /^_[^_]/.test(name) && name.slice(1);
     if (meant && !named.has(meant)) named.set(meant + FALLBACK, asAlias(ref(name)));

@@ -21,7 +21,7 @@ import type { Key } from '../values/plain.ts';
 import { define } from './records/record.ts';
 import type { Definition, Factory, Made, Reference, Registry } from './records/types.ts';
 
-// What a loader hands to its `as` option is `unknown`, and a container checks it.
+// A loader passes `unknown` to its `as` option, so `asClass` must accept that. The container checks the value later.
 type IfUnknown<Given> = unknown extends Given ? Given : never;
 
 /** Gives `value` untouched: never scanned, awaited, copied or frozen, and disposed only on request. */
@@ -50,7 +50,7 @@ export const asFunction = <Make extends CallableFunction, const Written, Given =
 ): Made<ResultOf<Make>, 'function', { readonly function: Make } & Written, { '~make'?: Make }> =>
   define({ factory: 'function', function: make }, options);
 
-/** Gives what the reference gives, and has its lifetime. */
+/** Another name for the service that `ref` refers to, with the same lifetime. */
 export const asAlias = <Target extends `#${string}` | Reference, const Written>(
   ref: Target,
   options?: Options<Written, AliasOptions>,
@@ -83,7 +83,7 @@ export function asInput(options?: object): Definition {
   return define({ factory: 'input' }, options);
 }
 
-/** A hole for a host container to fill with its service of the same name, which must meet `need`. */
+/** A placeholder in a module. The host container fills it with its service of the same name, which must meet `need`. */
 export const asExternal = <Service = unknown>(
   need?: Need | Schema<unknown, Service>,
 ): Made<Service, 'external'> => define({ factory: 'external', need });

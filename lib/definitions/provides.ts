@@ -6,7 +6,8 @@ import type { Flat, Uninferred } from '../types/public/tools.ts';
 import type { Dependent, Described } from '../types/public/vocabulary.ts';
 import type { Definition } from './records/types.ts';
 
-// An alias, a collection or a handler has no type until it is in a container, which checks it when it sees `~port`.
+// An alias, a collection or a handler has no type until it is in a container. `~port` tells the container to compare
+// that type with the port.
 type DerivedDefinition = Described & Dependent;
 
 type Ported<Port, Given> = Given extends unknown

@@ -1,4 +1,4 @@
-// `asTransaction`.
+// `asTransaction`: defines a scoped transaction for a library that takes a callback.
 import type { UnknownServices } from '../types/public/hints.ts';
 import type { Options, TransactionOptions } from '../types/public/options.ts';
 import { defineDriven } from './kinds/driven.ts';

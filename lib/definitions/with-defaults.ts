@@ -3,7 +3,7 @@
 import { failure } from '../errors/error.ts';
 import { checkArguments, checkOptions } from '../options/check.ts';
 import { RECORD, type Rules } from '../options/rules.ts';
-import { rulesFor } from '../options/table.ts';
+import { BUILT_KINDS, isOneOf, rulesFor } from '../options/table.ts';
 import type { Own } from '../types/model/records.ts';
 import type { Writable } from '../types/public/hints.ts';
 import type { DefaultOptions, Options, TransactionOptions } from '../types/public/options.ts';
@@ -14,13 +14,11 @@ import { OWN_KIND } from './kinds/kind.ts';
 import { define, isDefinition } from './records/record.ts';
 import type { Definition } from './records/types.ts';
 
-const BUILT_TAGS = ['class', 'function', 'service', 'set'] as const;
-
 type BuiltRecord =
-  | { readonly factory: (typeof BUILT_TAGS)[number] }
+  | { readonly factory: (typeof BUILT_KINDS)[number] }
   | { readonly factory?: undefined; readonly object: unknown };
 
-// The last branch is never the result. Through it, a declared container's types reach the factories in `Written`.
+// The last branch is never the result. It lets a declared container give its types to the factories in `Written`.
 type AllWithDefaults<Written, Defaults> = [Written, Defaults] extends [infer Copy, infer Given]
   ? { [K in keyof Copy]: WithDefaults<Copy[K], Given> }
   : Written | undefined;
@@ -33,7 +31,7 @@ type WithDefaults<Each, Defaults> = Each extends BuiltRecord
     ? Redefined<Each, Pick<Defaults, keyof Defaults & keyof TransactionOptions>>
     : Each;
 
-// Conditional, so that a user's declaration file has no name of ours to import.
+// A conditional type, so that a user's declaration file does not have to import this name.
 type Redefined<Each, Defaults> = Each extends unknown
   ? Definition<Own<Each>, Over<Omit<Each, '~service' | '~check'>, Defaults>>
   : never;
@@ -55,11 +53,11 @@ export function withDefaults<const Defaults, Written extends Writable>(
   definitions: Written,
 ): AllWithDefaults<Written, Defaults> {
   checkArguments('withDefaults', { options, definitions }, { options: RECORD, definitions: RECORD });
-  checkOptions('withDefaults', options, rulesFor(...BUILT_TAGS));
+  checkOptions('withDefaults', options, rulesFor(...BUILT_KINDS));
   if (isDefinition(definitions)) {
     throw failure('DEFINITION', [], 'withDefaults takes a record of definitions, not one definition.');
   }
-  // Anything else stays as it is, for the container to refuse by its key.
+  // Any other value stays unchanged. If it is no definition, the container refuses it and names its key.
   return mapValues(definitions as Fields, (each) => {
     if (isTransaction(each)) return fillDefaults(each, takenBy(rulesFor('transaction'), options as Fields));
     return isBuilt(each) ? fillDefaults(each, options as Fields) : each;
@@ -67,8 +65,7 @@ export function withDefaults<const Defaults, Written extends Writable>(
 }
 
 const isBuilt = (each: unknown): each is Fields =>
-  isPlain(each) &&
-  (each.factory === undefined ? 'object' in each : BUILT_TAGS.some((tag) => tag === each.factory));
+  isPlain(each) && (each.factory === undefined ? 'object' in each : isOneOf(each.factory, BUILT_KINDS));
 
 /** A transaction is always scoped, but must share the `scope` of the services that use it. */
 const isTransaction = (each: unknown): each is Fields =>
@@ -80,7 +77,7 @@ const takenBy = (rules: Rules, options: Fields): Fields =>
 function fillDefaults(record: Fields, defaults: Fields): Fields {
   const filled: Fields = { ...record, factory: record.factory ?? 'service' };
   for (const [name, value] of entriesOf(defaults)) if (filled[name] === undefined) filled[name] = value;
-  // A default gives way to a stated option that rules it out.
+  // Stated `args` rule out default `dependencies`, and a stated lifetime other than scoped rules out a default `scope`.
   if (record.args && !record.dependencies) delete filled.dependencies;
   if (record.lifetime && record.lifetime !== 'scoped' && !record.scope) delete filled.scope;
   return define(filled);

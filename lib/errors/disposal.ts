@@ -14,10 +14,13 @@ export const aggregate = (failures: readonly Failure[]): AggregateError =>
     `Disposing ${quoteAll(failures)} failed.`,
   );
 
-/** The error that started a clean-up stays the one that is thrown, and carries the clean-up's own. */
+/**
+ * The work threw `error`, and then the clean-up failed too. Gives the error to throw: `error` with the clean-up's
+ * failure as its `suppressed` property or, if `error` cannot take a property, an `AggregateError` of both.
+ */
 export function suppressing(error: unknown, suppressed: AggregateError): unknown {
   if (isObject(error)) {
-    // It may have come through an inner scope whose clean-up failed too.
+    // `error` may have passed through an inner scope whose clean-up failed too.
     const earlier = Object.hasOwn(error, 'suppressed') ? error.suppressed : undefined;
     const value = earlier === undefined ? suppressed : combine(earlier, suppressed);
     if (Reflect.defineProperty(error, 'suppressed', { value, configurable: true, enumerable: true }))

@@ -2,7 +2,7 @@
 import { isObject, type Key } from '../values/plain.ts';
 import { formatPath } from './words.ts';
 
-/** What kind of thing went wrong. */
+/** The kind of a problem. */
 export type ErrorCode =
   | 'MISSING'
   | 'CYCLE'
@@ -26,7 +26,7 @@ export interface Problem {
   readonly code: ErrorCode;
   /** The keys that lead to the problem, outermost first. */
   readonly path: readonly Key[];
-  /** What is wrong and who needed it; further lines give the fix or the nearest name. */
+  /** The first line says what is wrong and who needed it. Further lines give the fix or the nearest name. */
   readonly message: string;
 }
 
@@ -36,7 +36,7 @@ const MOST_PRINTED = 20;
 
 /** Every error that tenon raises. Branch on `code`; the wording of `message` may change. */
 export class TenonError extends Error {
-  /** What kind of thing went wrong; with several `problems`, that of the first. */
+  /** The kind of the problem. With several `problems`, the kind of the first. */
   declare readonly code: ErrorCode;
   /** The keys that lead to the problem, outermost first. */
   declare readonly path: readonly Key[];
@@ -72,9 +72,10 @@ export const failure = (code: ErrorCode, path: readonly Key[], what: string, fix
 export const problemsOf = (error: TenonError): readonly Problem[] =>
   (error as unknown as Record<symbol, Problem[]>)[FOUND] as Problem[];
 
-/** The same problem, as met by way of `keys`. */
+/** A copy of `found` with `keys` at the front of its path. */
 export function under(keys: readonly Key[], found: Problem): Problem {
-  // A fault in a definition already names its service. Elsewhere a key may rightly follow itself.
+  // The path of a problem in a definition already starts with its service. In other paths, such as a cycle, a key may
+  // rightly appear twice in a row.
   const isNamed = found.path[0] === keys.at(-1) && (found.code === 'DEFINITION' || found.code === 'LIMIT');
   return { ...found, path: [...keys, ...found.path.slice(isNamed ? 1 : 0)] };
 }

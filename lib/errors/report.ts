@@ -1,6 +1,6 @@
 // Tells a user's `onError` of an error that came too late for anyone to catch.
 
-/** Never rejects: nobody is left to catch that either. */
+/** Never rejects, because no caller is left to catch the rejection. */
 export async function reportLate<Caught, Subject>(
   onError: ((error: Caught, subject: Subject) => unknown) | undefined,
   error: Caught,

@@ -1,7 +1,7 @@
 // Puts keys, types, paths and suggestions into the words of a message.
 import { isPromise, type Key } from '../values/plain.ts';
 
-/** A key as it stands in a sentence. JSON escapes keep a line break in a key from faking a line of the message. */
+/** Quotes a key for a message. JSON escapes line breaks, so a key cannot fake a line of the message. */
 export const quote = (key: Key): string => (typeof key === 'string' ? JSON.stringify(key) : bare(key));
 
 const bare = (key: Key): string => JSON.stringify(String(key)).slice(1, -1);
@@ -14,7 +14,7 @@ export function typeOf(value: unknown): string {
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }
 
-/** The end of a sentence that says that something failed: the error's message, if it has one. */
+/** Ends a sentence such as "Building x failed": with the error's message if it has one, or else with a full stop. */
 export function because(error: unknown): string {
   const reason = (error as Error | undefined)?.message;
   return typeof reason === 'string' ? `: ${reason}` : '.';

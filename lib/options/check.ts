@@ -9,7 +9,7 @@ import { type WrongField, wrongFieldsOf } from './wrong-fields.ts';
 
 export const IMPORT_CYCLE = 'If it is imported, look for an import cycle.';
 
-/** Throws what is wrong with the fields of a definition, or with the options of a function. */
+/** Throws a problem for each wrong field of a definition, or each wrong option of a function. */
 export function checkFields(
   path: readonly Key[],
   record: Fields,
@@ -44,7 +44,7 @@ export function checkOptions(caller: string, options: unknown, rules: Rules): vo
   checkFields([], options as Fields, rules, undefined, caller);
 }
 
-/** The same for a function that may be the callback of `map` or `reduce`, and so may get an index as its options. */
+/** Like `checkOptions`, but ignores a number: in `list.reduce(register, app)`, the third argument is an index. */
 export function optionsOrIndex<Options>(
   caller: string,
   given: Options | number | undefined,

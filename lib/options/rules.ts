@@ -1,14 +1,14 @@
-// What a field may have to be.
+// The rules that the fields of definitions and options must follow.
 import * as v from 'valibot';
 import { isObject, isPlain } from '../values/plain.ts';
 import { A_REFERENCE, isMarked, isReference } from '../values/references.ts';
 
-/** What a field must be: a valibot schema whose message says the same in words. */
+/** A valibot schema for one field. Its message names the expected value, as in "a function". */
 export type Rule = v.GenericSchema & { readonly message: string; readonly options?: readonly unknown[] };
 
 export type Rules = Readonly<Record<string, Rule>>;
 
-/** For what valibot has no schema of its own. */
+/** Makes a rule from a test, where valibot has no schema that fits. */
 export const rule = (test: (value: unknown) => boolean, expected: string): Rule => v.custom(test, expected);
 
 export const ANYTHING: Rule = { ...v.unknown(), message: 'anything' };
@@ -21,7 +21,7 @@ export const NAME: Rule = v.pipe(v.string('a non-empty string'), v.nonEmpty());
 export const SCHEMA: Rule = v.custom(isObject, 'a schema');
 export const NEED: Rule = v.custom(isObject, 'an object');
 
-// valibot's objects take instances too, and know nothing of references.
+// Not `v.object`, which also accepts class instances and references.
 export const RECORD: Rule = v.custom((value) => isPlain(value) && !isMarked(value), 'an object');
 export const REFERENCE: Rule = v.custom(isReference, A_REFERENCE);
 export const CLASS: Rule = v.function('a class');

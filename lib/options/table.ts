@@ -25,7 +25,7 @@ const CHECKS = {
 
 export type Sort = keyof typeof CHECKS;
 
-const BUILT_KINDS = ['class', 'function', 'service', 'set'] as const;
+export const BUILT_KINDS = ['class', 'function', 'service', 'set'] as const;
 const GROUP_KINDS = ['list', 'registry', 'choice', 'factory'] as const;
 const OTHER_KINDS = [
   'value',
@@ -42,12 +42,15 @@ const OTHER_KINDS = [
 export type KindName =
   (typeof BUILT_KINDS | typeof GROUP_KINDS | typeof OTHER_KINDS)[number] | 'input' | 'external';
 
+/** Whether a `factory` tag, which may be any value, is one of `kinds`. */
+export const isOneOf = (tag: unknown, kinds: readonly KindName[]): boolean => kinds.includes(tag as KindName);
+
 interface Row {
   readonly takes: Sort;
   /** The kinds of definition that have the option. */
   readonly kinds: readonly KindName[];
   readonly default?: unknown;
-  /** Only for an option that needs `lifetime: 'scoped'`: what an error says that the definition has. */
+  /** Set if the option needs `lifetime: 'scoped'`. It fills the gap in the error `"db" has …, but is singleton`. */
   readonly onlyScoped?: string;
 }
 
@@ -61,7 +64,7 @@ export const OPTIONS = {
   registry: { takes: 'name', kinds: ['set'] },
   /** The name for a list of the items. */
   list: { takes: 'name', kinds: ['set'] },
-  /** What an item is called in errors. By default `paymentGatewayRegistry` holds a `payment gateway`. */
+  /** The word for an item in errors. By default, `paymentGatewayRegistry` holds a `payment gateway`. */
   type: { takes: 'name', kinds: ['registry'] },
   /** Checks the value and fills in defaults: a Standard Schema or a literal schema. Data also takes a map of them. */
   schema: { takes: 'schema', kinds: ['data', 'input'] },
@@ -92,7 +95,7 @@ export const OPTIONS = {
   private: { takes: 'flag', kinds: [...BUILT_KINDS, ...GROUP_KINDS, ...OTHER_KINDS] },
   /** `false` keeps a singleton out of `start`. */
   eager: { takes: 'flag', kinds: [...BUILT_KINDS, ...GROUP_KINDS] },
-  /** Says that it reads names at run time, on purpose, so that a strict check does not call it `UNSURE`. */
+  /** The service reads names at run time on purpose, so a strict check does not report it as `UNSURE`. */
   dynamic: { takes: 'flag', kinds: BUILT_KINDS },
 } as const satisfies Record<string, Row>;
 

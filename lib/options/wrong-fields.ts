@@ -1,24 +1,28 @@
-// The one checker of records: definitions, options, needs, literal schemas and config files.
+// Finds the wrong fields of a record: a definition, options, a need, a literal schema or a config file.
 import * as v from 'valibot';
 import { suggest } from '../errors/words.ts';
 import type { Fields } from '../values/plain.ts';
 import { ANYTHING, type Rule, type Rules } from './rules.ts';
 
-/** One field that is wrong. It holds the value for the caller to name its type, never to print it. */
+/**
+ * A field that breaks its rule. The caller turns it into a problem, in the caller's own words. A message may name the
+ * type of `value`, but never the value, which may be a secret.
+ */
 export interface WrongField {
   readonly field: string;
   readonly value: unknown;
-  /** Absent if there is no such field. */
+  /** `undefined` if the field is unknown. */
   readonly expected: string | undefined;
   readonly fix: string | undefined;
 }
 
 /**
- * Every fault of `record`. A field that is `undefined` counts as absent.
- * `v.strictObject` would stop at the first unknown field, and visit a dozen rules for a record of two fields.
+ * Every wrong field of `record`. A field that is `undefined` counts as absent. `v.strictObject` is not used: it stops
+ * at the first unknown field, and visits a dozen rules for a record of two fields.
  */
 export function wrongFieldsOf(record: Fields, rules: Rules, required: readonly string[] = []): WrongField[] {
-  // This runs for every definition before V8 has optimised it, when an iterator still costs more than the check.
+  // No `for…of`: this runs for every definition before V8 has optimised it, and an iterator then costs more than the
+  // check.
   const wrong: WrongField[] = [];
   for (const field in record) {
     const value = record[field];

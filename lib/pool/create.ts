@@ -31,7 +31,7 @@ interface PoolOptions<Key, Name, Given> {
   readonly name: Name;
   /** The inputs of the scope for `key`. Concurrent first uses share one call, and a failure is not cached. */
   readonly inputs: (key: Key) => Given | PromiseLike<Given>;
-  /** Above this many scopes, the least recently used that has no user is evicted. By default there is no limit. */
+  /** Above this many scopes, the least recently used idle scope is evicted. By default there is no limit. */
   readonly max?: number | undefined;
   /** A scope that has had no user for this long is evicted. By default it stays. */
   readonly idleMs?: number | undefined;
@@ -39,7 +39,7 @@ interface PoolOptions<Key, Name, Given> {
   readonly onError?: ((error: AggregateError, key: Key) => unknown) | undefined;
 }
 
-/** From an async `inputs`, the compiler takes the promise's own keys too. */
+/** If `inputs` is async, the compiler also infers the promise's keys, such as `then`. This removes them. */
 type InputKeys<Keys> = Exclude<Keys, keyof Promise<unknown>>;
 
 const isLimit = (value: unknown): boolean =>

@@ -10,7 +10,7 @@ export interface PoolMember<Key> {
   readonly key: Key;
   readonly opening: Promise<Container>;
   scope?: Container;
-  /** Those who wait for it to open count too. */
+  /** Includes the users that are still waiting for the scope to open. */
   users: number;
   stopTimer?: () => void;
   /** The calls of `evict` and `close` that wait for its disposal, and are told if that fails. */
@@ -33,17 +33,19 @@ export class Members<Key> {
   readonly #idle = new Set<PoolMember<Key>>();
   /** The members that are no longer current, until they have been disposed. */
   readonly #evicted = new Set<PoolMember<Key>>();
-  /** The current members that have opened. A key whose inputs fail must not push out a good one. */
+  /**
+   * How many current members have opened. Only these count towards `max`, so a key whose inputs fail evicts nothing.
+   */
   #opened = 0;
 
   constructor(settings: PoolSettings<Key>) {
     this.#settings = settings;
   }
 
-  /** Adds a user to the member for `key`. The user must `leave`, also if it fails to open. */
+  /** Adds a user to the member for `key`. The user must call `leave`, even if the scope fails to open. */
   join(key: Key): PoolMember<Key> {
     const known = this.#current.get(key);
-    // A user may have disposed the scope by mistake, which must not spoil its key for good.
+    // If a user has disposed the scope by mistake, the key gets a new scope.
     if (known?.scope && scopeOf(known.scope).disposal) this.#evict(known);
     const member = this.#current.get(key) ?? this.#add(key);
     member.users++;
@@ -59,11 +61,11 @@ export class Members<Key> {
     this.#trim();
   }
 
-  /** Waits for the scopes of `key` that were evicted earlier too. */
+  /** Evicts the scope of `key`. Also waits for the scopes of `key` that were evicted earlier. */
   evict(key: Key): Promise<void> {
     const member = this.#current.get(key);
     if (member) this.#evict(member);
-    // Keys are compared as a Map does it, which is how `includes` does.
+    // `includes` compares as a `Map` does. `===` would miss the key `NaN`.
     return whenDisposed([...this.#evicted].filter((each) => [key].includes(each.key)));
   }
 
@@ -73,7 +75,7 @@ export class Members<Key> {
   }
 
   #add(key: Key): PoolMember<Key> {
-    // A moment later, so that `inputs` finds the member in place if it calls the pool.
+    // Opens in a microtask, so that the member is already in place if `inputs` calls the pool.
     const opening = Promise.resolve().then(() => this.#settings.open(key));
     const member: PoolMember<Key> = { key, opening, users: 0, waiters: [] };
     this.#current.set(key, member);
@@ -117,7 +119,7 @@ export class Members<Key> {
   }
 }
 
-/** A failed commit is the one failure of a disposal that comes alone. */
+/** `dispose` rejects with an `AggregateError`, except after a failed commit. */
 const toAggregate = (error: Error): AggregateError =>
   error instanceof AggregateError ? error : new AggregateError([error], error.message);
 

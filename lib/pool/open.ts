@@ -3,7 +3,7 @@
 import { toHandle } from '../api/handle.ts';
 import { suppressing } from '../errors/disposal.ts';
 import { problem, TenonError } from '../errors/error.ts';
-import { quote } from '../errors/words.ts';
+import { because, quote } from '../errors/words.ts';
 import type { Scope } from '../runtime/base/state.ts';
 import { close } from '../runtime/disposal/close.ts';
 import { openScope } from '../runtime/scopes/inputs.ts';
@@ -17,8 +17,7 @@ export async function openPooled(parent: Scope, name: string, getInputs: () => u
   try {
     inputs = (await getInputs()) as Fields;
   } catch (cause) {
-    const reason = (cause as Error | undefined)?.message;
-    const what = `Getting the inputs of a ${quote(name)} scope failed${typeof reason === 'string' ? `: ${reason}` : '.'}`;
+    const what = `Getting the inputs of a ${quote(name)} scope failed${because(cause)}`;
     throw new TenonError(problem('INPUT', [], what), { cause });
   }
   try {
@@ -31,7 +30,10 @@ export async function openPooled(parent: Scope, name: string, getInputs: () => u
   }
 }
 
-/** A caller of `createScope` keeps the inputs that it refuses. Here nobody else is left to dispose them. */
+/**
+ * A scope that only owns the refused inputs, so that closing it disposes them. A caller of `createScope` can dispose
+ * refused inputs itself, but a user of a pool never sees them.
+ */
 function ownerOfRefused(parent: Scope, name: string, inputs: Fields | undefined): Scope {
   const scope = newScope(kindBelow(parent.kind, name, false), parent);
   scope.owned = [];

@@ -6,7 +6,7 @@ export interface Deferred<Value = void> {
   reject(error: unknown): void;
 }
 
-/** Its rejection is never an unhandled one, since whoever was to wait for it may have gone. */
+/** The promise never causes an unhandled rejection, because the code that was to wait for it may be gone. */
 export function defer<Value = void>(): Deferred<Value> {
   let settlers: Omit<Deferred<Value>, 'promise'> | undefined;
   const promise = new Promise<Value>((resolve, reject) => {

@@ -1,4 +1,4 @@
-// The sizes beyond which tenon refuses, and does not overflow the stack.
+// Size limits. Beyond them tenon throws `LIMIT`, before the stack can overflow.
 
 export const MAX_DEFINITIONS = 100_000;
 export const MAX_CHAIN = 1000;

@@ -5,7 +5,7 @@ export type Key = string | symbol;
 
 export type Fields = Record<Key, unknown>;
 
-/** One empty array for everything that has none of something. */
+/** A shared empty array, to avoid making a new one each time. */
 export const NONE: readonly never[] = [];
 
 export const isKey = (value: unknown): value is Key => typeof value === 'string' || typeof value === 'symbol';
@@ -21,7 +21,7 @@ export function isPlain(value: unknown): value is Fields {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** A property of anything. Some objects throw for a key that they do not know, and then count as not having it. */
+/** Reads a property of any value. Some objects throw for an unknown key; the result is then `undefined`. */
 function peek(value: unknown, key: Key): unknown {
   try {
     return (value as Fields | undefined)?.[key];
@@ -50,7 +50,7 @@ export const pick = (object: Fields, keys: readonly Key[]): unknown[] => keys.ma
 export const entriesOf = <T>(object: Readonly<Record<Key, T>>): [Key, T][] =>
   keysOf(object).map((key) => [key, object[key] as T]);
 
-// `fromEntries` defines properties where assignment would set the prototype for `__proto__`.
+// With `fromEntries`, the key `__proto__` becomes a property. An assignment would set the prototype.
 export const mapValues = <T, U>(
   object: Readonly<Record<Key, T>>,
   change: (value: T, key: Key) => U,

@@ -1,7 +1,7 @@
 // Tells a reference from data.
 import { type Fields, isObject } from './plain.ts';
 
-/** The brand of what `ref`, `lazy` and the other function forms return. Registered, so that both module formats know it. */
+/** Marks the results of `ref`, `lazy` and the like. `Symbol.for` lets the ES and CommonJS builds share the mark. */
 export const REFERENCE_BRAND: unique symbol = /* @__PURE__ */ Symbol.for('tenon.reference');
 
 export const A_REFERENCE = 'a reference such as "#name"';

@@ -1,4 +1,4 @@
-// Classes and functions, and the options that everything built shares.
+// The kinds `class` and `function`, and the options that all built services share.
 import type { Needs } from '../../needs/types.ts';
 import { CLASS, FUNCTION } from '../../options/rules.ts';
 import { OPTIONS, SCOPED_OPTIONS } from '../../options/table.ts';
@@ -79,7 +79,7 @@ function refuseScopedOptions(key: Key, record: CheckedRecord, lifetime: string):
     throw malformed(key, `has ${found[1].onlyScoped}, but is ${lifetime}.`, 'Add lifetime: "scoped".');
 }
 
-// Each class has a hidden class of its own, so `target.need` would miss V8's inline cache every time.
+// `Reflect.get` is faster here: V8 gives each class its own shape, so `target.need` always misses the inline cache.
 const ownNeeds = (target: Callable): Needs | undefined => Reflect.get(target, 'need');
 
 const withOption =

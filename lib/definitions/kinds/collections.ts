@@ -1,4 +1,4 @@
-// Lists, registries and choices.
+// The kinds `list`, `registry` and `choice`.
 import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { ITEMS, REFERENCE } from '../../options/rules.ts';
@@ -45,7 +45,8 @@ export const choiceKind = kind('choice', { ref: REFERENCE, items: ITEMS }, (reco
   }
 
   function choose(selector: unknown): number {
-    const index = keys.indexOf((/number|boolean/.test(typeof selector) ? String(selector) : selector) as Key);
+    const isSpeltOut = typeof selector === 'number' || typeof selector === 'boolean';
+    const index = keys.indexOf(isSpeltOut ? String(selector) : (selector as Key));
     if (index >= 0) return index;
     const what = `${quote(key)} chooses by ${typeOf(selector)} that is the key of none of its items.`;
     throw failure('MISSING', [], what, listKeys(keys));

@@ -1,4 +1,4 @@
-// `asData`: a checked, frozen copy.
+// The kind `data`: a checked, frozen copy of plain data.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { ANYTHING } from '../../options/rules.ts';
@@ -50,7 +50,10 @@ export const dataKind = kind('data', { data: ANYTHING }, (record, { key }) => {
   return assembled('data', record, target, references);
 });
 
-/** Puts back each of `services` that a schema replaced with a plain copy, which lacks its methods and state. */
+/**
+ * A schema may replace a service inside the data with a plain copy, without its methods and state. This puts the
+ * service back.
+ */
 function restore(given: unknown, output: unknown, services: ReadonlySet<unknown>): unknown {
   if (given === output || !isData(output)) return output;
   if (services.has(given)) return isPure(given) ? output : given;

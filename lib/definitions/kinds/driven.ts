@@ -1,4 +1,4 @@
-// What the kinds share whose function gets its services as its first argument, and is called by a driver.
+// The shared part of transactions, handlers and tasks. A driver calls their function, with the services first.
 
 import { FUNCTION } from '../../options/rules.ts';
 import { isClass } from '../../values/classes.ts';
@@ -9,7 +9,7 @@ import { type CheckedRecord, type Kind, kind, type Lowering, malformed, OWN_KIND
 
 type DrivenName = 'transaction' | 'handler' | 'task';
 
-/** `finish` gives what sets the recipe apart from that of a plain function. */
+/** `finish` gives the fields in which the recipe differs from that of a plain function. */
 export function drivenKind(name: DrivenName, finish: (record: CheckedRecord) => Partial<Recipe>): Kind {
   return kind(name, { function: FUNCTION }, (record, lowering: Lowering) => {
     const target = record.function as Callable;

@@ -7,7 +7,7 @@ import { toSource } from '../records/source.ts';
 import { type CheckedRecord, kind } from './kind.ts';
 import { checkNeeds, toFilter } from './schemas.ts';
 
-/** The recipe of something that tenon puts together itself, from `args`. */
+/** The recipe of a service that tenon puts together from `args`, such as a list. `target` is tenon's own function. */
 export const assembled = (
   tag: Recipe['tag'],
   record: CheckedRecord,

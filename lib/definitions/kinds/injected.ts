@@ -1,4 +1,4 @@
-// `asService` and `asFactory`, which inject into properties.
+// The kinds `service` and `factory`, which inject into properties.
 import type { NeedGate } from '../../needs/gate.ts';
 import { buildService, readNeeds } from '../../needs/inject/service.ts';
 import { checkArguments } from '../../options/check.ts';
@@ -16,7 +16,8 @@ export const serviceKind = kind('service', { object: OBJECT }, (record, lowering
     buildService(object, singleton === true, need, dependencies, gate);
   return {
     ...built('service', target, 'call', record, lowering),
-    // As an argument, the caller's own object counts as handed on: no request closes it.
+    // With `singleton: true`, every scope may get the caller's own object. Listing the object as an argument marks it
+    // as borrowed, so no scope disposes it.
     ...injected(record, false, singleton && lifetime !== 'singleton' ? [constant(object)] : []),
     builds: singleton ? undefined : object,
   };

@@ -1,4 +1,4 @@
-// What a kind of definition is.
+// The interface of a kind of definition: its rules, and how it is lowered to a recipe.
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Proxies } from '../../needs/types.ts';
@@ -11,7 +11,7 @@ import type { Part, Recipe, Source } from '../records/recipe.ts';
 /** A record whose fields have passed their rules. */
 export interface CheckedRecord extends Fields, AnyOptions {}
 
-/** What a container adds to what a definition may say. */
+/** The options of a container that extend the vocabulary of its definitions. */
 export interface Extensions {
   readonly factories?: Readonly<Record<string, CustomKind>>;
   readonly proxies?: Proxies;
@@ -22,7 +22,7 @@ export interface CustomKind {
   create(name: Key, options: unknown): unknown;
 }
 
-/** What a kind may use while it lowers one definition. */
+/** The context that a kind gets while it lowers one definition. */
 export interface Lowering {
   readonly key: Key;
   readonly extensions: Extensions;
@@ -38,15 +38,16 @@ export interface Kind {
 }
 
 /**
- * Where a record holds its own kind. So a program that never calls the helper does not carry the kind's code, and a
- * program's own kind may have the same `factory` tag. It is enumerable, so a copy with other options keeps it.
+ * `asTask` and the like put their kind in the record, under this key. So a program that never calls the helper does not
+ * bundle the kind, and a program's own kind may have the same `factory` tag. The property is enumerable, so `{
+ * ...definition, tags }` keeps it.
  */
 export const OWN_KIND = /* @__PURE__ */ Symbol.for('tenon.kind');
 
 /** A kind that stands for other definitions, each with a key of its own. */
 export type Shorthand = (key: Key, record: CheckedRecord) => [Key, unknown][];
 
-/** `fields` are what the kind's helper takes as parameters of their own. Its options are in the table. */
+/** `fields` are the helper's own parameters, such as `class` for `asClass`. The options come from the table. */
 export const kind = (name: KindName, fields: Rules, lower: Kind['lower']): Kind => ({
   required: Object.keys(fields).filter((field) => fields[field] !== ANYTHING),
   rules: { factory: ANYTHING, ...fields, ...rulesFor(name) },

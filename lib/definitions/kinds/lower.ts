@@ -1,6 +1,7 @@
 // Checks a definition, and lowers it to a recipe.
 import { typeOf } from '../../errors/words.ts';
 import { checkFields, IMPORT_CYCLE } from '../../options/check.ts';
+import { isOneOf } from '../../options/table.ts';
 import { MAX_NESTING } from '../../values/limits.ts';
 import { type Fields, isPlain, type Key } from '../../values/plain.ts';
 import { labelOf, type Part, type Recipe, type Source } from '../records/recipe.ts';
@@ -50,7 +51,7 @@ export class Lowerer implements Lowering {
 
   part(name: Key, definition: Fields): Source {
     const label = labelOf(this.key, name);
-    if (/^(input|external|set)$/.test(definition.factory as string)) {
+    if (isOneOf(definition.factory, ['input', 'external', 'set'])) {
       throw malformed(label, 'needs a key of its own.', 'Define it in the container, and refer to it here.');
     }
     const [{ recipe }] = this.#below(label).lower(definition, []) as [Lowered];

@@ -12,13 +12,13 @@ export function checkNeeds(key: Key, needs: Needs, { proxies }: Extensions): voi
   for (const [name, need] of entriesOf(needs)) toContract(key, name, need, proxies);
 }
 
-/** From the schema of an input. */
+/** Makes the filter of an input from its schema. */
 export function toFilter(key: Key, schema: unknown): Filter {
   const check = toChecker(key, schema);
   return (given) => {
     const result = check(given);
     if (result.issues.length === 0) return keepIdentity(given, result);
-    // An absent input gets its schema's default, if that has one, and is no fault otherwise.
+    // The schema has no default for an absent input. Whether the input may be absent is checked elsewhere.
     if (given === undefined) return given;
     throw failure(
       'INPUT',

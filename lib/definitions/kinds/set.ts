@@ -1,4 +1,4 @@
-// `asSet`: several services from one record.
+// The kind `set`: several services from one record.
 import { typeOf } from '../../errors/words.ts';
 import { checkFields } from '../../options/check.ts';
 import { ANYTHING, ITEMS, OBJECT } from '../../options/rules.ts';

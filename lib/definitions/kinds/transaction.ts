@@ -1,4 +1,4 @@
-// A transaction of a library that takes a callback: the callback stays open for as long as the scope does.
+// The kind `transaction`, for a library that takes a callback. The callback stays open for as long as the scope does.
 
 import { defer } from '../../values/deferred.ts';
 import { isObject } from '../../values/plain.ts';
@@ -28,12 +28,12 @@ class Transaction implements Driven {
   service: unknown;
   /** The promise that `use` returns. It fulfils to commit, and rejects to roll back. */
   readonly #verdict = defer();
-  /** What `open` returned. */
+  /** The result of `open`. It settles when the library has committed or rolled back. */
   #ending: Promise<unknown> | undefined;
   #isUsed = false;
   #hasEnded = false;
   #isCommitting = false;
-  /** The answer to a call of `use` that came too late, or came again. */
+  /** The error for a call of `use` that came too late, or came a second time. */
   #refusal: Error | undefined;
 
   /** Resolves when `open` has called `use`. */
@@ -68,7 +68,7 @@ class Transaction implements Driven {
     if (this.#refusal) throw this.#refusal;
   }
 
-  /** Does nothing once the commit has begun. If that hangs, only the library can end it. */
+  /** Does nothing once the commit has begun. If the commit hangs, only the library can end it. */
   async rollBack(cause: unknown): Promise<void> {
     if (this.#isCommitting) return;
     // Knex commits if the reason is `undefined`, and other libraries read its fields.
@@ -82,7 +82,7 @@ class Transaction implements Driven {
     });
   }
 
-  /** The library rolls that attempt back. */
+  /** Rejects this call of `use`, so that the library rolls back the attempt that made it. */
   #refuse(): Promise<void> {
     this.#refusal ??= new Error(this.#isUsed ? RETRIED : UNUSED);
     const refused = defer();

@@ -27,7 +27,9 @@ const KINDS = new Map<unknown, Kind | Shorthand>([
   ['set', expandSet],
 ]);
 
-/** Whether `tag` is closed to `factories`. Programs that had a `container` kind of their own keep it. */
+/**
+ * Whether `factories` may not use `tag`. `container` is allowed, because older programs define such a kind themselves.
+ */
 export const isBuiltIn = (tag: unknown): boolean => KINDS.has(tag) && tag !== 'container';
 
 export function kindForTag(key: Key, tag: unknown, { factories }: Extensions): Kind | Shorthand {

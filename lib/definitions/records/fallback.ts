@@ -1,4 +1,4 @@
-// The mark of a name that gives way to any other.
+// The suffix of a key that is used only if no other key matches.
 
-/** The key `repo (renamed)` answers to `repo` wherever nothing else does. */
+/** A lookup of `repo` finds the key `repo (renamed)` if `repo` is not defined. See `byName`. */
 export const FALLBACK = ' (renamed)';

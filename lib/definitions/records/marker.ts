@@ -1,9 +1,9 @@
-// What the function forms of a reference return.
+// The marker: the object that `ref`, `lazy` and the other reference functions return.
 import type { Fields, Key } from '../../values/plain.ts';
 import { isMarked, REFERENCE_BRAND } from '../../values/references.ts';
 import type { Source } from './recipe.ts';
 
-/** Its fields are for `merge` to compare. */
+/** A marker keeps its arguments as fields, so that `merge` can compare two markers. */
 export interface Marker extends Fields {
   readonly form: string;
   /** Each form brings its own lowering, so a bundle holds only the forms that it uses. */

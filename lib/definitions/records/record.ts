@@ -6,7 +6,7 @@ import { type Fields, isObject, isPlain } from '../../values/plain.ts';
 // Registered, so that both module formats know each other's definitions.
 const BRAND = /* @__PURE__ */ Symbol.for('tenon.definition');
 
-/** Holds a loader's doubt about a record. It is enumerable, so a copy with other options keeps it. */
+/** The key of a loader's warning about a record. It is enumerable, so a copy with other options keeps the warning. */
 export const WARNING = /* @__PURE__ */ Symbol.for('tenon.doubt');
 
 /**

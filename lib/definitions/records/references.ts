@@ -15,7 +15,7 @@ export const ref = <Name extends Key>(key: Name): Reference<{ ref: Name }> =>
     isKey(key) ? { kind: 'lookup', key } : refuseArgument(owner, key, 'ref', 'a key'),
   );
 
-/** This value as it is, even if it looks like a reference or holds one. */
+/** Passes `value` unchanged, even if it looks like a reference or holds one. */
 export const literal = <const Value>(value: Value): Reference<{ literal: Value }> =>
   mark('literal', { value }, () => ({ kind: 'constant', value, literal: true }));
 

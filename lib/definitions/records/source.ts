@@ -14,7 +14,7 @@ export function toSource(owner: Key, entry: unknown): Source {
   return entry[1] === '#' ? constant(entry.slice(1)) : { kind: 'lookup', key: entry.slice(1) };
 }
 
-/** Finds the function forms at any depth. A value without one stays the very same object. */
+/** Finds `ref()`, `lazy()` and the like at any depth. A value that holds none is kept as the very same object. */
 export function findReferences(owner: Key, root: unknown): Source {
   // A value that is shared many times over is read once.
   const withoutReferences = new Set<unknown>();
@@ -23,7 +23,8 @@ export function findReferences(owner: Key, root: unknown): Source {
   /** Gives nothing for a value without references, so that large data costs no memory here. */
   function visit(value: unknown, depth: number): Source | undefined {
     if (isMarker(value)) {
-      // A part with a reference is rebuilt wherever it appears, so sharing can multiply it beyond all bounds.
+      // An object that holds a reference is rebuilt at each place where it appears. With shared objects, the number of
+      // places can grow exponentially.
       if (++references > MAX_DEFINITIONS) {
         throw failure('LIMIT', [owner], `${quote(owner)} holds more than ${MAX_DEFINITIONS} references.`);
       }

@@ -10,7 +10,7 @@ export type { Factory, Lifetime, Outcome, Reference, Registry, Tag } from '../..
  * Written with one argument, it hides its dependencies and lifetime from the compiler and leaves them to `check`.
  */
 export type Definition<Service = unknown, Fields = { readonly factory: string }> = Fields & {
-  // Without it here, the compiler would infer no `Service` from a `Wiring`.
+  // Without this field, the compiler would infer no `Service` from a `Wiring`.
   readonly factory: string;
   /** For the compiler only: absent at run time. */
   readonly '~service': Service;
@@ -18,15 +18,15 @@ export type Definition<Service = unknown, Fields = { readonly factory: string }>
   readonly '~check'?: Wiring.Check<Service, Fields>;
 };
 
-// The index keeps the compiler from inferring a helper's options out of the place that it is written in.
-// What that place may suggest is in `Hint`, which is never the result.
+// The result of a helper. The index `[…][0]` stops the compiler from inferring the helper's options from the type that
+// is expected of the call. Only `Hint` takes part in that inference, and `Hint` is never the result.
 export type Made<Service, Tag, Fields = unknown, Hint = never> = Fields extends unknown
   ? [Definition<Service, Flat<{ readonly factory: Tag } & Fields>>][Fields extends unknown ? 0 : never]
   : Hint;
 
 /** Definitions whose names the compiler cannot see, such as loaded ones. A container that has them takes any key. */
 export type Definitions<Each = Definition> = Readonly<Record<string, Definition>> & {
-  // A spread drops an index signature and keeps this.
+  // `{ ...definitions }` loses the index signature, but keeps this field.
   /** For the compiler only: absent at run time. */
   readonly '~unnamed'?: Each;
 };

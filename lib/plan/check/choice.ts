@@ -4,7 +4,7 @@ import { needsFirst } from '../graph/node.ts';
 import type { Node } from '../graph/state.ts';
 import { compute, isComputable, noteValueProblems } from './constants.ts';
 
-/** Makes a choice now if it goes by data, so that a key with no item is found before anything is built. */
+/** If the selector is constant data, chooses now. A key that has no item is then found before anything is built. */
 export function chooseAhead(choice: Node): void {
   if (!isComputable(choice)) return;
   const values = choice.deps.map((each) => each.constant?.value);
@@ -14,7 +14,7 @@ export function chooseAhead(choice: Node): void {
   });
 }
 
-/** The settings of an item that was not chosen may well be absent. Its wiring must still be right. */
+/** Clears the value problems of an item that was not chosen, since its settings may be absent. Wiring problems stay. */
 function forgive(part: Node): void {
   part.valueProblems = NONE;
   needsFirst(part)

@@ -1,14 +1,14 @@
-// Does while planning whatever needs no constructor.
+// Works out, while planning, the values that need no constructor.
 import { type Problem, problem, problemsOf, TenonError } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { evaluate, evaluateAll, leavesOf } from '../graph/argument.ts';
-import { hasProblems } from '../graph/node.ts';
+import { hasOwnProblems } from '../graph/node.ts';
 import type { Node } from '../graph/state.ts';
 import { passKnownNeeds } from '../link/contracts.ts';
 
 const isConstant = (node: Node): unknown => node.constant;
 
-/** Does now whatever needs no constructor: reads paths into data, checks needs on values, works out constants. */
+/** Reads paths into constant data, checks needs on constant values, and works out the node's own value if it can. */
 export function foldConstants(node: Node): void {
   const { recipe, deps, contracts } = node;
   if (recipe.pure || contracts || deps.some(isConstant)) fold(node);
@@ -27,19 +27,20 @@ function fold(node: Node): void {
   if (contracts && node.valueProblems.length === 0) {
     noteValueProblems(node, () => values.push(passKnownNeeds(node, values, isConstant)));
   }
-  // A path that a caller asks for is transient: it is read anew each time, since a value may change.
+  // Only for singletons. `resolve(app, 'config.port')` makes a transient node, since the value may change between
+  // calls.
   if (recipe.pure && node.lifetime === 'singleton' && isComputable(node)) {
     noteValueProblems(node, () => (node.constant = { value: compute(node, values) }));
   }
 }
 
 export const isComputable = (node: Node): boolean =>
-  !hasProblems(node) && node.lazies.length === 0 && !node.live && node.deps.every(isConstant);
+  !hasOwnProblems(node) && node.lazies.length === 0 && !node.live && node.deps.every(isConstant);
 
 export const compute = ({ recipe, args }: Node, values: readonly unknown[]): unknown =>
   recipe.target(...(evaluateAll(args, values) as never[]));
 
-/** Notes what `run` throws among the faults of `node`. */
+/** Calls `run`. If it throws, adds the error to the value problems of `node`. */
 export function noteValueProblems(node: Node, run: () => unknown): void {
   try {
     run();

@@ -1,4 +1,4 @@
-// Proves that the scope of a handler's call can give all that its work reaches.
+// Checks that the scope of a handler's call can give every service that the handler needs.
 import { type Problem, problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import { keysAlong, report, usedBy } from '../graph/node.ts';
@@ -12,14 +12,14 @@ export function checkWork(handler: Node, name: string): void {
   const open = [name, ...handler.plan.openScopes];
   const isOutOfReach = ({ scope, recipe: { input } }: Node): boolean =>
     (input ? !input.optional : Boolean(scope)) && !open.includes(scope as string);
-  // A singleton, or a service that is out of reach, gets its own check.
+  // Stop at a singleton, which gets its own check, and at a service that is reported below.
   const reached = explore([workOf(handler)], (node) =>
     node.lifetime === 'singleton' || isOutOfReach(node) ? [] : usedBy(node),
   );
   for (const node of reached.keys()) {
     if (isOutOfReach(node)) report(handler, outOfReach(handler, name, routeTo(node, reached)));
   }
-  // So that `start` builds the handler after the singletons that it may read from the live object.
+  // The work may read singletons from the live object. This makes `start` build the handler after them.
   handler.reachesLiveObject = workOf(handler).reachesLiveObject;
 }
 

@@ -1,4 +1,4 @@
-// Works out how long a service lives, and finds what it would keep for longer than that.
+// Works out how long a service lives, and finds captives: shorter-lived services that it would keep.
 import { UNNAMED } from '../../definitions/records/recipe.ts';
 import { type Problem, problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
@@ -19,7 +19,8 @@ export function deriveLifetime(node: Node): void {
   const scoped = [...parts, ...lazies].filter((part) => part.lifetime === 'scoped');
   const names = new Set(scoped.map((part) => part.scope));
   if (!names.has(UNNAMED)) {
-    // No one scope can keep it: two names may nest either way, and an optional input's scope may not be open.
+    // The node stays transient, because no single scope can keep it: two named scopes may nest in either order, and the
+    // scope of an optional input may not be open.
     if (names.size > 1 || scoped.some((part) => part.recipe.input?.optional)) return;
   }
   node.lifetime = names.size > 0 ? 'scoped' : 'singleton';
@@ -38,13 +39,13 @@ const isCaptive = (kind: HolderKind, { recipe }: Node): boolean =>
     ? recipe.lifetime === 'scoped'
     : recipe.input !== undefined && recipe.scope === UNNAMED;
 
-/** What has an owner of its own answers for itself. */
+/** Whether the walk from a holder stops here: `node` gets its own check, or is itself the captive. */
 const hasOwner = (kind: HolderKind, node: Node): boolean =>
   isSingleton(node) || isWork(node) || isCaptive(kind, node) || (kind === 'named' && Boolean(node.scope));
 
 const isSafe = (kind: HolderKind, { safeFor }: Node): boolean => safeFor === 'singleton' || safeFor === kind;
 
-/** Reports what a singleton, or a service of a named scope, would keep for longer than it lives. */
+/** Reports each shorter-lived service that a singleton, or a service of a named scope, would keep. */
 export function checkCaptives(holder: Node): void {
   const kind = holderKindOf(holder);
   if (!kind || usedBy(holder).every(isSingleton)) return;
@@ -55,7 +56,7 @@ export function checkCaptives(holder: Node): void {
   const reached = reach(usedBy);
   const captives = [...reached.keys()].filter((node) => isCaptive(kind, node));
   for (const captive of captives) {
-    // A body that reads an optional input from outside its scope gets `undefined`. Only a strict check objects.
+    // A body that reads an optional input outside its scope gets `undefined`. That is only a warning.
     if (captive.recipe.input?.optional && !reach(listedBy).has(captive)) continue;
     report(holder, captiveProblem(holder, captive, routeTo(captive, reached).slice(1)));
   }
@@ -64,13 +65,13 @@ export function checkCaptives(holder: Node): void {
   }
 }
 
-// What each kind can hold even then. It spares the next holder the same walk.
+// Nodes that are known to reach no shorter-lived service, even through late reads. The next holder skips them.
 const safeWhenRead = {
   singleton: /* @__PURE__ */ new WeakSet<Node>(),
   named: /* @__PURE__ */ new WeakSet<Node>(),
 };
 
-/** The way to what `holder` would keep for too long, if it and the transients in it read all that they may. */
+/** The route from `holder` to a captive, if `holder` and its transients make every late read that they may. */
 export function lateCaptiveOf(holder: Node, mayRead: (node: Node) => readonly Node[]): Node[] | undefined {
   const kind = holderKindOf(holder);
   if (!kind || holder.problems.some(({ code }) => code === 'CAPTIVE')) return undefined;

@@ -4,7 +4,15 @@ import { type Problem, problem, TenonError, under } from '../../errors/error.ts'
 import { quote } from '../../errors/words.ts';
 import { MAX_CHAIN } from '../../values/limits.ts';
 import { NONE } from '../../values/plain.ts';
-import { hasProblems, isRequest, keysAlong, needsFirst, report, usedBy } from '../graph/node.ts';
+import {
+  allProblemsOf,
+  hasOwnProblems,
+  isRequest,
+  keysAlong,
+  needsFirst,
+  report,
+  usedBy,
+} from '../graph/node.ts';
 import { nodeOf, nodeOfKey } from '../graph/plan.ts';
 import type { Node, Plan } from '../graph/state.ts';
 import { explore, postorder, routeTo, type Visit } from '../graph/walk.ts';
@@ -21,23 +29,23 @@ export function prepare(root: Node): Node {
 
 function prepareAll(roots: Node[]): void {
   const fresh = postorder(roots, linkFresh, reportCycle);
-  const overSound = fresh.every(isOverSound);
+  const restsOnSound = fresh.every(usesOnlySound);
   fresh.forEach(deriveFromDependencies);
   fresh.forEach(checkCaptives);
   fresh.forEach(finishPlanning);
-  if (overSound && !fresh.some(hasProblems)) fresh.forEach(markSound);
+  if (restsOnSound && !fresh.some(hasOwnProblems)) fresh.forEach(markSound);
 }
 
-/** Links a node, and gives what must be planned before it. */
+/** Links a node, and gives the unplanned nodes that must be planned before it. */
 function linkFresh(node: Node, roots: Node[]): readonly Node[] {
   link(node);
-  // A lazy starts a walk of its own, so a cycle through one is not a cycle.
+  // The target of a lazy starts its own walk, so a cycle through a lazy is not reported.
   if (node.lazies.length > 0) for (const target of node.lazies.filter(isFresh)) roots.push(target);
   const before = needsFirst(node);
   return before.some(isFresh) ? before.filter(isFresh) : NONE;
 }
 
-const isOverSound = (node: Node): boolean => usedBy(node).every(isFreshOrSound);
+const usesOnlySound = (node: Node): boolean => usedBy(node).every(isFreshOrSound);
 const isFresh = (node: Node): boolean => node.height === 0;
 const isFreshOrSound = (node: Node): boolean => node.height === 0 || node.sound;
 
@@ -49,7 +57,7 @@ function markSound(node: Node): void {
   node.sound = true;
 }
 
-/** Works out what follows from a node's dependencies, which are settled before it. */
+/** Works out a node's height, lifetime and constant value. Its dependencies have been through here already. */
 function deriveFromDependencies(node: Node): void {
   const below = needsFirst(node).reduce(highest, 0);
   node.height = below + 1;
@@ -86,14 +94,14 @@ function reportCycle(node: Node, from: Visit<Node>): void {
 }
 
 const problemsAlong = (node: Node, route: readonly Node[]): Problem[] =>
-  [...node.problems, ...node.valueProblems].map((each) => under(keysAlong(route), each));
+  allProblemsOf(node).map((each) => under(keysAlong(route), each));
 
-/** Plans `root`, and throws if anything that it reaches is wired wrongly. */
+/** Plans `root`, and throws the problems of every node that it reaches. */
 export function demandSound(root: Node): Node {
   if (prepare(root).sound) return root;
   const reached = explore([root], (node) => (node.sound ? NONE : usedBy(node)));
   const problems = [...reached.keys()]
-    .filter(hasProblems)
+    .filter(hasOwnProblems)
     .flatMap((node) => problemsAlong(node, routeTo(node, reached)));
   if (problems.length > 0) throw new TenonError(problems);
   for (const node of reached.keys()) markSound(node);
@@ -107,19 +115,15 @@ export function allNodes(plan: Plan): Node[] {
   return [...explore(nodes, usedBy).keys()];
 }
 
-/** Every problem of the given nodes, each once, with a path that starts where it is. */
+/** Every problem of the given nodes, once each. Each path starts at the node that has the problem. */
 export const problemsIn = (nodes: readonly Node[]): Problem[] =>
-  nodes
-    .filter(hasProblems)
-    .flatMap((node) => [...node.problems, ...node.valueProblems].map((each) => under([node.key], each)));
+  nodes.filter(hasOwnProblems).flatMap((node) => allProblemsOf(node).map((each) => under([node.key], each)));
 
 export function isDefined(plan: Plan, key: unknown): boolean {
-  // A service is there even if its wiring is wrong. A request for a path, or an external, may find nothing.
+  // A service is defined even if its wiring is wrong. Only a path or an external may turn out to find nothing.
   const isFound = (node: Node): boolean =>
     !(isRequest(node) || node.recipe.tag === 'external') ||
-    (![...prepare(node).problems, ...node.valueProblems].some(
-      ({ code }) => code === 'MISSING' || code === 'PRIVATE',
-    ) &&
+    (!allProblemsOf(prepare(node)).some(({ code }) => code === 'MISSING' || code === 'PRIVATE') &&
       node.deps.every(isFound));
   try {
     return isFound(nodeOfKey(plan, key));

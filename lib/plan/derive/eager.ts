@@ -1,4 +1,4 @@
-// Which singletons `start` builds.
+// Chooses the singletons that `start` builds.
 import { type Entry, flatten } from '../../container/entry.ts';
 import { isSynonym } from '../graph/node.ts';
 import { nodeOf } from '../graph/plan.ts';
@@ -14,7 +14,7 @@ export function eagerNodes(plan: Plan, nodes: readonly Node[]): Node[] {
     .filter((node) => node.lifetime === 'singleton');
 }
 
-/** The items of choices, written in place or referred to, that nothing else needs: they are built if chosen. */
+/** The items of choices that nothing else needs, written in place or referred to. They are built only if chosen. */
 function onlyChosen(nodes: readonly Node[]): Set<Node> {
   const branches = new Set(nodes.flatMap((node) => node.branches));
   if (branches.size === 0) return branches;

@@ -25,25 +25,29 @@ export function createChildPlan(parent: Plan, table: Table, open: readonly strin
   return plan;
 }
 
-/** The parent's own node, for whatever the parent or a scope around the child keeps. The rest is planned anew. */
+/**
+ * Gives the parent's node if the parent, or a scope around the child, keeps the instance. Other entries are planned
+ * anew.
+ */
 function inheritedNode(parent: Plan, open: readonly string[], entry: Entry): Node | undefined {
   const node = prepare(nodeOf(parent, entry));
   const { tag, input, lifetime } = node.recipe;
   if (input) return node;
-  // An alias has no instance to share, the container is now the child, and a list that lacks an item may find it in the child.
+  // Planned anew: an alias, which has no instance to share; `asContainer`, which must give the child; and a list with a
+  // missing item, which the child may define.
   if (tag === 'alias' || tag === 'external' || isOfContainer(node) || (!lifetime && node.problems.length > 0))
     return undefined;
   return node.lifetime === 'singleton' || (node.scope && open.includes(node.scope)) ? node : undefined;
 }
 
-/** A shared service would go on using the parent's version of a shadowed name, which nobody expects. */
+/** Refuses to shadow `db` if the child shares a `repo` that needs it: `repo` would go on using the parent's `db`. */
 function refuseStale(plan: Plan, shadowed: ReadonlySet<Entry>): void {
   const shared = flatten(plan.table.entries.values()).flatMap((entry) => plan.inherited?.(entry) ?? []);
-  // What a body reads is refused only in a strict container, since the live object allows it.
+  // A name that only a body reads is refused only in a strict container, since the live object allows such a read.
   const uses = plan.table.options.strict ? usedBy : listedBy;
-  // A parent's worker goes on opening scopes of the parent, through a handler as through the container.
+  // Stop at a handler's work: the parent's handler goes on opening scopes of the parent, so nothing there is stale.
   const reached = explore(shared, (node) => (isWork(node) ? [] : uses(node)));
-  // By entry, since each generation has a node of its own for a transient.
+  // Compare entries, not nodes: a parent and its child each have their own node for a transient.
   const problems = [...reached.keys()]
     .filter((node) => shadowed.has(node.entry))
     .map((node) => {

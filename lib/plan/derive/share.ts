@@ -1,4 +1,4 @@
-// The plan of a changed container that borrows from the original every singleton that the change does not reach.
+// The plan for `{ share: true }`: it borrows from the original every singleton that the change does not reach.
 import type { Table } from '../../container/table.ts';
 import { allUses, isKeptInView } from '../../reader/body/inherited-uses.ts';
 import { isLost } from '../../reader/body/own-uses.ts';
@@ -23,7 +23,8 @@ export function createSharingPlan(lender: Plan, table: Table): Plan {
     // A borrowed task would wait for the start of the original.
     if (isOfContainer(node) || node.recipe.tag === 'task') return true;
     if (!old || (hasReplacement && hasUnseenReads(node))) return true;
-    // Whatever joins it is new, and so changed. But a replacement with other tags may have left it.
+    // A dependency that was added is a new node, and so counts as changed. But one may also have gone: a replacement
+    // with other tags leaves its tagged lists.
     return countUses(old) !== countUses(node);
   }
 

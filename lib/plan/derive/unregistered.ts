@@ -4,6 +4,7 @@ import { type Lowered, Lowerer } from '../../definitions/kinds/lower.ts';
 import { failure } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
 import { IMPORT_CYCLE } from '../../options/check.ts';
+import { isOneOf } from '../../options/table.ts';
 import { isMeantForNew } from '../../values/classes.ts';
 import { type Fields, isPlain } from '../../values/plain.ts';
 import { createPlan, nodeOf } from '../graph/plan.ts';
@@ -16,7 +17,7 @@ export function unregisteredNode(plan: Plan, target: object): Node {
     Lowered,
     Lowered?,
   ];
-  if (more || /^(input|external|container|set)$/.test(record.factory as string)) {
+  if (more || isOneOf(record.factory, ['input', 'external', 'container', 'set'])) {
     const what = `build cannot make a definition of the kind ${quote(record.factory as string)}.`;
     throw failure('DEFINITION', [], what, 'Give it a key in a container.');
   }

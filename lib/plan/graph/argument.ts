@@ -51,7 +51,7 @@ export const isKnown = (argument: Argument, deps: readonly Node[], ready: (node:
     'index' in leaf ? ready(deps[leaf.index] as Node) : leaf.kind === 'constant',
   );
 
-/** Reads `path` from the value of `service`. `wanted` starts the sentence that says it is not there. */
+/** Makes a function that reads `path` from the value of `service`. `wanted` starts the error for a missing path. */
 export function pathReader(
   service: Key,
   path: readonly string[],

@@ -35,26 +35,26 @@ export function createNode(plan: Plan, entry: Entry): Node {
   };
 }
 
-/** Until a derived lifetime is known it counts as transient, which is never wrong, only slower. */
+/** A derived lifetime counts as transient until it is known. Transient is never wrong, only slower. */
 export const declaredLifetime = ({ lifetime = 'transient' }: Recipe): Lifetime =>
   lifetime === 'first' ? 'transient' : lifetime;
 
-/** What may have to exist before `node` can. */
+/** The nodes that may have to be built before `node`: its dependencies, and the items of a choice. */
 export const needsFirst = (node: Node): readonly Node[] =>
   node.branches.length > 0 ? [...node.deps, ...node.branches] : node.deps;
 
-/** Everything that `node` can be seen to use. */
+/** Every node that `node` is known to use, including the targets of its lazies. */
 export const usedBy = (node: Node): readonly Node[] =>
   node.lazies.length > 0 ? [...needsFirst(node), ...node.lazies] : needsFirst(node);
 
-/** The same, but for what only its body names. */
+/** Like `usedBy`, without the names that only the body reads. */
 export const listedBy = (node: Node): readonly Node[] =>
   usedBy(node).filter((each) => !node.reads?.has(each));
 
-/** Whether the planner made `node` to answer a caller or a lazy, and no definition stands behind it. */
+/** Whether `node` has no definition: the planner made it for a caller or a lazy, as for the path `config.port`. */
 export const isRequest = (node: Node): boolean => node.recipe.tag === 'request';
 
-/** Whether `node` stands for what a handler needs in the scope of one call. */
+/** Whether `node` stands for the services that a handler needs in the scope of one call. */
 export const isWork = (node: Node): boolean => node.recipe.tag === 'work';
 
 /** Whether `node` stands for the container in use, so that a child or a copy must have its own. */
@@ -63,14 +63,16 @@ export const isOfContainer = ({ recipe: { tag } }: Node): boolean =>
 
 export const opensScopes = ({ recipe: { tag } }: Node): boolean => tag === 'container' || tag === 'handler';
 
-/** Whether `node` only hands on another service, whole. */
+/** Whether `node` is only another name for a service. An alias of a path is not. */
 export const isSynonym = ({ recipe, args }: Node): boolean =>
   recipe.tag === 'external' || (recipe.tag === 'alias' && args[0]?.kind === 'dependency');
 
 export const keysAlong = (route: readonly Node[]): Key[] =>
   route.filter((node) => !node.entry.inner).map((node) => node.key);
 
-export const hasProblems = (node: Node): boolean => node.problems.length + node.valueProblems.length > 0;
+export const allProblemsOf = (node: Node): Problem[] => [...node.problems, ...node.valueProblems];
+
+export const hasOwnProblems = (node: Node): boolean => node.problems.length + node.valueProblems.length > 0;
 
 export function report(node: Node, problem: Problem): void {
   node.problems.push(problem);

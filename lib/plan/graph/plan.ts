@@ -63,14 +63,14 @@ export function taggedIn(plan: Plan, tag: string): readonly Entry[] {
   return plan.tagged.get(tag) ?? [];
 }
 
-/** A node outside the table that gives what `source` gives to `asker`. Nothing keeps its value. */
+/** The node that gives the value of `source` to `asker`: an entry's own node, or else a transient outside the table. */
 export function nodeFor(plan: Plan, source: ArgumentSource, asker: Key, home: string): Node {
   const found = source.kind === 'lookup' ? findEntry(plan.table, home, source.key) : undefined;
   if (found?.path.length === 0 && isVisible(found.entry, home)) return nodeOf(plan, found.entry);
   return innerNode(plan, { ...passing('request', source), lifetime: 'transient' }, asker, home);
 }
 
-/** A node outside the table, which paths and graphs take for a part of `owner`. */
+/** A node outside the table. Paths and graphs show it as a part of `owner`. */
 export const innerNode = (plan: Plan, recipe: Recipe, owner: Key, home: string): Node =>
   createNode(plan, { ...toEntry(owner, recipe), home, inner: true });
 

@@ -8,7 +8,7 @@ import type { NeedGate } from '../../needs/gate.ts';
 import type { Needs } from '../../needs/types.ts';
 import type { Fields, Key } from '../../values/plain.ts';
 
-/** The graph of one container. It grows as keys are asked for, so nothing is planned that is never used. */
+/** The graph of one container. It grows as keys are asked for, so an unused service is never planned. */
 export interface Plan {
   readonly table: Table;
   readonly nodes: Map<Entry, Node>;
@@ -30,39 +30,39 @@ export interface Node {
   readonly key: Key;
   readonly recipe: Recipe;
 
-  /** What is resolved before the target is called. A transient appears once for each use. */
+  /** The nodes to resolve before the target is called. A transient appears once for each use. */
   readonly deps: Node[];
-  /** What a choice chooses from. */
+  /** The items of a choice. */
   branches: readonly Node[];
-  /** What its lazies point at or, for a handler, its work. */
+  /** The targets of the node's lazies or, for a handler, its work. */
   lazies: Node[];
-  /** Those of `deps` that only its body names. */
+  /** The `deps` that were found in the target's body, and not in its signature or its definition. */
   reads: Set<Node> | undefined;
-  /** Whether it gets the live object. */
+  /** Whether the target gets the live object. */
   live: boolean;
   args: readonly Argument[];
   steps: readonly Step<Argument>[];
   contracts: Contracts | undefined;
 
   lifetime: Lifetime;
-  /** The name of the scope that owns it, if it is scoped. */
+  /** For a scoped service, the name of the scope that owns it. */
   scope: string | undefined;
   /** The length of the longest chain that starts here; 0 until it has been planned. */
   height: number;
-  /** Whether it, or anything it depends on, gets the live object. */
+  /** Whether this node, or any node that it depends on, gets the live object. */
   reachesLiveObject: boolean;
-  /** Its value, where that is known without building anything. */
+  /** The service's value, if it is known without building anything. */
   constant: { readonly value: unknown } | undefined;
 
-  /** What is wrong with its wiring. Paths start below this node. */
+  /** Problems in the wiring, such as a missing name. Their paths start below this node. */
   problems: Problem[];
-  /** What is wrong with the values it is known to get. */
+  /** Problems in constant values, such as data that fails its schema. An item that is not chosen may have these. */
   valueProblems: readonly Problem[];
-  /** Whether it is known that nothing it reaches has either. */
+  /** True once it is known that no node reached from here has a problem of either sort. */
   sound: boolean;
-  /** The longest-lived kind of service that is known to be able to hold it. */
+  /** The longest-lived kind of holder for which this node is known to reach no captive. */
   safeFor: 'singleton' | 'named' | undefined;
-  /** Where the runtime keeps its side of the node. The planner never looks. */
+  /** The runtime's `Builder` for this node. The planner never reads it. */
   builder: unknown;
 }
 
@@ -73,9 +73,9 @@ export type Argument =
   | { readonly kind: 'path'; readonly index: number; readonly read: (value: unknown) => unknown }
   | { readonly kind: 'array'; readonly items: readonly Argument[] }
   | { readonly kind: 'object'; readonly keys: readonly Key[]; readonly items: readonly Argument[] }
-  /** What the gate gave for a need. Its answers follow the values of `deps`, as one array. */
+  /** A value that has passed its need. The checked values come as one array, after the values of `deps`. */
   | { readonly kind: 'checked'; readonly place: number }
-  /** Stands where a name was not found, in a node that is never built. */
+  /** Stands for a name that was not found. A node with such an argument is never built. */
   | { readonly kind: 'unresolved' }
   | { readonly kind: 'lazy'; readonly node: Node }
   /** The live object. It holds `known` as its own properties, and gives each of `ahead` to the first read of that name. */

@@ -10,14 +10,14 @@ export interface Visit<T> {
   done: number;
 }
 
-/** Everything that `roots` reach, each item after those it points to. `next` may add to `roots`. */
+/** Everything that `roots` reach, each item after the items that it points to. `next` may add to `roots`. */
 export function postorder<T>(
   roots: T[],
   next: (item: T, roots: T[]) => readonly T[],
   onCycle?: (item: T, from: Visit<T>) => void,
 ): T[] {
   const order: T[] = [];
-  // Each item's visit while it is on the trail, and nothing once it has been left.
+  // Holds an item's visit while the item is on the trail, and `undefined` after the walk has left it.
   const visits = new Map<T, Visit<T> | undefined>();
   for (let i = 0; i < roots.length; i++) {
     let visit: Visit<T> | undefined;
@@ -67,7 +67,7 @@ function reversed<T>(items: readonly T[], next: Neighbours<T>): Neighbours<T> {
   return (item) => sources.get(item) as T[];
 }
 
-/** Ranks items so that each is below what it points to, and the members of a cycle share a rank (Kosaraju). */
+/** Ranks items: if `a` points to `b`, `a` has the lower rank. The members of a cycle share a rank (Kosaraju). */
 export function rank<T>(roots: T[], next: Neighbours<T>): Map<T, number> {
   const order = postorder(roots, next).reverse();
   const sourcesOf = reversed(order, next);

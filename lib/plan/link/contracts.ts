@@ -9,7 +9,7 @@ import { evaluate, isKnown } from '../graph/argument.ts';
 import { report } from '../graph/node.ts';
 import type { Argument, Contracts, LateReader, Node } from '../graph/state.ts';
 
-/** Gives `node` its contracts, if it has needs. False if they are malformed, which is then among its problems. */
+/** Gives `node` its contracts, if it has needs. If the needs are malformed, reports a problem and returns false. */
 export function attachContracts(node: Node): boolean {
   const { recipe } = node;
   try {
@@ -67,7 +67,7 @@ export function bind(node: Node, name: Key, argument: Argument): Argument {
   return contracts.beforeCall ? { kind: 'checked', place } : argument;
 }
 
-/** Checks the values of a node's dependencies, and gives what is to be injected for each binding. */
+/** Checks the values of a node's dependencies, and gives the value to inject for each binding. */
 export function passNeeds(
   { gate, beforeCall, bindings }: Contracts,
   values: readonly unknown[],
@@ -82,7 +82,7 @@ export function passNeeds(
   return checked;
 }
 
-/** The same, ahead of building a node that has needs: only for the bindings whose dependencies are all `ready`. */
+/** Like `passNeeds`, but before the build, and only for the bindings whose dependencies are all `ready`. */
 export function passKnownNeeds(
   node: Node,
   values: readonly unknown[],

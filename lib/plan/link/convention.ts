@@ -37,7 +37,7 @@ export function byConvention(node: Node): readonly Argument[] {
   if (first?.kind === 'name' && !second && !declared.includes(first.name) && !findFor(node, first.name)) {
     return [first.optional && declared.length === 0 ? ABSENT : servicesObject(node, target, 0, declared)];
   }
-  // What only a parent names is optional, since the subclass may have been written to go without.
+  // A parameter that only the parent class names is optional, since the subclass may be written to go without it.
   const parameters =
     first?.kind === 'name' ? [...listed, ...furtherParameters(target, listed.length)] : listed;
   const extra = declared.length > 0 ? unasked(node, parameters, declared) : NONE;
@@ -60,7 +60,9 @@ export function listedParameters(target: Callable): readonly Parameter[] | undef
   return unknown > 0 && declarerOf(target).length <= unknown ? parameters.slice(0, unknown) : undefined;
 }
 
-/** The argument for a callback's parameter of services: what it destructures, or else what its body reads. */
+/**
+ * The argument for a callback's services: the names that the parameter destructures, or else those that the body reads.
+ */
 export function servicesFor(node: Node, callback: Callable, position: number): Argument {
   const parameters = readSignature(callback);
   const parameter = parameters?.[position];
@@ -88,7 +90,10 @@ function destructured(node: Node, wanted: readonly WantedName[], extra: readonly
   return { kind: 'object', keys, items: all.map(({ name, optional }) => wireName(node, name, optional)) };
 }
 
-/** The declared names that no parameter asks for. A near miss is a typo that would quietly wire the wrong service. */
+/**
+ * The declared names that no parameter asks for. Reports a near miss: with `dependencies: { loger }` and a parameter
+ * `logger`, the parameter would silently get the wrong service.
+ */
 function unasked(node: Node, parameters: readonly Parameter[], declared: readonly Key[]): Key[] {
   const asked: Key[] = parameters.flatMap((each) =>
     each.kind === 'object' ? each.keys.map(({ name }) => name) : (each as WantedName).name,

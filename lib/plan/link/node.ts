@@ -1,4 +1,4 @@
-// Looks up every name that a node uses. It only points at other nodes, and never links them in turn.
+// Links one node: looks up every name that it uses. The nodes that it finds are not linked here.
 import type { ArgumentSource, Recipe } from '../../definitions/records/recipe.ts';
 import { problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
@@ -40,7 +40,7 @@ function wireArgument(node: Node, source: ArgumentSource): Argument {
   }
 }
 
-/** Like the target of a lazy, a handler's work is checked and drawn with it, but is not built with it. */
+/** Like the target of a lazy, a handler's work is checked and drawn with the handler, but is built later. */
 function linkWork(handler: Node, recipe: Recipe): Argument {
   const node = innerNode(handler.plan, recipe, handler.key, handler.entry.home);
   handler.lazies.push(node);
@@ -65,7 +65,7 @@ function propertiesOf(node: Node, partial: boolean): Argument {
   return { kind: 'object', keys, items: keys.map((name) => wireName(node, name)) };
 }
 
-/** A need finds its own among `args` by the parameter's name or, in minified code, by the reference's. */
+/** Ties each need to one of `args`: by the parameter's name or, in minified code, by the name in the reference. */
 function bindExplicit(node: Node, sources: readonly ArgumentSource[]): void {
   const parameters = readSignature(node.recipe.target);
   const rest = new Set(declaredNames(node));
@@ -80,7 +80,7 @@ function bindExplicit(node: Node, sources: readonly ArgumentSource[]): void {
       ? { ...whole, items: whole.items.map((item, k) => claim(item, whole.keys[k])) }
       : whole;
   });
-  // What is left may be a key of a literal object, which only the target reads.
+  // A need that is left may name a key of a constant object, as in `args: [{ port: 80 }]`.
   for (const name of rest) {
     const holder = sources.find(
       (each) => each.kind === 'constant' && Object.hasOwn(Object(each.value), name),

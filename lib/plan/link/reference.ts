@@ -1,4 +1,4 @@
-// Turns a reference or a name into an argument, adding to the node the edges that it needs and the problems that it has.
+// Turns a reference or a name into an argument, and adds the edges and problems that follow to the node.
 import { absence } from '../../container/absence.ts';
 import type { Entry } from '../../container/entry.ts';
 import { type Found, findEntry, findOutside, isVisible } from '../../container/lookup.ts';
@@ -56,7 +56,7 @@ export function wireName(node: Node, name: Key, optional = false, hint?: string)
   const waived = isWaived(node, name);
   const otherwise = optional || waived ? { fallback: undefined } : undefined;
   const isAbsent = !explicit && otherwise && !findFor(node, name);
-  // A parameter's own default applies where the need has nothing to say about absence.
+  // The dependency is absent and no need handles that, so the parameter gets its own default.
   if (isAbsent && !waived) return ABSENT;
   const argument = explicit ? wire(node, explicit) : isAbsent ? ABSENT : lookUp(node, name, otherwise, hint);
   return bind(node, name, argument);
@@ -82,7 +82,7 @@ function lookUp(node: Node, key: Key, otherwise?: { fallback: unknown }, hint?: 
   return UNRESOLVED;
 }
 
-// One for each index serves every node, which keeps a large plan small.
+// All nodes share one argument object for each index, which keeps a large plan small.
 const DEPENDENCIES: Argument[] = [];
 
 function addDependency(node: Node, entry: Entry): Argument {

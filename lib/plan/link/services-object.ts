@@ -1,4 +1,4 @@
-// The argument for a parameter that takes the services as one object, from what its body reads of it.
+// Makes the argument for a parameter such as `deps`, from the reads such as `deps.db` in the function's body.
 import { absence, nearest } from '../../container/absence.ts';
 import type { Problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
@@ -15,7 +15,7 @@ import { ABSENT, findFor, UNRESOLVED, wireName } from './reference.ts';
 export const MINIFIED =
   'Minifiers rename parameters: destructuring, as in ({ db }), survives them, and so do args.';
 
-/** A plain object if all that `target` does with it is known, and otherwise the live object. */
+/** Gives a plain object if every use of the parameter is known, and otherwise the live object. */
 export function servicesObject(
   node: Node,
   target: object,
@@ -39,7 +39,7 @@ export function servicesObject(
   if (uses.length > 0 && uses.every(isRead) && reads.every(isServed)) return objectOf(declared, ahead);
 
   node.live = true;
-  // A `...rest` copies only what the live object holds as its own.
+  // A `...rest` copies only own properties, so the names read from it must be own properties of the live object.
   const copied = new Set(uses.filter(isRead).flatMap((read) => (read.copied ? read.name : [])));
   const [own, others] = [true, false].map((is) => ahead.filter(({ name }) => copied.has(name) === is));
   return {
@@ -48,15 +48,20 @@ export function servicesObject(
   };
 }
 
-/** A handler may check its request before it reads a service, so nothing is built ahead of what it does first. */
+/**
+ * Whether the service is built before the call. A route handler may validate its request before it reads a service, so
+ * for such a callback only the reads that come first count.
+ */
 const isAhead = (node: Node, read: NameRead): boolean =>
   (isRequest(node) ? read.timing === 'first' : isCertain(read)) && isLookedUp(node, read.name);
 
-/** Whether the live object would take `name` for a service's. */
+/** Whether the live object would treat `name` as the name of a service. */
 export const isLookedUp = (node: Node, name: string): boolean =>
   !isNeverRead(name) && (!(isProbe(name) || name in {}) || findFor(node, name) !== undefined);
 
-/** A copy never threw for a name that it lacked, and a parent's body may be counting on that. */
+/**
+ * A read from a `...rest` copy is optional. A copy gives `undefined` for a missing name, and a parent may rely on that.
+ */
 const asWanted = ({ name, optional, copied, form }: NameRead & { copied?: boolean }): WantedName => ({
   name,
   optional: optional || (copied === true && form !== 'key'),
@@ -86,7 +91,9 @@ export const missingRead = (node: Node, name: Key): Problem =>
     hintForMissingRead(node),
   );
 
-/** A read that finds nothing often means that the parameter was meant to name a service. */
+/**
+ * If `db.query` finds no service `query`, the parameter `db` was probably meant to name a service. The hint says so.
+ */
 function hintForMissingRead({ recipe, plan, entry }: Node): string {
   const [only, more] = readSignature(recipe.target) ?? [];
   if (only?.kind !== 'name' || more || recipe.args) return MINIFIED;

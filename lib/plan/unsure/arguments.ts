@@ -1,4 +1,4 @@
-// Compares what a class or a function is given with what its source does, to find where they may differ.
+// Warns where the arguments that a class or a function gets may differ from those that its source uses.
 import { nearest } from '../../container/absence.ts';
 import { quote } from '../../errors/words.ts';
 import { allUses, ownUses, parentOf } from '../../reader/body/inherited-uses.ts';
@@ -27,7 +27,7 @@ export function warnOfArguments(node: Node): Warning | undefined {
       : warnOfObject(node, position, drive && readSignature(target)?.[position]);
   }
   const listed = listedParameters(target);
-  // That is a problem already.
+  // `byConvention` has already reported this as a problem.
   if (!listed && declarerOf(target).length > 1) return undefined;
   const parameters = listed ? [...listed, ...furtherParameters(target, listed.length)] : [];
   const warnings = node.args.map((argument, position) => {
@@ -72,7 +72,7 @@ function warnOfLive(node: Node, own: Argument, uses: readonly ArgumentUse[]): Wa
 function warnOfCopy(node: Node, object: Argument, uses: readonly ArgumentUse[]): Warning | undefined {
   const { keys, items } = object as Argument & { kind: 'object' };
   const given = new Set(keys.filter((_, i) => items[i] !== ABSENT));
-  // Whoever lists `dependencies` has said what the rest is to hold.
+  // An author who lists `dependencies` has chosen the contents of the object.
   const isListed = declaredNames(node).length > 0;
   const isMissed = ({ name, optional }: WantedName): boolean =>
     !given.has(name) && (findFor(node, name) !== undefined || !(optional || isListed || name in {}));
@@ -99,7 +99,10 @@ function serviceBehind(node: Node, parameter: string, uses: readonly ArgumentUse
   );
 }
 
-/** For a parameter that gets what it names. The parent may be a library's, whose `config` is not the application's. */
+/**
+ * For a parameter that gets the service of its name. If the parameter belongs to a parent class from a library, its
+ * `config` is probably not the application's `config`.
+ */
 function warnOfInherited(node: Node, name: string): Warning | undefined {
   const own = ownSignature(node.recipe.target);
   const isInherited = own === 'inherited' || own?.length === 0;
@@ -118,7 +121,7 @@ function warnOfUnpassed(node: Node): Warning | undefined {
   ];
 }
 
-// What has a name but no source, such as `Map`.
+// The source of a built-in such as `Map`.
 const BUILT_IN = /^function \w+\(\) \{\s*\[native/;
 
 /** Whether `taker`, the target or a parent that it forwards to, uses the first argument that is not passed. */

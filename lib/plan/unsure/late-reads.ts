@@ -1,4 +1,4 @@
-// The reads of the live object that may run, and whether they would succeed. No plan depends on them.
+// Finds the reads of the live object that may run, and warns of those that may fail. Planning does not use them.
 import { nearest } from '../../container/absence.ts';
 import { formatPath, quote } from '../../errors/words.ts';
 import { allUses, methodsOf } from '../../reader/body/inherited-uses.ts';
@@ -15,12 +15,15 @@ import { explore, routeTo } from '../graph/walk.ts';
 import { findFor } from '../link/reference.ts';
 import { isLookedUp } from '../link/services-object.ts';
 
-/** What is in warning, and the fix if there is a better one than the usual. */
+/**
+ * Something that may be wrong, where a problem is certainly wrong. `what` follows the service's name in the message. A
+ * strict check reports a warning as an `UNSURE` problem.
+ */
 export type Warning = readonly [what: string, fix?: string];
 
 const lateReadsByNode = /* @__PURE__ */ new WeakMap<Node, readonly NameRead[]>();
 
-/** The reads that the live object is given no value for ahead. */
+/** The reads of the live object for which no value is prepared before the call. */
 function lateReadsOf(node: Node): readonly NameRead[] {
   const position = node.args.findIndex(({ kind }) => kind === 'live');
   const live = node.args[position];
@@ -89,7 +92,10 @@ function warnOfRead(node: Node, read: NameRead): Warning | undefined {
   return [`${reads} may have to be awaited, and the live object cannot wait`, `Destructure ${quote(name)}.`];
 }
 
-/** What a read of `target` may still have to build. `start` builds the singletons that get the live object last. */
+/**
+ * The nodes that a read of `target` may still have to build. A singleton that reaches the live object may be among
+ * them, because `start` builds those last.
+ */
 function unbuiltFor(reader: Node, target: Node, isBuilding: boolean): Map<Node, Node | undefined> {
   const isStarting = isBuilding && reader.lifetime === 'singleton';
   const isUnbuilt = (node: Node): boolean => {

@@ -1,4 +1,4 @@
-// What a strict check adds: the services that may not get what their authors meant.
+// Gathers the warnings: services that may not get what their authors meant. A strict check reports them as `UNSURE`.
 import type { Found } from '../../container/lookup.ts';
 import type { ArgumentSource } from '../../definitions/records/recipe.ts';
 import { type Problem, problem, under } from '../../errors/error.ts';
@@ -14,7 +14,7 @@ import { type Warning, warnOfLateReads } from './late-reads.ts';
 
 const USUAL_FIX = 'Destructure what it needs, list that in args, or add dynamic: true.';
 
-/** The warning about a planned node, if there is one. Only a strict check, a graph and a failed build ask. */
+/** The warning about a planned node, if there is one. It is worked out only on demand, never while planning. */
 export function warningsOf(node: Node): Problem[] {
   const { dynamic, pure } = node.recipe;
   if (dynamic || isRequest(node)) return [];
@@ -30,7 +30,7 @@ export const problemsAndWarningsIn = (nodes: readonly Node[], strict: boolean | 
   ...(strict ? nodes.flatMap((node) => warningsOf(node).map((each) => under([node.key], each))) : []),
 ];
 
-/** An instance may have methods that its class does not show, so only a near miss counts. */
+/** Warns of `dispose: 'clsoe'`. Only a near miss counts, since an instance may have methods that its class lacks. */
 function warnOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Node): Warning | undefined {
   const { prototype } = Object(builds);
   for (const method of prototype ? [commit, dispose, ...steps.map((step) => step.method)] : []) {
@@ -46,7 +46,7 @@ function warnOfMethods({ recipe: { builds, commit, dispose, steps = [] } }: Node
   return undefined;
 }
 
-/** Inside an array or an object, `'#db'` is only text. */
+/** Warns of `args: [{ db: '#db' }]`: inside an array or an object, `'#db'` is only text. */
 function warnOfText(node: Node): Warning | undefined {
   const { args = [], dependencies, steps = [], tag } = node.recipe;
   const written = tag === 'class' || tag === 'function' ? args : [];
@@ -56,7 +56,7 @@ function warnOfText(node: Node): Warning | undefined {
     .find((each) => findFor(node, each));
   if (name === undefined) return undefined;
   const { path } = findFor(node, name) as Found;
-  // What follows the service's name may be a secret.
+  // The message names only the service, because the rest of the text may be a secret.
   const key = quote(name.slice(0, name.length - ['', ...path].join('.').length));
   return [
     `gets a nested "#" string as text, and not as the service ${key}`,

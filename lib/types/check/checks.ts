@@ -1,4 +1,4 @@
-// Turns a draft's wants into sentences, and the draft into a node.
+// Turns a draft's wants into problems, and the draft into a node.
 import type { Draft } from '../model/drafts.ts';
 import type { Fits, IsBag, RequiredKeys } from '../model/fits.ts';
 import type { NodeOf, Unnamed } from '../model/nodes.ts';
@@ -18,13 +18,13 @@ import type { Exact, Field, IsNever, KnownKeys, Or, Word } from '../public/tools
 import type { Lookup, Passed, Product, ServiceOf, TypeGraph } from './graph.ts';
 import type { MayBeService } from './positional.ts';
 
-/** A sentence, and the key at which to show it. */
+/** A problem that the compiler reports: a sentence, and the key at which to show it. */
 export interface TypeProblem<At = PropertyKey, Text = string> {
   at: At;
   text: Text;
 }
 
-/** A sentence about two types, which only the compiler can print. */
+/** A problem about two types. They stay outside the sentence, because only the compiler can print a type. */
 export interface Mismatch<Text extends string = string, Expected = unknown, Given = unknown> {
   text: Text;
   expected: Expected;
@@ -71,7 +71,7 @@ type NamesOf<G extends TypeGraph, K, Want> = Want extends ByName
     ? NameFor<G, Field<TargetsOf<Want['written']>, 'text'>>
     : never;
 
-/** What is wrong with each draft. `Bound` is every name that needs a scope. */
+/** The problems of each draft. `Bound` is every name that needs a scope. */
 export type DraftProblems<G extends TypeGraph, Each, Bound> = Each extends Draft
   ? Said<
       Each,
@@ -85,7 +85,7 @@ type Said<Each extends Draft, Problem> = Problem extends unknown
   ? TypeProblem<Each['at'], Shown<Problem, `${Subject<Each['key']>} `>>
   : never;
 
-/** What is wrong with one record, whose key is not known. `withDefaults` may still give it a lifetime. */
+/** The problems of one record, whose key is not known. `withDefaults` may still give it a lifetime. */
 export type RecordProblems<G extends TypeGraph, Fields> = Shown<
   | Exclude<WantProblems<G, Unnamed, Fields, HeldBy<Fields> | PassedBy<Fields>, never>, LacksLifetime>
   | PortProblem<G, Fields>,
@@ -158,7 +158,8 @@ type RequiredNames<Want extends ByName> = RequiredKeys<
   Exclude<Want['names'], Want['loose']>
 >;
 
-// A type that lists the service itself is shared by many, and says nothing of which names this one takes.
+// If `orders` takes a type that has the key `orders`, that type is probably shared by many services. Its keys do not
+// say which names `orders` takes.
 type NameProblems<G extends TypeGraph, K, Want extends ByName, Bound> =
   IsBag<Want['parameter']> extends true
     ?

@@ -57,7 +57,7 @@ export interface TypeGraph {
   strict: boolean;
 }
 
-/** What a name or a dotted path gives. */
+/** The type that a name or a dotted path gives. */
 export type Lookup<G extends TypeGraph, Text, Left extends Depth = 5> = Left extends 0
   ? FoundType
   : Text extends Exact<Text>
@@ -107,7 +107,7 @@ type Item<G extends TypeGraph, Written, Left extends Depth> = Written extends An
   ? BaseOf<Written>
   : Passed<G, Written, Left>;
 
-/** What an entry of `args`, `dependencies` or `items` gives. */
+/** The type that an entry of `args`, `dependencies` or `items` gives. */
 export type Passed<G extends TypeGraph, Written, Left extends Depth = 5> = unknown extends Written
   ? Written
   : Written extends `#${infer Text}`

@@ -1,4 +1,4 @@
-// What follows from nodes being together: filled externals, and who needs a scope.
+// Checks nodes together: fills externals, and finds the services that need a scope.
 import type { Key } from '../../values/plain.ts';
 import type { Fits } from '../model/fits.ts';
 import type {
@@ -83,7 +83,7 @@ export type ServiceIn<Each> = Each extends TypeNode ? Each['service'] : never;
 
 type Held<Each> = Each extends TypeNode ? Holder<Each['service']> : never;
 
-/** What goes wrong when nodes that were sound apart are put together. */
+/** The problems that appear when nodes are put together, although each group was sound by itself. */
 export interface Meeting<Nodes> {
   misfilled: FillClashes<Extract<Nodes, UnfilledExternal>, Index<FillersIn<Nodes>>>;
   captives: CaptiveClashes<LinkNodes<Nodes>, BoundIn<LinkNodes<Nodes>>>;
@@ -93,7 +93,7 @@ export interface Meeting<Nodes> {
 
 export type AnyMeeting = Record<keyof Meeting<never>, unknown>;
 
-/** The sentences for what `Keys` have a part in. */
+/** The sentences of the clashes in which `Keys` have a part. A clash is a problem between two nodes. */
 export type Clashes<Met extends AnyMeeting, Keys> =
   IsNever<Met['misfilled'] | Met['captives']> extends true
     ? never

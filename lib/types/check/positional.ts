@@ -18,7 +18,8 @@ export type MayBeService<G extends TypeGraph, Want extends ByName, Self> = G['st
       ? false
       : true;
 
-// A service is not its own parameter. What cannot be destructured has no names to check, so any fit will do.
+// A service cannot be its own parameter. A type that cannot be destructured has no names to check, so any service that
+// fits it will do.
 type IsService<G extends TypeGraph, Parameter, Self> =
   IsAmong<Parameter, KnownServices<G>> extends true
     ? Same<Parameter> extends Same<Self>

@@ -11,7 +11,7 @@ import type { HasScopedItem, HeldBy, PassedBy, UsualWants } from './wants.ts';
 export interface Draft extends TypeEntry {
   at: PropertyKey;
   record: unknown;
-  /** What its singleton parts want, and what its other parts do. */
+  /** `held` has the wants of the definition's singleton parts, and `passed` those of its other parts. */
   held: unknown;
   passed: unknown;
 }
@@ -44,7 +44,7 @@ type DraftsFor<K, At, Fields> = Fields extends unknown
         : Expand<K, At, Fields>
   : never;
 
-/** What `Drafted` would work out for a usual definition, in far fewer steps. */
+/** The same result as `Drafted`, in far fewer steps, for a definition that passes `IsUsual`. */
 interface UsualDraft<K, At, Fields, Stated> {
   key: K;
   at: At;
@@ -63,7 +63,8 @@ interface UsualDraft<K, At, Fields, Stated> {
 
 type SingletonLifetime = 'singleton' | undefined;
 
-// Options of type `any`, or a slot of a `Wiring`, have this key, and leave nothing to read but the service.
+// A definition has `~make` if its options are `any`, or if it is a slot of a `Wiring`. Only its service type can be
+// read.
 type Expand<K, At, Fields> = '~make' extends keyof Fields
   ? Drafted<K, At, Described<'~make' extends KnownKeys<Fields> ? Expected<Fields> : Own<Fields>>>
   : ByTag<K, At, Fields>;

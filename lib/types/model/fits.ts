@@ -4,14 +4,14 @@ import type { Depth, FunctionOrClass, Less, Plain } from '../public/tools.ts';
 import type { Factory, Registry } from '../public/vocabulary.ts';
 import type { Widened } from './products.ts';
 
-/** True if a `Given` may be used as an `Expected`. What the compiler does not know is left to `check`. */
+/** True if a `Given` may be used as an `Expected`. An `unknown` part passes, and is left to `check`. */
 export type Fits<Given, Expected> = [Given] extends [Expected]
   ? true
   : [Relaxed<Given>] extends [Expected]
     ? true
     : false;
 
-// `unknown` parts fit anything, and the `readonly` that constant inference adds to an array is no fault.
+// Makes `unknown` parts fit anything, and removes the `readonly` that constant inference adds to an array.
 export type Relaxed<Value, Left extends Depth = 4> = unknown extends Value
   ? never
   : Left extends 0
@@ -35,7 +35,9 @@ export type Public<Service> = Service extends FunctionOrClass | readonly unknown
     ? { [K in keyof Service]: Service[K] }
     : Service;
 
-/** What may replace a service. Literal items, keys and results were inferred, and are no promise to anyone. */
+/**
+ * The type of a replacement for a service. Literal items, keys and results are widened, since they were only inferred.
+ */
 export type StandIn<Service> =
   Service extends Registry<infer Item>
     ? Registry<Widened<Item>>

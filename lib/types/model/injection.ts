@@ -1,4 +1,4 @@
-// What property injection adds to an object.
+// The properties that `asService` and `asFactory` add to an object.
 import type { Schema } from '../../schemas/types.ts';
 import type { Exact, Field, Flat, Overlay, Plain } from '../public/tools.ts';
 import type { Reference } from '../public/vocabulary.ts';
@@ -8,7 +8,7 @@ import type { BaseOf } from './products.ts';
 /** The object of a service or a factory, before anything is injected. */
 export type ObjectOf<Fields> = BaseOf<Field<Fields, 'object', unknown>, Field<Fields, 'singleton', false>>;
 
-/** What is injected, by property, written as entries of `dependencies`. */
+/** The injected properties, written as entries of `dependencies`. */
 export type Injections<
   Fields,
   Needs = Overlay<NeedsIn<Field<Fields, 'object', unknown>>, NeedsIn<Fields>>,

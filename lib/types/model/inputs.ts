@@ -36,7 +36,10 @@ type InputsIn<Of> =
       : NodesOf<Provided, Nodes>
     : never;
 
-/** What a scope may take besides the inputs that the compiler knows. A declaration lists those of unnamed scopes. */
+/**
+ * The inputs that a scope may take besides the known ones. A declared container lists only the inputs of unnamed
+ * scopes, so a named scope may take any of its services.
+ */
 type UnlistedInputs<Of, Name> =
   Of extends Container<infer Provided, infer Nodes>
     ? [Nodes, Name] extends [Declaration, string]
@@ -59,8 +62,8 @@ type InputsOf<Nodes extends InputNode, Required extends Key> = Flat<
 >;
 
 /**
- * What `createScope` takes for a container: the inputs declared for scopes called `Name`, or for unnamed ones.
- * An input is optional if it was declared so, or if an enclosing scope has it.
+ * The inputs that `createScope` takes for a container: those declared for scopes called `Name`, or for unnamed ones. An
+ * input is optional if it was declared so, or if an enclosing scope has it.
  */
 export type Inputs<Of extends Container, Name extends ScopeName = undefined> = InputsOf<
   For<InputsIn<Of>, Name>,
@@ -86,7 +89,7 @@ type ScopeWord<Name> = Name extends string ? `a ${Name} scope` : 'an unnamed sco
 type Forgotten<Of, Name, Keys> =
   `${ScopeWord<Name>} needs the input ${Word<Exclude<DemandedBy<Of, Name>, Keys>>}, which is not given`;
 
-/** The inputs to a scope, of which `Keys` are given, or a sentence if one is forgotten. */
+/** The inputs to a scope, of which `Keys` are given, or an error sentence if one is forgotten. */
 export type ScopeInputs<
   Of extends Container,
   Name extends ScopeName,
@@ -118,7 +121,7 @@ type CheckedInputs<Allowed, Name, Keys extends PropertyKey, Sentence> = [Sentenc
     >
   : NoInfer<Sentence>;
 
-/** A container whose unnamed scopes need no inputs, or a sentence. */
+/** `Of` if its unnamed scopes need no inputs, and otherwise an error sentence. */
 export type NeedsNoInputs<Of> = [Forgotten<Of, undefined, never>] extends [never]
   ? Of
   : NoInfer<Forgotten<Of, undefined, never>>;

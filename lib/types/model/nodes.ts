@@ -1,17 +1,17 @@
-// What a container's type remembers of each definition.
+// Type nodes: the facts that a container's type keeps about each definition.
 import type { Key } from '../../values/plain.ts';
 import type { Container, Declaration } from '../public/container.ts';
 import type { Exact, KnownKeys } from '../public/tools.ts';
 
 /**
- * What a container's type remembers of one definition. Its wiring is a union of these. A union is computed at
- * once and refers to no earlier container, so a long run of `register` calls never nests.
+ * The compiler's counterpart of a plan's `Node`. A container's wiring is a union of these. A union is computed at once
+ * and refers to no earlier container, so a long run of `register` calls never nests.
  */
 export interface TypeNode extends TypeEntry {
   service: unknown;
-  /** The names that it keeps for as long as the container lives. */
+  /** The names that the service keeps for as long as the container lives. */
   holds: Key;
-  /** The other names that it needs. It needs a scope if one of them does. */
+  /** The other names that the service needs. If one of them needs a scope, so does the service. */
   passes: Key;
 }
 
@@ -23,7 +23,7 @@ export interface TypeEntry {
   seen: 'public' | 'private' | 'hidden' | 'unnamed';
 }
 
-/** A `shared` one needs a scope if a dependency does. An `opaque` one could be anything, even an input. */
+/** A `shared` service needs a scope if a dependency does. An `opaque` service could be anything, even an input. */
 type Role = 'singleton' | 'shared' | 'scoped' | 'opaque' | ExternalRole | InputRole;
 
 export interface ExternalRole {
@@ -38,7 +38,7 @@ export interface InputRole {
 
 export type Visible = { seen: 'public' | 'private' };
 
-// Conditional, so that the result is anonymous and a user's declaration file has no name of ours to import.
+// A conditional type, so that a user's declaration file does not have to import this name.
 export type NodeOf<K, Service, Part, Seen, Holds = never, Passes = never, Tags = never> = K extends unknown
   ? { key: K; service: Service; role: Part; seen: Seen; holds: Holds; passes: Passes; tags: Tags }
   : never;
@@ -70,15 +70,15 @@ type Patterns<K> = K extends `${infer Prefix}${Unnamed}`
 
 export type Index<Entries> = { [Each in Extract<Entries, TypeEntry> as Each['key']]: Each };
 
-// Indexing an intersection, where `K extends keyof Table` would list the keys again for each lookup.
+// Looks `K` up in `Table`. `K extends keyof Table` would be slower: it lists the keys again for each lookup.
 export type At<Table, K> = (Table & Record<Key, never>)[K & Key];
 
 /** Marks the nodes of a `{ strict: true }` container. It is hidden, so `compose` renames a module's. */
 export type StrictNode = NodeOf<'~strict', never, 'shared', 'hidden'>;
 
 /**
- * Remembers where `Keys` were written: the editor finds a key through a mapped type over the record that has it.
- * Were the services mapped over the earlier container's instead, a long run of `register` calls would nest.
+ * Lets "go to definition" find where `Keys` were written: the editor follows a mapped type back to its record. Mapping
+ * over the earlier container's services would work too, but a long run of `register` calls would then nest.
  */
 export type KeysNode<Written, Keys> = [Keys & string] extends [never]
   ? never

@@ -3,8 +3,8 @@ import type { Key } from '../../values/plain.ts';
 import type { AsKey } from '../public/tools.ts';
 import type { Factory, Registry } from '../public/vocabulary.ts';
 
-// Service types are put together here, from finished parts. Written where the parts are looked up, each would keep
-// the whole graph as a type argument. Being conditional, they also leave no name in a user's declaration file.
+// If these types were written where the parts are looked up, each would keep the whole graph as a type argument. They
+// are conditional types, so that a user's declaration file does not have to import their names.
 
 export type ListOf<Each> = [Each] extends [unknown] ? readonly Each[] : never;
 
@@ -41,7 +41,7 @@ type BySymbol<Each extends Pair, K> = K extends symbol
 
 export type Holder<Value> = (value: Value) => void;
 
-/** The intersection of what a union of holders hold. Without holders, a value that is a union would be split. */
+/** Turns `Holder<A> | Holder<B>` into `A & B`. The holders keep an `A` that is itself a union from being split. */
 export type Every<Holders> = [Holders] extends [Holder<infer Value>] ? Value : never;
 
 export type RegistryOf<Each extends Pair> = [Each] extends [unknown]

@@ -13,7 +13,7 @@ type Longest<Head extends string, Rest, Names, Best> = Rest extends `${infer Nex
     ? Head
     : Best;
 
-/** A type that was looked up. `never` means that nothing was found, which a service of type `never` must not. */
+/** The result of a lookup. The box tells "not found", which is `never`, from a service of type `never`. */
 export interface FoundType<Value = unknown> {
   value: Value;
 }

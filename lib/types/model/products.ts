@@ -9,7 +9,7 @@ export type InstanceOf<Class> = Class extends abstract new (...args: never) => i
 
 export type ResultOf<Make> = Make extends (...args: never) => infer Result ? Settled<Result> : unknown;
 
-/** What property injection starts from. */
+/** The object that property injection starts from: an instance of a class, or the given object. */
 export type BaseOf<Source, IsShared = false> = IsShared extends true
   ? Source
   : Source extends abstract new (
@@ -20,7 +20,7 @@ export type BaseOf<Source, IsShared = false> = IsShared extends true
       ? unknown
       : Source;
 
-/** What a schema takes. */
+/** The input type of a schema. */
 export type InputOf<Check> =
   Check extends Schema<infer Input, unknown>
     ? Input
@@ -30,7 +30,9 @@ export type InputOf<Check> =
         ? OutputOf<Check> | undefined
         : OutputOf<Check>;
 
-/** What a schema gives for a value of type `Given`. A literal schema is read as far as `type` and `properties`. */
+/**
+ * The output type of a schema for a `Given` value. Of a literal schema, only the fields that shape the type are read.
+ */
 export type OutputOf<Check, Given = unknown> =
   Check extends Schema<unknown, infer Output>
     ? Output

@@ -1,4 +1,4 @@
-// What one record says of itself, whatever else is defined.
+// The facts that follow from one definition alone, such as its role and its own type.
 
 import type { Field, Same } from '../public/tools.ts';
 import type { DrivenRecord, Tag } from '../public/vocabulary.ts';

@@ -1,4 +1,4 @@
-// What a definition asks of the other services.
+// Wants: the demands that a definition makes of the other services.
 import type { Accessor } from '../../needs/types.ts';
 import type { Container } from '../public/container.ts';
 import type { NotAService } from '../public/hints.ts';
@@ -35,12 +35,12 @@ export interface Promised<Provided = unknown> {
   promised: Provided;
 }
 
-/** What is wrong with a definition whatever else is defined. */
+/** A problem that a definition has by itself, whatever else is defined. */
 interface OwnProblem<Text = string> {
   problem: Text;
 }
 
-/** What the singleton parts of a definition want, and what its other parts do. */
+/** The wants of a definition's singleton parts. `PassedBy` gives those of its other parts. */
 export type HeldBy<Fields> = Fields extends Built
   ? IsSingleton<Fields> extends true
     ? BuildWants<Fields>
@@ -93,7 +93,7 @@ type ItemRecords<Written> = unknown extends Written
         : { readonly factory: 'class'; readonly class: Written }
       : { readonly factory: 'alias'; readonly ref: Written };
 
-/** What a class or a function wants when no option names anything. */
+/** The wants of a class or a function that has no `args`, `dependencies` or other option with names in it. */
 export type UsualWants<Fields> = 'class' extends keyof Fields
   ? ByConvention<Fields['class']>
   : ByConvention<Field<Fields, 'function'>> | Strays<Field<Fields, '~service'>>;
@@ -140,7 +140,8 @@ type DrivenWants<
         ? Destructured<Taken, Exclude<Exact<keyof Taken>, keyof Given>, Needed>
         : OwnProblem<'must take an object of services as its first parameter'>);
 
-// An unannotated factory can do nothing with a name that is no service, except return it.
+// A factory with no annotation gets `NotAService` for an unknown name. Any use of that fails to compile, except
+// returning it, so the result is checked here.
 type Strays<Result> = true extends
   | IsStray<Result>
   | (Result extends Plain ? IsStray<Result[keyof Result]> : never)
@@ -149,7 +150,8 @@ type Strays<Result> = true extends
 
 type IsStray<Value> = unknown extends Value ? false : Value extends NotAService ? true : false;
 
-// What an unannotated factory was offered says nothing of the `args` or `dependencies` that it is given.
+// The parameter type of a factory with no annotation came from `WritableFor`. It sets no demand on `args` or
+// `dependencies`.
 type Asked<Expected> = true extends IsStray<Field<Expected, '~any name', Expected>> ? unknown : Expected;
 
 /** A definition may stand where a reference does, and then has wants of its own. */
@@ -181,7 +183,8 @@ type LoneParameter<Parameters> = Parameters extends [infer Only]
       : Partial<Only>
     : unknown;
 
-// A dependency or need that the parameter's type lacks names the parameter itself, which is then not destructured.
+// In `(db: Db)` with `dependencies: { db }`, `Db` has no key `db`. So `db` names the parameter itself, and the
+// parameter is not destructured.
 type Convention<Parameter, Given, Needed> =
   | Dependencies<Given, keyof Given, Parameter, Needed>
   | (unknown extends Parameter

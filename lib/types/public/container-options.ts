@@ -3,17 +3,17 @@ import type { Proxies } from '../../needs/types.ts';
 import type { LiteralSchema, Schema, SchemaMap } from '../../schemas/types.ts';
 import type { Key } from '../../values/plain.ts';
 
-/** What `onEvent` is told. */
+/** The argument of `onEvent`. */
 export interface ContainerEvent {
   readonly type: 'built' | 'failed' | 'disposed';
   readonly key: Key;
-  /** How long it took, in milliseconds. */
+  /** How long the step took, in milliseconds. */
   readonly ms: number;
-  /** The name of the scope that it happened in, if that has one. */
+  /** The name of the scope in which the event happened, if that scope has a name. */
   readonly scope?: string;
-  /** Only if it `failed`: at which step. */
+  /** Only for `failed`: the step that failed. */
   readonly step?: 'build' | 'commit' | 'dispose';
-  /** Only if it `failed`: what was thrown. */
+  /** Only for `failed`: the value that was thrown. */
   readonly error?: unknown;
 }
 

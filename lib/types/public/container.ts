@@ -27,7 +27,7 @@ export type Declared<Provided, InputNames extends keyof Provided = never> = Cont
   never
 >;
 
-/** What a declared container has in place of nodes. */
+/** A declared container has this in place of nodes. */
 export interface Declaration<InputNames = PropertyKey> {
   inputs: InputNames;
 }

@@ -27,13 +27,13 @@ export interface GraphNode {
   readonly namespace: string | null;
   readonly private: boolean;
   readonly tags: readonly string[];
-  /** How many times `wrap` intercepts it. What the wrappers need is among its edges. */
+  /** How many times `wrap` intercepts the service. The node's edges include the dependencies of the wrappers. */
   readonly wraps: number;
-  /** Whether it gets the live object, so that it may use more than its edges show. */
+  /** Whether the service gets the live object, and so may use more than its edges show. */
   readonly dynamic: boolean;
-  /** What `check` reports for it. */
+  /** The problems that `check` reports for this node. */
   readonly problems: readonly GraphProblem[];
-  /** What only a strict check would report for it. Absent if there is nothing, or if the container is strict. */
+  /** The warnings, which only a strict check reports. Absent if there are none, or if the container is strict. */
   readonly warnings?: readonly GraphProblem[];
 }
 

@@ -1,4 +1,4 @@
-// What the compiler assumes of a record of definitions while it reads one.
+// Hints: the loose types that guide the compiler while it infers a record of definitions.
 import type { OPTIONS, OptionName } from '../../options/table.ts';
 import type { Key } from '../../values/plain.ts';
 import type { Text, Tuple, WrittenArgument } from './options.ts';
@@ -32,13 +32,13 @@ interface HintFor {
   disposer: WrittenArgument;
 }
 
-/** The same, where a factory's parameter needs no annotation to be given the services of `Provided`. */
+/** Like `Writable`, but a factory's parameter gets the services of `Provided` with no annotation. */
 export type WritableFor<Provided> = Writable<{
   // Both fit `(retries = 3) => …`, so the compiler uses neither, and the parameter keeps its default's type.
   readonly '~make'?: ((services: Offering<Provided>) => unknown) | (() => unknown);
 }>;
 
-/** What a function is taken to destructure if nothing gives its parameter a type. */
+/** The type of a function's services if nothing gives its parameter a type. */
 export type UnknownServices = Readonly<Record<string, unknown>>;
 
 // A default value removes `void`, so `({ retries = 3 }) => …` keeps its type. Any other use does not compile.

@@ -8,7 +8,7 @@ export type FunctionOrClass = AnyFunction | (abstract new (...args: never) => un
 /** Matches object literals and type aliases. A class or an interface has no implicit index signature. */
 export type Plain = { readonly [key: string]: unknown };
 
-// Conditional, so that the result is anonymous and a user's declaration file has no name of ours to import.
+// A conditional type, so that a user's declaration file does not have to import this name.
 export type Flat<T> = T extends unknown ? { [K in keyof T]: T[K] } : never;
 
 export type Field<Fields, Name, Otherwise = never> = Name extends keyof Fields ? Fields[Name] : Otherwise;
@@ -32,7 +32,7 @@ export type ValuesOf<Items> = Items extends readonly unknown[] ? Items[number] :
 /** A key as it stands in a sentence. */
 export type Word<K> = K extends string | number ? `${K}` : 'a symbol';
 
-/** A countdown for walks over types that may be recursive. A walk that runs out gives up leniently. */
+/** A countdown for walks over types that may be recursive. A walk that reaches 0 stops, and reports no problem. */
 export type Depth = 0 | 1 | 2 | 3 | 4 | 5;
 export type Less = [0, 0, 1, 2, 3, 4];
 
@@ -49,7 +49,7 @@ export interface Same<in out T> {
   same(value: T): T;
 }
 
-/** `NoInfer` for a result. That one stays in the type, where a user would see it. */
+/** Like `NoInfer`, for a result. `NoInfer` itself would stay in the type, where a user would see it. */
 export type Uninferred<T> = [T][T extends unknown ? 0 : never];
 
 export type IsAny<T> = 0 extends 1 & T ? true : false;

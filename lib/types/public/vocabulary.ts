@@ -29,7 +29,7 @@ export interface Outcome {
   readonly error?: unknown;
 }
 
-/** What every helper's definition has. */
+/** The fields that every definition from a helper has. */
 export interface Described<Service = unknown> {
   readonly factory: string;
   readonly '~service': Service;
@@ -47,7 +47,7 @@ export interface DrivenRecord<Name = string, Taken = unknown> {
 /** A definition whose service has a type that depends on other definitions. */
 export type Dependent = { readonly factory: DerivedTag } | DrivenRecord<'handler'>;
 
-/** What `ref`, `literal`, `optional`, `lazy` and `tagged` return. */
+/** The result of `ref`, `literal`, `optional`, `lazy` and `tagged`. */
 export interface Reference<Form = unknown> {
   /** For the compiler only: absent at run time. */
   readonly '~reference': Form;
@@ -69,6 +69,6 @@ export interface Registry<out Item = unknown, out Items = unknown> {
 export interface Factory<Product = unknown> {
   /** Builds a fresh object from the definition's dependencies, overlaid by `extra`. It belongs to the caller. */
   create(extra?: object): Product;
-  /** What the products inherit from, with nothing injected. */
+  /** The prototype of the products, with nothing injected. */
   getObjectPrototype(): object;
 }

@@ -1,4 +1,4 @@
-// What `createContainer`, `register`, `override` and `createChild` give, and what they refuse.
+// The results and the problems of `createContainer`, `register`, `override` and `createChild`.
 import type { Key } from '../../values/plain.ts';
 import type { DraftProblems, ProblemAt, Settle, TypeProblem } from '../check/checks.ts';
 import type { GraphOf, Product, TypeGraph } from '../check/graph.ts';
@@ -34,7 +34,7 @@ type TextAt<Problems extends TypeProblem<unknown, unknown>> = [Problems] extends
 
 type Without<Nodes, Keys> = Nodes extends TypeNode ? (Nodes['key'] extends Keys ? never : Nodes) : never;
 
-/** The nodes of a new container, and what is wrong with it. */
+/** The nodes and the problems of a new container. */
 export type Created<Written, Strict> = Creation<
   [Strict] extends [true] ? StrictNode : never,
   DraftsOf<Written>
@@ -152,7 +152,7 @@ type Unfit<G extends TypeGraph, Each extends Draft, Old, New = Product<G, Each['
         `${Word<Each['key']>} does not have the type of the service that it replaces${Reason<New, Old>}`
       >;
 
-/** A sentence hides the compiler's own comparison, so it names the two usual causes itself. */
+/** The error sentence replaces the compiler's own comparison of the types, so it names the two usual causes. */
 type Reason<New, Old> =
   IsNever<Lacking<New, Old>> extends false
     ? `: it lacks ${Word<Lacking<New, Old>>}`

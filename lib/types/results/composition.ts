@@ -1,4 +1,4 @@
-// What `compose` and `merge` give, and what they refuse.
+// The results and the problems of `compose` and `merge`.
 import type { ProblemAt, Shown } from '../check/checks.ts';
 import type { Clashes, LinkNodes, Meeting } from '../check/links.ts';
 import type {

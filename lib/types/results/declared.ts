@@ -60,9 +60,9 @@ type Returned<Service> = Exclude<Service, Promise<unknown>> | Promise<Service>;
 // The compiler puts `any` for `Provided` to compare two definitions, and to infer `Service` from a slot.
 type CheckedDefinition<Provided, Service, Fields> = 0 extends 1 & Provided
   ? { service: Service; fault: never }
-  : NoInfer<CheckResult<Provided, Fields & { readonly '~service': Service }>>;
+  : NoInfer<ServiceAndProblems<Provided, Fields & { readonly '~service': Service }>>;
 
-interface CheckResult<Provided, Fields> {
+interface ServiceAndProblems<Provided, Fields> {
   service: Gives<GraphOf<StrictNode, Provided>, Fields>;
   fault: RecordProblems<GraphOf<StrictNode, Provided>, Fields>;
 }

@@ -38,11 +38,14 @@ type Findable<Provided, K> = K extends unknown
     : K
   : never;
 
-/** What `resolve` takes and gives. Were `key` an alias, every completion would wait for its variance. */
+/**
+ * The key and the result of `resolve`. `key` is a member and not an alias: for an alias, every completion in the editor
+ * would wait while the compiler works out its variance.
+ */
 export interface Resolving<Provided, K> {
   /**
-   * `K` if it may be found, and other names and paths for completion and for the message when it may not.
-   * The first member is empty: it is there to infer `K`.
+   * `K` if it can be found. The other names and paths are there for completion, and for the error message. The first
+   * member of the union is always `never`: it only lets the compiler infer `K`.
    */
   key: (K extends never ? K : never) | NoInfer<keyof Provided | Findable<ServiceMap<Provided>, K>>;
   /** A key that is only known to be a `string` gives `unknown`. */

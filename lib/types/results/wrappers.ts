@@ -1,10 +1,10 @@
-// What `wrap` takes.
+// The type of the function that `wrap` takes.
 import type { Captive } from '../check/checks.ts';
 import type { BoundIn } from '../check/links.ts';
 import type { Public } from '../model/fits.ts';
 import type { Exact, IsNever, Plain, Word } from '../public/tools.ts';
 
-/** What `Taken` is if the wrapper's second parameter has no annotation to infer it from. */
+/** The default of `Taken`, for a wrapper whose second parameter has no annotation. */
 export type Unannotated = '~unannotated';
 
 /** Only public members count, so a plain object can stand in for a class. */
@@ -27,9 +27,10 @@ export type Wrapper<Provided, Nodes, Name extends keyof Provided, Taken> = <
 ) => NoInfer<Public<Provided[Name]> | Promise<Public<Provided[Name]>>>;
 
 /**
- * A singleton's wrapper may pass all services on, but may name only those that need no scope. `Limit` is never
- * known, so the compiler looks a name up with `Bound` from its constraint, and assigns the whole with `Bound` unknown.
- * A key is never a number; asking `unknown extends Bound` would give the lookup both branches.
+ * The services of a singleton's wrapper. It may pass the whole object on, but may name only services that need no
+ * scope. This works because `Limit` stays generic: to look a name up, the compiler takes `Bound` from the constraint,
+ * and to assign the whole object it takes `Bound` as `unknown`. `number extends Bound` tells the two apart, since a key
+ * is never a number. `unknown extends Bound` would give the lookup both branches.
  */
 type Limited<Provided, Limit> = Limit extends [infer Bound]
   ? number extends Bound
