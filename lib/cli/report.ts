@@ -1,4 +1,4 @@
-// Puts what `tenon check` found into words, or into JSON.
+// Formats the report of `tenon check`, as text or as JSON.
 import { describeProblem, type Problem } from '../errors/error.ts';
 import { quote } from '../errors/words.ts';
 import { type Repeated, withoutRepeats } from '../inspect/formats/repeats.ts';
@@ -49,9 +49,3 @@ const toJsonProblem = ({ code, path, message }: Problem): Problem => ({
   path: path.map(String),
   message,
 });
-
-/** Only the end of a line is read, where no key can stand. */
-export const paintTree = (tree: string, paint: Paint): string =>
-  tree
-    .replace(/(?<=\] )✗ [A-Z_, ]+?(?=( \? UNSURE)?( \(see \w+\))?$)/gm, (verdict) => paint('red', verdict))
-    .replace(/\? UNSURE(?=( \(see \w+\))?$)/gm, (verdict) => paint('yellow', verdict));

@@ -1,8 +1,9 @@
-// Answers a call of the command: what to print, where, and the exit status.
+// Runs one call of the command: chooses the text to print, the stream and the exit status.
 import { createRequire } from 'node:module';
 import { problem, problemsOf, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
-import { formatGraph } from '../inspect/format.ts';
+import { formatGraph, withoutLooseEdges } from '../inspect/format.ts';
+import { toTree } from '../inspect/formats/tree.ts';
 import { printable } from '../inspect/formats/words.ts';
 import { graph } from '../inspect/graph.ts';
 import { type CommandCall, parseCall, WrongCall } from './call.ts';
@@ -12,7 +13,7 @@ import { HELP } from './help.ts';
 import { type Io, type Output, painterFor, print, toJson } from './io.ts';
 import { openContainer } from './open.ts';
 import { toPage } from './page.ts';
-import { paintTree, reportAsJson, reportAsText } from './report.ts';
+import { reportAsJson, reportAsText } from './report.ts';
 
 type Answer = readonly [status: number, output: Output, text: string];
 
@@ -44,12 +45,12 @@ async function checkFile(
   options: CommandCall['options'],
   { stdout, env }: Io,
 ): Promise<Answer> {
-  const findings = await openContainer(file, options.export).then(
+  const report = await openContainer(file, options.export).then(
     (container) => examine(container, options.strict),
     (error) => whyUnloaded(file, error),
   );
-  const text = options.json ? reportAsJson(findings) : reportAsText(findings, painterFor(stdout, env));
-  return [findings.problems.length > 0 ? 1 : 0, stdout, text];
+  const text = options.json ? reportAsJson(report) : reportAsText(report, painterFor(stdout, env));
+  return [report.problems.length > 0 ? 1 : 0, stdout, text];
 }
 
 async function drawFile(
@@ -63,8 +64,12 @@ async function drawFile(
   const { format = 'tree' } = options;
   if (format === 'json') return [0, stdout, toJson(shown)];
   if (format === 'html') return [0, stdout, await toPage(shown, file)];
-  const text = formatGraph(shown, format);
-  return [0, stdout, format === 'tree' ? paintTree(text, painterFor(stdout, env)) : text];
+  if (format !== 'tree') return [0, stdout, formatGraph(shown, format)];
+  const paint = painterFor(stdout, env);
+  const lines = toTree(withoutLooseEdges(shown), (severity, codes) =>
+    paint(severity === 'problem' ? 'red' : 'yellow', codes),
+  );
+  return [0, stdout, lines.join('\n')];
 }
 
 function whyUnloaded(file: string, error: unknown): CheckReport {

@@ -10,7 +10,7 @@ import { toTree } from './formats/tree.ts';
 const FORMATS = { tree: toTree, mermaid: toMermaid, dot: toDot };
 
 /**
- * Draws what `graph` gave, with lifetimes, modules and problems marked: as a tree for a terminal (the default), as a
+ * Draws the result of `graph`, with lifetimes, modules and problems marked: as a tree for a terminal (the default), as a
  * Mermaid flowchart, or in Graphviz's DOT. To draw a part, filter `nodes`: edges to absent nodes are left out.
  *
  * @example
@@ -26,9 +26,13 @@ export function formatGraph(graph: Graph, format: GraphFormat = 'tree'): string 
     const what = `formatGraph has no format ${typeof format === 'string' ? quote(format) : `for ${typeOf(format)}`}.`;
     throw failure('DEFINITION', [], what, suggest(format, known) ?? `It takes ${known.join(', ')}.`);
   }
-  const ids = new Set(graph.nodes.map(({ id }) => id));
-  const edges = graph.edges.filter(({ from, to }) => ids.has(from) && ids.has(to));
-  return FORMATS[format]({ nodes: graph.nodes, edges }).join('\n');
+  return FORMATS[format](withoutLooseEdges(graph)).join('\n');
+}
+
+/** Leaves out each edge that starts or ends at a node which is not in the graph. */
+export function withoutLooseEdges({ nodes, edges }: Graph): Graph {
+  const ids = new Set(nodes.map(({ id }) => id));
+  return { nodes, edges: edges.filter(({ from, to }) => ids.has(from) && ids.has(to)) };
 }
 
 const isNode = (node: unknown): boolean =>

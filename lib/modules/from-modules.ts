@@ -16,14 +16,17 @@ import { isByProduct } from './file-kinds.ts';
 import { guess } from './guess.ts';
 import { openReport, problemInFile, type Report } from './report.ts';
 
-// A method is compared both ways, so a callback may state the type of the export.
+// Declared as a method, whose parameters TypeScript compares both ways. So a callback may narrow `exported`.
 type Definer = { define(exported: unknown): object | undefined }['define'];
 
 /** How modules become definitions. */
 export interface ModuleOptions {
-  /** Gives a module's key, from the name that it would get and its path. */
+  /** Returns the key for a module, given its default name and its path. */
   readonly name?: ((name: string, path: string) => string | symbol) | undefined;
-  /** Overrides the guess of what an export is: a tag, or a function such as `asValue`. `undefined` keeps the guess. */
+  /**
+   * Says how to define each export, in place of tenon's guess: a tag, or a function such as `asValue`. If the
+   * function returns `undefined`, the guess is used.
+   */
   readonly as?: 'class' | 'function' | 'value' | Definer | undefined;
   /** The lifetime of the classes and functions. An exported definition keeps its own. */
   readonly lifetime?: Lifetime | undefined;
@@ -90,7 +93,7 @@ const moduleError = (path: string, what: string, fix?: string): Error =>
 
 function keyFor(path: string, { name }: ModuleOptions): Key {
   const stem = (path.split(/[/\\]/).at(-1) as string).replace(/\.[^.]*$/, '');
-  // Composed, as an accent is in source code, however the disk stores it.
+  // A disk may store `é` as two characters. Source code has it as one, so the name is normalised.
   const usual = toServiceName(stem.normalize('NFC'));
   const key = name ? name(usual, path) : usual;
   if (isKey(key) && key !== '') return key;
@@ -119,9 +122,9 @@ const isReadyDefinition = (value: unknown): value is Fields =>
   isDefinition(value) || (isPlain(value) && isBuiltIn(value.factory));
 
 function guessed(key: Key, exported: unknown): unknown {
-  const { kind, doubt } = guess(key, exported);
+  const { kind, warning } = guess(key, exported);
   const record = HELPERS[kind]?.(exported);
-  return doubt ? define({ ...record, [WARNING]: doubt }) : record;
+  return warning ? define({ ...record, [WARNING]: warning }) : record;
 }
 
 function definitionFor(key: Key, path: string, exported: unknown, { as, lifetime }: ModuleOptions): unknown {
@@ -129,6 +132,6 @@ function definitionFor(key: Key, path: string, exported: unknown, { as, lifetime
   const chosen = typeof as === 'string' ? HELPERS[as] : as;
   const record: unknown = chosen?.(exported) ?? guessed(key, exported);
   if (!isPlain(record)) throw moduleError(path, `The as option gave ${typeOf(record)}, not a definition.`);
-  const isBuilt = /^(class|function|service)$/.test(String(record.factory));
+  const isBuilt = record.factory === 'class' || record.factory === 'function' || record.factory === 'service';
   return lifetime && isBuilt && !record.lifetime ? define({ ...record, lifetime }) : record;
 }

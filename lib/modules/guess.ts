@@ -1,4 +1,4 @@
-// Guesses what a module's default export is, and says when the guess is in doubt.
+// Guesses whether a module's default export is a class, a function or a value, and warns if the guess may be wrong.
 import { toServiceName } from '../definitions/by-name.ts';
 import { quote } from '../errors/words.ts';
 import { isFunction } from '../schemas/data.ts';
@@ -7,23 +7,23 @@ import { isPlain, type Key } from '../values/plain.ts';
 
 export interface Guess {
   readonly kind: 'class' | 'function' | 'value';
-  /** What may be wrong with it, and the fix. */
-  readonly doubt?: string | undefined;
+  /** Why the guess may be wrong, and the fix. */
+  readonly warning?: string | undefined;
 }
 
 const SETS_A_FIELD = /\bthis\.[\w$]+\s*=[^=]|\.assign\(\s*this\b/;
 
 export function guess(key: Key, exported: unknown): Guess {
-  if (!isFunction(exported)) return { kind: 'value', doubt: warningForValue(key, exported) };
+  if (!isFunction(exported)) return { kind: 'value', warning: warningForValue(key, exported) };
   if (isClass(exported) || isOldClass(exported)) return { kind: 'class' };
   const mayBeClass = isOrdinary(exported) && SETS_A_FIELD.test(rawSourceOf(exported));
-  const doubt = `${quote(key)} is called as a function, but sets fields of "this".\n  Say which it is: as: 'class' or as: 'function'.`;
-  return { kind: 'function', doubt: mayBeClass ? doubt : undefined };
+  const warning = `${quote(key)} is called as a function, but sets fields of "this".\n  Say which it is: as: 'class' or as: 'function'.`;
+  return { kind: 'function', warning: mayBeClass ? warning : undefined };
 }
 
 const rawSourceOf = (target: object): string => Function.prototype.toString.call(target);
 
-/** Neither an arrow, a method, an async function nor a generator. */
+/** True for a function that is not an arrow, a method, an async function or a generator. */
 const isOrdinary = (target: object): boolean => 'prototype' in target && !(Symbol.toStringTag in target);
 
 /** True for a constructor that is written as a `function`: by hand, by a compiler for ES5, or by a test runner. */
@@ -37,12 +37,12 @@ function isOldClass(target: { name: string; prototype?: unknown; getMockImplemen
     return isFunction(standIn) ? isClass(standIn) || isOldClass(standIn) : isCapitalised;
   }
   const source = rawSourceOf(target);
-  // What returns nothing cannot be a factory.
+  // A function without `return` cannot be a factory.
   if (!/\breturn\b|\[(native code|bytecode)]/.test(source)) return isCapitalised || /\bthis\b/.test(source);
   return isCapitalised && SETS_A_FIELD.test(source);
 }
 
-/** `module.exports = { UserService }` is an object, but its author most likely meant what is in it. */
+/** Warns about `module.exports = { UserService }`: the export is an object, but the class was most likely meant. */
 function warningForValue(key: Key, exported: unknown): string | undefined {
   if (!isPlain(exported)) return undefined;
   const isMeant = (name: string, value: unknown): boolean =>

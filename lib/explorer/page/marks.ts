@@ -6,13 +6,15 @@ import type { ServiceGroup } from '../model/groups.ts';
 import type { LinkedService } from '../model/services.ts';
 import { html } from './dom.ts';
 
-/** A user's text on one line, with nothing in it unseen. */
+/** A user's text on one line, with invisible characters escaped. */
 export const oneLine = (text: string): string => printable(text).replaceAll('\n', '\\n') || '""';
 
 export const shape = (look: Look): HTMLElement =>
   html('span', { class: `shape ${look}`, 'aria-hidden': 'true' });
 
-/** Says how many of `services` have a problem, and how many are unsure. For one service the sign is enough. */
+/**
+ * Badges that count the `services` with a problem, and those with a warning. For one service, only the sign shows.
+ */
 export function badges(services: readonly LinkedService[]): HTMLElement[] {
   const badge = (name: string, sign: string, meaning: string, { length }: LinkedService[]): HTMLElement[] => {
     const amount = services.length > 1 ? ` ${length}` : '';
@@ -26,14 +28,16 @@ export function badges(services: readonly LinkedService[]): HTMLElement[] {
   ];
 }
 
-/** What a service is, in a word or two. Most are classes or functions, so only the other kinds are named. */
+/** Describes a service in a word or two. Most services are classes or functions, so only other kinds are named. */
 export const caption = (service: LinkedService): string =>
-  oneLine(natureOf(service).replace(/ (class|function)$/, ''));
+  service.lifetime && (service.kind === 'class' || service.kind === 'function')
+    ? service.lifetime
+    : oneLine(natureOf(service));
 
 export const sizeLabel = ({ services }: ServiceGroup): string =>
   count(services.filter(({ kind }) => kind !== 'missing').length, 'service');
 
-/** A line of a list, which chooses the service. */
+/** A row of a list. A click on it chooses the service. */
 export const row = (service: LinkedService, note = caption(service)): HTMLElement =>
   html(
     'a',

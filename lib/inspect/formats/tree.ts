@@ -2,12 +2,12 @@
 import { postorder } from '../../plan/graph/walk.ts';
 import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
-import { markedCodesOf, printable, traitsOf } from './words.ts';
+import { type Highlight, markedCodesOf, printable, traitsOf } from './words.ts';
 
 // Indentation makes the text grow with the square of a chain's length, so a deeper branch starts a new tree.
 const MAX_DEPTH = 20;
 
-export function toTree({ nodes, edges }: Graph): string[] {
+export function toTree({ nodes, edges }: Graph, highlight?: Highlight): string[] {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const outgoing = groupBy(edges, (edge) => edge.from);
   const lines: string[] = [];
@@ -16,7 +16,7 @@ export function toTree({ nodes, edges }: Graph): string[] {
 
   function print(id: string, lead: string, indent: string, depth: number): void {
     const below = outgoing.get(id) ?? [];
-    const line = lead + describeNode(byId.get(id) as GraphNode);
+    const line = lead + describeNode(byId.get(id) as GraphNode, highlight);
     if (below.length > 0 && expanded.has(id)) return void lines.push(`${line} (see above)`);
     if (below.length > 0 && depth === MAX_DEPTH) {
       postponed.push(id);
@@ -39,7 +39,10 @@ export function toTree({ nodes, edges }: Graph): string[] {
   return lines;
 }
 
-/** What nothing needs. Then, for what only a cycle leads to, every node before those that it needs. */
+/**
+ * The ids to start a tree from. First come the nodes that nothing needs. A cycle may have no such node above it, so
+ * all nodes follow, each before its dependencies.
+ */
 function rootsOf(ids: string[], edges: readonly GraphEdge[], outgoing: Map<string, GraphEdge[]>): string[] {
   const needed = new Set(edges.map((edge) => edge.to));
   const dependantsLast = postorder(ids, (id) => outgoing.get(id)?.map((edge) => edge.to) ?? []);
@@ -48,12 +51,12 @@ function rootsOf(ids: string[], edges: readonly GraphEdge[], outgoing: Map<strin
 
 const prefixOf = ({ kind }: GraphEdge): string => (kind === 'direct' ? '' : `${kind}: `);
 
-function describeNode(node: GraphNode): string {
+function describeNode(node: GraphNode, highlight?: Highlight): string {
   const traits = traitsOf(node, name);
   if (node.namespace) traits.push(`module ${name(node.namespace)}`);
-  return [name(node.id), `[${traits.join(', ')}]`, ...markedCodesOf(node)].join(' ');
+  return [name(node.id), `[${traits.join(', ')}]`, ...markedCodesOf(node, highlight)].join(' ');
 }
 
-/** Quotes whatever could pass for a part of the tree. */
+/** Puts quotes around a name that could be mistaken for the tree's own lines or marks. */
 const name = (text: string): string =>
   /^[\p{L}\p{M}\p{N}_$@./()[\]-]+( #\d+)?$/u.test(text) ? text : printable(JSON.stringify(text));

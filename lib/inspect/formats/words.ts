@@ -1,14 +1,15 @@
 // The words that every format and report uses for a node.
 import type { GraphNode, GraphProblem } from '../../types/public/graph.ts';
 
-// Controls, lone surrogates and non-characters are not valid in SVG. The rest can reorder or break a line.
+// Control characters, lone surrogates and non-characters are not valid in SVG. The others can reorder or break a
+// line.
 const UNPRINTABLE = /(?!\n)[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu;
 
-/** Spells out, as in `\u001b`, each character that a terminal would obey or a picture could not hold. */
+/** Escapes, as in `\u001b`, each character that would control a terminal or is not valid in a picture. */
 export const printable = (text: string): string =>
   text.replace(UNPRINTABLE, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
-/** What a node is, in a few words. `name` writes the names that the user chose. */
+/** Describes a node in a few words, such as `scoped class` and `private`. `name` formats the user's own names. */
 export function traitsOf(node: GraphNode, name: (text: string) => string): string[] {
   return [
     node.scope ? `${natureOf(node)} per ${name(node.scope)}` : natureOf(node),
@@ -31,10 +32,13 @@ export const hasProblems = (node: GraphNode): boolean => node.problems.length > 
 
 export const hasWarnings = (node: GraphNode): boolean => warningsOf(node).length > 0;
 
+/** Decorates the codes of a node, for example with a colour. */
+export type Highlight = (severity: 'problem' | 'warning', codes: string) => string;
+
 /** The codes of a node's problems and of its warnings, as in `✗ MISSING, CYCLE` and `? UNSURE`. */
-export const markedCodesOf = (node: GraphNode): string[] => [
-  ...markedCodes('✗', node.problems),
-  ...markedCodes('?', warningsOf(node)),
+export const markedCodesOf = (node: GraphNode, highlight: Highlight = (_, codes) => codes): string[] => [
+  ...markedCodes('✗', node.problems).map((codes) => highlight('problem', codes)),
+  ...markedCodes('?', warningsOf(node)).map((codes) => highlight('warning', codes)),
 ];
 
 const markedCodes = (sign: string, found: readonly GraphProblem[]): string[] =>
