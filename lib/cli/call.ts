@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { quote, suggest } from '../errors/words.ts';
 
-/** The command was called wrongly, which says nothing about the wiring. */
+/** An error in the command's arguments, as opposed to a problem with the wiring. */
 export class WrongCall extends Error {
   constructor(what: string, fix?: string) {
     super(fix ? `${what}\n  ${fix}` : what);
@@ -38,7 +38,7 @@ const FLAGS = {
 } as const;
 
 export function parseCall(args: readonly string[]): CommandCall {
-  // Not strict, since its messages differ between runtimes and offer no nearest name.
+  // The strict mode of `parseArgs` is off: its messages differ between runtimes, and never suggest the nearest name.
   const parsed = parseArgs({ args: [...args], options: FLAGS, strict: false, tokens: true });
   const [command, ...files] = parsed.positionals as [Command?, ...string[]];
   if (command !== undefined) demandOneOf('command', command, Object.keys(COMMANDS));

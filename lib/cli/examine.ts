@@ -1,4 +1,4 @@
-// What `tenon check` finds out about a container.
+// Collects the problems, warnings and counts that `tenon check` reports.
 import { planOf } from '../api/handle.ts';
 import type { Problem } from '../errors/error.ts';
 import { check } from '../inspect/check.ts';
@@ -19,7 +19,7 @@ export interface CheckReport {
 
 export function examine(container: Container, strict = false): CheckReport {
   const all = check(container, { strict: true });
-  // A strict container has its warnings among its problems already.
+  // For a strict container, `check` already lists the warnings as problems.
   const problems = strict ? all : check(container);
   const plan = planOf(container);
   const services = [...new Set(servicesByEntry(plan).values())];
@@ -36,6 +36,6 @@ export function examine(container: Container, strict = false): CheckReport {
 
 const isWarning = ({ code }: Problem): boolean => code === 'UNSURE';
 
-/** `dynamic: true` silences the warning, but what such a service reads is still unknown. */
+/** A service with `dynamic: true` has no warning, but its dependencies are still unknown. */
 const isFullyChecked = ({ nodes }: PlannedService): boolean =>
   nodes.every((node) => !node.recipe.dynamic && warningsOf(node).length === 0);

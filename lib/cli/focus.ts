@@ -5,7 +5,7 @@ import type { Graph } from '../types/public/graph.ts';
 import { groupBy } from '../values/plain.ts';
 import { WrongCall } from './call.ts';
 
-/** The part of a graph that lies on a path through `id`: what it needs, and what needs it, at any distance. */
+/** Keeps the service `id`, with its dependencies and its dependants at any distance. */
 export function focus({ nodes, edges }: Graph, id: string): Graph {
   const ids = nodes.map((node) => node.id);
   if (!ids.includes(id)) throw new WrongCall(`There is no ${quote(id)} to focus on.`, suggest(id, ids));

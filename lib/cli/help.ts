@@ -1,4 +1,4 @@
-// What --help prints.
+// The texts that --help prints.
 
 const FILE = `<file> is a module that exports a container, or a config file. A module is
 imported, so its top level runs, but no service is built.`;

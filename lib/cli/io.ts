@@ -1,7 +1,7 @@
-// Writes to the command's surroundings, in colour where that is wanted.
+// Writes the command's output, in colour on a terminal that allows it.
 import { printable } from '../inspect/formats/words.ts';
 
-/** The command's surroundings. `process` is one. */
+/** The part of `process` that the command uses. */
 export interface Io {
   readonly stdout: Output;
   readonly stderr: Output;
@@ -32,5 +32,5 @@ export const painterFor = ({ isTTY }: Output, env: Io['env']): Paint =>
     ? (colour, text) => `\x1b[${COLOURS[colour]}m${text}\x1b[0m`
     : (_, text) => text;
 
-/** JSON that is safe to show on a terminal too: `JSON.stringify` leaves some controls as they are. */
+/** JSON that is safe to show on a terminal. `JSON.stringify` alone leaves some control characters unescaped. */
 export const toJson = (value: unknown): string => printable(JSON.stringify(value, null, 2));

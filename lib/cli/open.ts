@@ -46,10 +46,14 @@ async function locateFile(file: string): Promise<string> {
   }
 }
 
-/** Looks behind "importing it failed": for a container that could not be created, or a runtime that needs tsx. */
+/**
+ * Replaces the error "Importing it failed" in two cases: the module threw a `TenonError`, or the runtime needs tsx to
+ * load TypeScript.
+ */
 function rethrowCause(error: Error): never {
   const { code, message } = Object(error.cause) as NodeJS.ErrnoException;
   if (error.cause instanceof TenonError) throw error.cause;
+  // Node uses the same code for any unknown extension, such as an imported `.css`. Only its message names the file.
   if (!NEEDS_COMPILER.test(String(code)) || !/typescript|\.([cm]?ts|[jt]sx)\b/i.test(String(message))) {
     throw error;
   }

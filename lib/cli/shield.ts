@@ -5,18 +5,18 @@ import type { Io, Output } from './io.ts';
 export function shield(process: NodeJS.Process, console: Console): { io: Io; exit(status: number): void } {
   const io = { stdout: reserve(process.stdout), stderr: reserve(process.stderr), env: process.env };
 
-  // What the module logs must not end up inside the JSON or the diagram.
+  // The module's logs go to stderr, so that they do not end up inside the JSON or the diagram.
   Object.assign(process.stdout, { write: io.stderr.write });
   Object.assign(console, { log: console.error, info: console.error, debug: console.error });
 
-  // A module that exits, or waits for what never comes, must not pass for a sound one.
+  // If the module calls `process.exit(0)`, or awaits a promise that never settles, the check must not look passed.
   function unfinished(): void {
     console.error('tenon: The process ended before the file had loaded, so nothing was checked.');
     process.exitCode = 1;
   }
   process.on('exit', unfinished);
 
-  // The module may have left a timer or a socket open, so the process is not left to end by itself.
+  // The module may have left a timer or a socket open, so the command ends the process itself.
   return { io, exit: (status) => process.off('exit', unfinished).exit(status) };
 }
 

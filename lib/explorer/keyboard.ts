@@ -1,4 +1,4 @@
-// The shortcuts. Tab, Enter and Space need nothing here, since every control is a link or a button.
+// The keyboard shortcuts. Tab, Enter and Space need no code, because every control is a link or a button.
 import { byId } from './page/dom.ts';
 
 const PRESSES: Readonly<Record<string, string>> = {

@@ -1,4 +1,4 @@
-// Starts the page: reads the graph that the command put in it, and shows what the address and the search ask for.
+// Starts the page: reads the embedded graph, and shows the overview, the chosen service or the search results.
 import { count } from '../inspect/formats/words.ts';
 import type { Graph } from '../types/public/graph.ts';
 import { listenForKeys } from './keyboard.ts';
@@ -16,7 +16,7 @@ import { details } from './panel/details.ts';
 import { aside, shortList } from './panel/parts.ts';
 import { summary } from './panel/summary.ts';
 
-// At first, to see the whole matters more than to read the small print.
+// The overview may start with small text, because seeing the whole application matters more.
 const OVERVIEW_ZOOM = 0.45;
 
 const { title, graph }: { title: string; graph: Graph } = JSON.parse(byId('data').textContent);

@@ -1,4 +1,4 @@
-// Lists what is wrong with a container, without building anything.
+// `check`: lists the problems of a container, without building anything.
 import { planOf } from '../api/handle.ts';
 import type { Problem } from '../errors/error.ts';
 import { optionsOrIndex } from '../options/check.ts';
@@ -8,12 +8,13 @@ import { problemsAndWarningsIn } from '../plan/unsure/rules.ts';
 import type { Container } from '../types/public/container.ts';
 
 /**
- * Every problem with a container's wiring, and with the needs on its values and data; none if it is sound.
- * With `strict`, which by default is the container's own option, a service whose dependencies cannot all be seen is
- * `UNSURE`. It runs no constructor and no factory.
+ * Lists every problem with a container's wiring, and with the needs on its values and data. A sound container gives
+ * an empty list. No constructor and no factory runs.
+ * With `strict`, a service also gets an `UNSURE` problem if tenon cannot see all of its dependencies. The default is
+ * the container's own `strict` option.
  */
 export function check(container: Container, options?: { readonly strict?: boolean | undefined }): Problem[];
-/** As a callback of `map` or `flatMap`. */
+/** Lets `check` be the callback of `map` or `flatMap`. The index is ignored. */
 export function check(container: Container, index: number): Problem[];
 export function check(container: Container, options?: { readonly strict?: boolean } | number): Problem[] {
   const plan = planOf(container);

@@ -1,4 +1,4 @@
-// `graph`: a plan as plain data.
+// `graph`: describes a container's plan as plain data.
 import { planOf } from '../api/handle.ts';
 import { isRequest, isWork } from '../plan/graph/node.ts';
 import type { Node, Plan } from '../plan/graph/state.ts';
@@ -47,7 +47,7 @@ function describeService(plan: Plan, service: PlannedService): Description {
   const { recipe, deps, lifetime, scope } = innermostNodeOf(plan, service);
   return {
     key: String(entry.key),
-    // A wrap has nothing of its own inside when a module wraps an input, which is its host's.
+    // The innermost node is a wrap only when a module wraps an input. That input belongs to the module's host.
     kind: recipe.tag === 'wrap' ? 'alias' : (recipe.tag as GraphNode['kind']),
     lifetime: recipe.tag === 'external' && deps.length === 0 ? null : lifetime,
     scope: scope || null,
@@ -85,11 +85,11 @@ function problemsAndWarningsOf(
   ids: Ids,
   strict?: boolean,
 ): Pick<GraphNode, 'problems' | 'warnings'> {
-  const findings = problemsAndWarningsIn(service.nodes, true).map(({ code, path, message }) => {
+  const found = problemsAndWarningsIn(service.nodes, true).map(({ code, path, message }) => {
     const rest = path.slice(1).map(code === 'MISSING' ? ids.ofMissing : ids.ofDefined);
     return { code, path: [ids.ofService(service), ...rest], message };
   });
-  const all = unique(findings);
+  const all = unique(found);
   const warnings = strict ? [] : all.filter(({ code }) => code === 'UNSURE');
   const problems = all.filter((each) => !warnings.includes(each));
   return warnings.length > 0 ? { problems, warnings } : { problems };

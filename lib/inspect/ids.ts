@@ -1,12 +1,12 @@
-// Gives each node of a graph an id of its own.
+// Gives each node of a graph a unique id.
 import type { Entry } from '../container/entry.ts';
 import type { Node } from '../plan/graph/state.ts';
 import type { Key } from '../values/plain.ts';
 import { entryOf, type PlannedService } from './services.ts';
 
-/** The ids of one graph. A key that is defined for one service may be missing for another, and then has two. */
+/** The ids of one graph. A key may be defined for one service and missing for another. That key then has two ids. */
 export interface Ids {
-  /** False for what a parent's service may read, where a child container has shadowed it. */
+  /** False for a node outside the graph: a service of the parent container that the child container has shadowed. */
   has(node: Node): boolean;
   ofService(service: PlannedService): string;
   ofNode(node: Node): string;
@@ -31,7 +31,7 @@ export function assignIds(byEntry: ReadonlyMap<Entry, PlannedService>, missing: 
   };
 }
 
-/** The first to have a text keeps it. Later ones get ` #2`, ` #3` and so on. */
+/** Makes the texts unique: `db`, `db`, `db` become `db`, `db #2`, `db #3`. */
 function distinct(texts: readonly string[]): string[] {
   const taken = new Set(texts);
   const counts = new Map<string, number>();

@@ -1,4 +1,4 @@
-// Groups a plan's nodes into what a user knows as services.
+// Groups the nodes of a plan by the service that they belong to.
 import type { Entry } from '../container/entry.ts';
 import { findOutside } from '../container/lookup.ts';
 import { allNodes } from '../plan/check/prepare.ts';
@@ -6,11 +6,11 @@ import { isRequest, isWork } from '../plan/graph/node.ts';
 import { nodeOf } from '../plan/graph/plan.ts';
 import type { Node, Plan } from '../plan/graph/state.ts';
 
-/** What a user knows as one service. The plan may have several nodes for it. */
+/** One service, as a user sees it. The plan may have several nodes for it, such as one for each wrap. */
 export interface PlannedService {
-  /** Its entry, then whatever a wrap or a filled external surrounds, down to the definition itself. */
+  /** The service's entries from the outside in: each wrap or filled external, and last the definition itself. */
   readonly layers: Entry[];
-  /** The prefix of its module. A part has that of the definition around it. */
+  /** The prefix of the service's module. A nested definition has the prefix of the definition around it. */
   readonly mount: string;
   readonly nodes: Node[];
 }
@@ -38,7 +38,8 @@ export function servicesByEntry(plan: Plan): Map<Entry, PlannedService> {
     while (!services.has(host)) host = sharedInputs.get(host) as Entry;
     services.set(entry, services.get(host) as PlannedService);
   }
-  // A node comes after the one that it was first reached from, so a lazy's request has its service by its turn.
+  // A node is listed after the node that first reached it. So the request behind a lazy reference already has its
+  // service when this loop gets to it.
   for (const node of nodes) {
     if (!services.has(node.entry)) add(node.entry);
     const service = services.get(node.entry) as PlannedService;

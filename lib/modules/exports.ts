@@ -5,7 +5,7 @@ import { type Fields, isObject } from '../values/plain.ts';
 /** True for the `module.exports` of an ES module that was compiled to CommonJS. */
 export const isCompiled = (value: unknown): value is Fields => isObject(value) && value.__esModule === true;
 
-/** The exports as their author wrote them. Node gives those of a compiled module as its `default`. */
+/** Undoes a compilation to CommonJS: Node puts all the exports of such a module under `default`. */
 export const exportsOf = (module: Fields): Fields => (isCompiled(module.default) ? module.default : module);
 
 export const namesIn = (exports: Fields): string[] =>

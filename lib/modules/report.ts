@@ -13,13 +13,13 @@ export const problemInFile = (
 
 const MOST_PROBLEMS = 100;
 
-/** Gathers what is wrong, so that one error can tell all of it. */
+/** Collects problems, so that one error can list them all. */
 export interface Report {
-  /** Takes a function, since a problem past the hundredth is not worth the search for its line. */
+  /** Takes a function, because finding a problem's line is slow, and problems after the hundredth are dropped. */
   add(found: () => Problem): void;
-  /** Keeps the problems of a `TenonError`, each put into its context by `place`. Any other error is thrown on. */
+  /** Adds the problems of a `TenonError`, each passed through `place`. Rethrows any other error. */
   absorb(error: unknown, place?: (found: Problem) => Problem): void;
-  /** Throws, if anything was wrong. */
+  /** Throws one `TenonError` with all the problems, if there are any. */
   close(): void;
 }
 

@@ -21,29 +21,30 @@ import { missingMembers } from './members.ts';
 import { checkEach, type Demand, PROXIES, type ProxyCheck } from './proxies.ts';
 import type { Need, NeedRecord, Proxies } from './types.ts';
 
-/** A need, checked and ready to apply. */
+/** A need whose fields were validated, ready to apply to a dependency. */
 export interface Contract {
-  /** The dependency may be absent: the record says so, or its schema does. */
+  /** True if the need's `optional` field, or its schema, allows the dependency to be absent. */
   readonly optional: boolean;
   readonly property: Key | undefined;
   /**
-   * Set only if the need asks no more than this: the dependency is not `undefined`, and each of these is a function.
-   * Such a dependency is injected as it is, so generated code may test it inline and call `check` only to complain.
+   * Set only for a need that asks for nothing but methods, such as `{ interface: { methods: ['query'] } }`.
+   * Such a dependency is injected unchanged. So generated code can test inline that the dependency is defined and has
+   * these methods, and call `check` only to get the error.
    */
   readonly methods: readonly Key[] | undefined;
-  /** Its `value` is what to inject; for an absent dependency, the default if there is one. */
+  /** The `value` of the result is the value to inject. For an absent dependency, that is the default, if any. */
   readonly check: Checker;
 }
 
 const allowsAbsence = (schema: Fields): boolean =>
   isSchema(schema) ? declaresOptional(schema) : schema.default !== undefined || schema.required === false;
 
-// Registered, since a container that one module format merged may be planned by the other.
+// A registered symbol, because the CommonJS build may merge a container that the ES module build then plans.
 const ALL_OF = /* @__PURE__ */ Symbol.for('tenon.allOf');
 
 type NeedsWithProxies = readonly (readonly [need: unknown, proxies: Proxies | undefined])[];
 
-/** Several needs as one. Each gets what the one before it gave. */
+/** Combines several needs into one. Each need checks the output of the need before it. */
 export const allOf = (needs: NeedsWithProxies): Need => ({ [ALL_OF]: needs }) as Need;
 
 function inTurn(contracts: readonly Contract[]): Contract {
@@ -69,7 +70,7 @@ export function toContract(service: Key, name: Key, need: unknown, proxies: Prox
   const { value: schema, interface: members = {}, optional, property, proxy: named } = record as NeedRecord;
   demandFields(service, `The interface in the ${subject}`, members as unknown, INTERFACE_FIELDS);
   const checkValue = schema && compileSchema({ service, subject: `The schema in the ${subject}` }, schema);
-  // `direct` is nead's name for having no proxy.
+  // In the nead library, `proxy: 'direct'` means no proxy.
   const proxy = named === 'direct' && !readProperty(proxies, named) ? undefined : named;
 
   const checkOne: Checker = (given) => {
@@ -87,7 +88,7 @@ export function toContract(service: Key, name: Key, need: unknown, proxies: Prox
     },
   };
   const provided = proxy === undefined ? checkOne : findProxy(service, subject, proxy, proxies);
-  // Behind a proxy the schema describes the items, and says nothing of the dependency itself.
+  // With a proxy, the schema describes the items. It cannot make the dependency itself optional.
   const schemaDecides = !proxy && !!schema && allowsAbsence(schema as Fields);
 
   function checkAbsent(): CheckResult {

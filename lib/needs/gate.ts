@@ -1,4 +1,4 @@
-// Applies a service's needs to its dependencies, testing a singleton only once.
+// Applies a service's needs to its dependencies. A singleton dependency is checked only once.
 import { type Problem, TenonError } from '../errors/error.ts';
 import { isSameData, put } from '../schemas/data.ts';
 import { brokenNeed } from '../schemas/issue.ts';
@@ -9,13 +9,13 @@ import type { Needs, Proxies } from './types.ts';
 /** Applies one definition's needs for the life of a container. */
 export interface NeedGate {
   readonly service: Key;
-  /** Memoised per name while the need is the same. */
+  /** The contract for one dependency. It is cached by `name`, and made again only if the need changes. */
   contract(name: Key, need: unknown): Contract;
-  /** What is to be injected for one need. If it is broken, a NEED problem is added to `problems`. */
+  /** Returns the value to inject for one need. If `given` fails the need, adds a NEED problem to `problems`. */
   check(name: Key, need: unknown, given: unknown, problems: Problem[]): unknown;
   /**
-   * A copy of `values` with what is to be injected for each need. Throws a NEED problem per broken one.
-   * The names in `extra` were given for this call only, even if a singleton fills them otherwise.
+   * Returns a copy of `values` that holds the value to inject for each need. Throws a NEED problem for each need that
+   * fails. The values in `extra` were given for this call only, so they are never cached as singletons.
    */
   pass(needs: Needs, values: Fields, extra?: Fields): Fields;
 }
@@ -23,7 +23,7 @@ export interface NeedGate {
 interface Memo {
   readonly need: unknown;
   readonly contract: Contract;
-  /** Set only for a singleton, so that a gate never retains a request's objects. */
+  /** The last value that passed. Set only for a singleton, so that a gate never keeps a request's objects alive. */
   passed?: { readonly given: unknown; readonly value: unknown };
 }
 

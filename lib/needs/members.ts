@@ -10,7 +10,7 @@ const withIssue = (issues: readonly Issue[], key: Key, message: string): Issue[]
   { message, path: [{ key }] },
 ];
 
-/** Every member that `value` lacks. Only a getter that stands where a method is wanted gets run. */
+/** An issue for each member that `value` lacks. No getter runs, unless it has the name of a required method. */
 export function missingMembers(
   value: unknown,
   { methods, getters, setters }: NeedInterface,

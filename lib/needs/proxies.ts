@@ -1,15 +1,15 @@
-// The built-in proxies, which apply a need to what its dependency provides.
+// The built-in proxies. A proxy applies a need to the items that a dependency provides, such as those of a list.
 
 import { keepIdentity } from '../schemas/checker.ts';
 import { type Checker, type CheckResult, type Issue, inside, mustBe, refuseValue } from '../schemas/issue.ts';
 import { entriesOf, type Fields, isObject, type Key } from '../values/plain.ts';
 import { missingMembers } from './members.ts';
 
-/** What a need asks of each thing that its dependency provides. */
+/** The checks for each item that a dependency provides. */
 export interface Demand {
   readonly check: Checker;
   readonly methods: readonly Key[] | undefined;
-  /** Throws NEED for what is found after injection. */
+  /** Throws NEED for an item that fails after injection, such as a product that a factory creates later. */
   readonly fail: (issues: readonly Issue[]) => never;
 }
 
@@ -21,7 +21,7 @@ interface RegistryOrFactory {
   create(...args: unknown[]): unknown;
 }
 
-/** Checks the values of a Map, of another iterable or of a record. Its `value` is the array of their outputs. */
+/** Checks each value of a Map, another iterable or a record. The result's `value` is the array of the outputs. */
 export function checkEach(things: unknown, check: Checker): CheckResult {
   if (!isObject(things)) return refuseValue('provides no items to check');
   const entries: [unknown, unknown][] =
@@ -69,7 +69,7 @@ export const PROXIES: Readonly<Record<string, ProxyCheck>> = {
         },
         getObjectPrototype: () => factory.getObjectPrototype(),
       },
-      // Fields exist only once a product is constructed, so a prototype can answer for nothing but methods.
+      // Fields exist only after a product is constructed, so only methods can be checked on the prototype.
       issues: missingMembers(factory.getObjectPrototype(), { methods }).map((issue) =>
         inside('prototype', issue),
       ),

@@ -12,9 +12,11 @@ export interface NeedInterface {
   readonly setters?: readonly Key[];
 }
 
-/** What a service requires of one dependency. */
+/** The requirements that a service has for one dependency. */
 export interface NeedRecord {
-  /** A schema for the dependency. Pure data is replaced by the schema's output; anything else stays itself. */
+  /**
+   * A schema for the dependency. Pure data is replaced by the schema's output. Other values are injected unchanged.
+   */
   readonly value?: Schema | LiteralSchema;
   /** The members that the dependency must have. */
   readonly interface?: NeedInterface;
@@ -22,7 +24,7 @@ export interface NeedRecord {
   readonly optional?: boolean;
   /** The property to inject into, when it is not the dependency's name. */
   readonly property?: Key;
-  /** Applies `value` and `interface` to what the dependency provides. A container's `proxies` add names. */
+  /** Applies `value` and `interface` to the items that the dependency provides. A container's `proxies` add names. */
   readonly proxy?: 'direct' | 'list' | 'registry' | 'factory' | (string & {});
 }
 
@@ -32,10 +34,10 @@ export type Need = Schema | NeedRecord;
 /** A service's contracts, by the name of the dependency. */
 export type Needs = Readonly<Record<Key, Need>>;
 
-/** Further names for a need's `proxy`. Each takes the dependency and gives the things in it to check. */
+/** More names for a need's `proxy`. Each function takes the dependency and returns the items to check. */
 export type Proxies = Readonly<Record<string, (dependency: never) => Iterable<unknown>>>;
 
-/** A dependency that sets itself: `injectedValue` is what gets checked, and `injectDependency` stores it. */
+/** A dependency that injects itself: tenon checks `injectedValue`, then calls `injectDependency` to store it. */
 export interface Accessor<Value = unknown, Target = never> {
   readonly injectedValue: Value;
   readonly injectDependency: (target: Target, value: Value) => void;

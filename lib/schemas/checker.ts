@@ -1,4 +1,4 @@
-// What definitions ask of a schema: its checker, and what to hand on once a value has passed.
+// Turns the schema of a definition into a checker, and picks the value to use after a check has passed.
 import { quote } from '../errors/words.ts';
 import { type Key, keysOf } from '../values/plain.ts';
 import { isPure } from './data.ts';
@@ -8,7 +8,7 @@ import { compileSchema, isMap } from './literal.ts';
 export { type Checker, type CheckResult, type Issue, listIssues } from './issue.ts';
 export { isSchema } from './standard.ts';
 
-/** Takes a Standard Schema or a literal one, and for data also a map of those. */
+/** Takes a Standard Schema or a literal schema. With `isForData`, also takes a map such as `{ port: schema }`. */
 export function toChecker(service: Key, schema: unknown, isForData?: boolean): Checker {
   const isFields =
     isForData && isMap(schema) && keysOf(schema).some((key) => key !== 'items' && key !== 'properties');
@@ -18,6 +18,9 @@ export function toChecker(service: Key, schema: unknown, isForData?: boolean): C
   );
 }
 
-/** The schema's output for pure data. Anything else stays itself: a copy would lose its prototype and state. */
+/**
+ * Returns the schema's output if `given` is pure data. Otherwise returns `given` itself, because the output may be a
+ * copy that has lost its prototype and state.
+ */
 export const keepIdentity = (given: unknown, checked: CheckResult): unknown =>
   checked.value === given || isPure(given) ? checked.value : given;

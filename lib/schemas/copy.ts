@@ -14,14 +14,14 @@ export function limitNesting(service: Key, depth: number): void {
   );
 }
 
-/** Copies plain objects and arrays deeply. Instances, functions and whatever is in `keep` stay themselves. */
+/** Copies plain objects and arrays deeply. Instances, functions and the values in `keep` are not copied. */
 export function copyData(
   service: Key,
   data: unknown,
   freeze: boolean,
   keep?: Pick<ReadonlySet<unknown>, 'has'>,
 ): unknown {
-  // A part that is reached twice is copied once, or shared parts could multiply at every level.
+  // An object that is reached twice is copied once. Otherwise the number of copies could double at every level.
   const copies = new Map<unknown, unknown>();
   const copy = (part: unknown, depth: number): unknown => {
     if (!(isData(part) || isEnvironment(part)) || keep?.has(part)) return part;

@@ -1,4 +1,4 @@
-// Reads, compares and writes plain data, without running a getter or a setter.
+// Helpers that walk, compare, read and write plain data.
 import { MAX_NESTING } from '../values/limits.ts';
 import { type Fields, isObject, isPlain, type Key } from '../values/plain.ts';
 
@@ -11,7 +11,9 @@ export const isData = (value: unknown): value is Fields => Array.isArray(value) 
 export const isEnvironment = (value: unknown): value is Fields =>
   isObject(value) && value === (globalThis as { process?: { env: unknown } }).process?.env;
 
-/** `root` and each object that plain data leads to from it, once. A getter is yielded and never run. */
+/**
+ * Yields `root` and every object inside its plain data, each once. A getter is yielded as a function, and never run.
+ */
 export function* partsOf(root: unknown, open?: (part: Fields) => unknown): Generator<Fields> {
   const parts = new Set(isObject(root) ? [root] : []);
   for (const part of parts) {
@@ -24,7 +26,7 @@ export function* partsOf(root: unknown, open?: (part: Fields) => unknown): Gener
   }
 }
 
-/** True if there is no function, getter or instance inside. */
+/** True if `value` holds no function, getter or instance, at any depth. */
 export function isPure(value: unknown): boolean {
   for (const part of partsOf(value)) if (!isData(part)) return false;
   return true;
@@ -41,7 +43,7 @@ export function isSameData(a: unknown, b: unknown, depth = 0): boolean {
   );
 }
 
-/** An own or inherited property. What every object inherits, such as `__proto__`, does not count. */
+/** Finds an own or inherited property. Those of `Object.prototype`, such as `__proto__`, do not count. */
 export function findProperty(object: object | null, key: Key): PropertyDescriptor | undefined {
   if (!object || object === Object.prototype) return undefined;
   return Object.getOwnPropertyDescriptor(object, key) ?? findProperty(Object.getPrototypeOf(object), key);
@@ -50,7 +52,7 @@ export function findProperty(object: object | null, key: Key): PropertyDescripto
 export const readProperty = (object: object, key: Key): unknown =>
   (Object.hasOwn(object, key) || findProperty(object, key)) && (object as Fields)[key];
 
-/** Assignment would run a setter, and for `__proto__` change the prototype. */
+/** Defines a property. An assignment would run a setter, and for `__proto__` would change the prototype. */
 export const put = <Target>(object: Target, key: Key, value: unknown): Target =>
   Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 

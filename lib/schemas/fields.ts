@@ -39,7 +39,7 @@ export const LITERAL_FIELDS: Rules = {
   validate: FUNCTION,
 };
 
-/** Throws DEFINITION for the first fault of `record`. `subject` starts the sentence. */
+/** Throws DEFINITION for the first wrong field of `record`. The message starts with `subject`. */
 export function demandFields(
   service: Key,
   subject: string,
@@ -49,7 +49,7 @@ export function demandFields(
   const malformed = (what: string, fix?: string) =>
     failure('DEFINITION', [service], `${subject} ${what}.`, fix);
   if (!isPlain(record)) throw malformed(`must be an object, but is ${typeOf(record)}`);
-  // A symbol is no field of any of these, but could be meant as the name of a property.
+  // Symbol keys become strings, so that they are reported as unknown fields. The user may have meant a property name.
   const fields = Object.fromEntries(entriesOf(record).map(([field, value]) => [String(field), value]));
   const [fault] = wrongFieldsOf(fields, rules);
   if (!fault) return;

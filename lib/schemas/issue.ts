@@ -1,13 +1,13 @@
-// What a check gives back, and how its issues read in a message.
+// The result of a check, and the wording of its issues. An issue is one reason why a value fails a schema.
 import { failure, type Problem, problem, TenonError } from '../errors/error.ts';
 import { quote, typeOf } from '../errors/words.ts';
 import { isKey, isPromise, type Key } from '../values/plain.ts';
 
-/** Has the shape of a valibot issue, so that one passes through a literal schema as it is. */
+/** The same shape as a valibot issue, so a literal schema can pass valibot's issues on unchanged. */
 export interface Issue {
   /** Never holds the value, which may be a secret. */
   readonly message: string;
-  /** The way into the value; absent for the value itself. */
+  /** The keys that lead to the wrong part of the value. Absent if the value itself is wrong. */
   readonly path?: readonly { readonly key: unknown }[] | undefined;
 }
 
@@ -20,7 +20,7 @@ export type Checker = (value: unknown) => CheckResult;
 
 export const MISSING = 'is missing';
 
-/** Shared, since a check runs for every request and nearly always passes. */
+/** One shared array, because checks run for every request and nearly always pass. */
 export const NO_ISSUES: readonly Issue[] = [];
 
 export const acceptValue: Checker = (value) => ({ value, issues: NO_ISSUES });
@@ -35,7 +35,7 @@ export const mustBe = (expected: string, value: unknown): string =>
     ? MISSING
     : `must be ${expected}, but is ${Number.isNaN(value) ? 'NaN' : typeOf(value)}`;
 
-/** The same issue, as seen from the value that holds `key`. */
+/** Returns the issue with `key` added to the start of its path. */
 export const inside = (key: unknown, { message, path = [] }: Issue): Issue => ({
   message,
   path: [{ key }, ...path],
@@ -62,11 +62,14 @@ export const brokenNeed = (
     `${quote(name)} is not what ${service === name ? 'its external' : quote(service)} needs:${listIssues(issues)}`,
   );
 
-/** True if `text` stands as a whole string in the source of `author`, and so cannot hold a value. */
+/** True if `text` is a whole string literal in the source of the function `author`. Such a text holds no secret. */
 export const isWrittenIn = (author: unknown, text: unknown): boolean =>
   Boolean(text) && ['"', "'", '`'].some((mark) => `${author}`.includes(mark + text + mark));
 
-/** Turns a throw into an issue. The error may quote the value, so only a message that `author` wrote out is kept. */
+/**
+ * Turns an error from a user's check into an issue. The error's message may quote a secret value, so it is kept only
+ * if it is a string literal in the function `author`.
+ */
 export function thrown(error: unknown, author?: unknown): CheckResult {
   if (error instanceof TenonError) throw error;
   const { message, name = 'error' } = Object(error);

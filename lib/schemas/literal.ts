@@ -1,4 +1,4 @@
-// Lowers a literal schema, which is plain data, to a valibot schema.
+// Compiles a literal schema, which is plain data, into a checker that uses valibot.
 import * as v from 'valibot';
 import { entriesOf, type Fields, isPlain, type Key } from '../values/plain.ts';
 import { copyData, limitNesting } from './copy.ts';
@@ -18,16 +18,22 @@ import { everyPart, namedParts } from './parts.ts';
 import { fromStandard, isSchema } from './standard.ts';
 import type { LiteralSchema, LiteralType } from './types.ts';
 
-/** Whose schema it is. */
+/** The service that a schema belongs to. */
 export interface Owner {
   readonly service: Key;
   /** Names the schema in an error. */
   readonly subject: string;
-  /** True for data, which must get every default and format. A dependency that cannot take them is only tested. */
+  /**
+   * True for `asData`: a default or a format that cannot be applied is then an issue. For a dependency, such as a
+   * class instance, the default or format is skipped and the value is only tested.
+   */
   readonly mustApply?: boolean | undefined;
 }
 
-/** A map holds nothing but schemas, while a literal has a `type` or another field that is not one. */
+/**
+ * True for a map of schemas, such as `{ port: { type: 'number' } }`. Every field of a map is a schema, while a
+ * literal schema has a field such as `type` that is not one.
+ */
 export const isMap = (schema: unknown): schema is Fields =>
   isPlain(schema) &&
   !isSchema(schema) &&
@@ -66,7 +72,7 @@ function lower(owner: Owner, schema: LiteralSchema, nested: (inner: unknown) => 
   return format ? v.pipe(v.optional(piped(v.unknown(), [calling(service, format, false)])), either) : either;
 }
 
-/** `schema`, then each of `checks` on the output of the last, up to the first that fails. */
+/** Runs `schema`, then each of `checks` on the output of the one before. Stops at the first failure. */
 const piped = (schema: v.GenericSchema, checks: readonly (Checker | undefined)[]): v.GenericSchema =>
   checks.reduce((last, check) => (check ? v.pipe(last, toAction(check)) : last), schema);
 
@@ -99,14 +105,14 @@ const TYPES: Record<(typeof TYPE_NAMES)[number], (message: Message) => v.Generic
   symbol: v.symbol,
   function: v.function,
   undefined: v.undefined,
-  // `v.object` and `v.array` give a copy, where a `type` leaves the value as it is.
+  // `v.object` and `v.array` return a copy, but `type` must leave the value unchanged.
   object: (message) => v.custom((value) => typeof value === 'object' && value !== null, message),
   array: (message) => v.custom(Array.isArray, message),
 };
 
 const isTypeName = (name: string): name is keyof typeof TYPES => Object.hasOwn(TYPES, name);
 
-/** `String` and `Array` mean what `'string'` and `'array'` do, which also holds across realms. */
+/** `String` means `'string'`, and `Array` means `'array'`. Unlike `instanceof`, this also works across realms. */
 const typeNameOf = (type: LiteralType): string =>
   typeof type === 'string' ? type : isTypeName(type.name.toLowerCase()) ? type.name.toLowerCase() : type.name;
 

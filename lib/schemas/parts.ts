@@ -1,5 +1,6 @@
-// The `items` and `properties` of a literal schema. valibot's own objects would run every getter, skip symbol keys
-// and always give a copy; these read only what is named, and copy only plain data in which a part has changed.
+// Checks the `items` and `properties` of a literal schema.
+// valibot's object schemas would run every getter, skip symbol keys and always return a copy. These checks read only
+// the named properties, and copy plain data only if a property has changed.
 import { isObject, type Key, keysOf } from '../values/plain.ts';
 import { clone, isData, put, readProperty } from './data.ts';
 import {

@@ -1,4 +1,4 @@
-// Words a schema library's issues anew. Their messages may quote the value, so only what the schema holds is used.
+// Rewrites the issues of a schema library, whose messages may quote a secret value. Only the schema's words are used.
 
 import { type Fields, isObject, type Key } from '../values/plain.ts';
 import { isFunction, partsOf } from './data.ts';
@@ -9,7 +9,7 @@ interface ZodPart {
   readonly _zod: { readonly def: { readonly error?: () => unknown } };
 }
 
-/** The standard promises `message` and `path`. The rest is what valibot, zod or ArkType adds. */
+/** Standard Schema defines `message` and `path`. valibot, zod or ArkType add the other fields. */
 export interface VendorIssue {
   readonly message?: string;
   readonly path?: readonly unknown[];
@@ -46,7 +46,7 @@ function openZod3(part: Fields): unknown {
   return declared?.typeName ? { ...declared, shape: isFunction(declared.shape) && declared.shape() } : part;
 }
 
-/** The author's own text for `issue`, if it was written without sight of the value. */
+/** The message that the schema's author wrote for this issue, if it is a fixed text that cannot include the value. */
 function fixedMessage({ message, inst, schema }: VendorIssue, parts: readonly Fields[]): unknown {
   if (message !== undefined) {
     return parts.some((part) => part.message === message || isWrittenIn(part.refinement, message)) && message;
@@ -57,7 +57,7 @@ function fixedMessage({ message, inst, schema }: VendorIssue, parts: readonly Fi
     const written = write?.length === 0 && write();
     return typeof written === 'string' && written;
   } catch {
-    // It takes the issue after all, as `(...args)`.
+    // The function does read the issue, through `(...args)`, so its text is not fixed.
     return undefined;
   }
 }
@@ -65,7 +65,7 @@ function fixedMessage({ message, inst, schema }: VendorIssue, parts: readonly Fi
 function explainIssue(schema: Schema, issue: VendorIssue, found: () => unknown): string {
   const { vendor } = schema['~standard'];
   const rule = issue.code ?? issue.type?.replace(/^check$/, 'custom') ?? "schema's";
-  // In a raw check, `expected` is whatever its author made of the value.
+  // In a raw check, the author sets `expected`, and may have put the value in it.
   if (/^(valibot|zod)$/.test(vendor) && !rule.startsWith('raw_')) {
     return explainRule(issue, rule, 'input' in issue ? issue.input : found());
   }
@@ -86,7 +86,9 @@ function explainRule(issue: VendorIssue, rule: string, input: unknown): string {
   return `fails the ${issue.format ?? rule} check${bound === 'unknown' ? '' : ` (${bound})`}`;
 }
 
-/** ArkType's `expected` may hold the value too, so it is used only where the schema describes itself in those words. */
+/**
+ * ArkType's `expected` may also include the value. So it is used only if the schema's description has the same words.
+ */
 function explainArkType(schema: Schema & { description?: string }, issue: VendorIssue): string | false {
   if (issue.code === 'required') return MISSING;
   const wanted = new Set(Array.from(issue.errors ?? [issue], ({ expected }) => expected));

@@ -11,7 +11,7 @@ interface Result {
   readonly issues?: readonly VendorIssue[] | undefined;
 }
 
-/** `_zod` is zod 4's, mini included. `_def` without it is zod 3's. */
+/** The internals of zod. zod 4 and zod mini have `_zod`. zod 3 has only `_def`. */
 interface Zod {
   readonly _zod?: { def: Fields; optin?: string; run(input: Result, mode: { async: false }): Result };
   readonly _def?: Fields;
@@ -24,7 +24,9 @@ export const isSchema = (value: unknown): value is Schema =>
 const OPTIONAL = /^(Zod|exact_)?(optional|nullish|undefined|undefinedable|default|catch)$/i;
 const WRAPS_SCHEMA = /^(Zod)?(union|nullable|readonly|branded|effects|pipeline)$/i;
 
-/** Reads valibot's and zod's declarations. Trying `undefined` instead would run the author's code. */
+/**
+ * True if a valibot or zod schema is declared to accept `undefined`. To try `undefined` would run the user's code.
+ */
 export function declaresOptional(schema: Fields & Partial<Zod>): boolean {
   const declared = schema._zod?.def ?? schema._def ?? schema;
   const name = declared.typeName ?? declared.type;
@@ -37,12 +39,12 @@ export function declaresOptional(schema: Fields & Partial<Zod>): boolean {
     .some((inner) => isSchema(inner) && declaresOptional(inner as never));
 }
 
-// valibot's synchronous schemas take async parts without a word, and then pass anything.
+// A synchronous valibot schema accepts an async part without an error, and then lets every value pass.
 const isAsyncPart = (part: Fields): unknown =>
   isFunction(Object.getOwnPropertyDescriptor(part, '~run')?.value) &&
   (part.async || Object.values(part).some((field) => Object(field)[Symbol.toStringTag] === 'AsyncFunction'));
 
-/** zod's `validate` answers any throw by running the schema again, async, so zod is run in its own way. */
+/** If a check throws, zod's standard `validate` runs the schema a second time, async. So zod's own API is used. */
 function runnerOf(schema: Schema & Partial<Zod>): (given: unknown) => Result {
   const { _zod: zod4, '~standard': standard } = schema;
   if (zod4) {
@@ -71,6 +73,7 @@ export function fromStandard(service: Key, schema: Schema): Checker {
         ? { value: given, issues: reword(schema, result.issues, given) }
         : acceptValue(result.value);
     } catch (error) {
+      // zod has met an async check. zod 3 throws a plain `Error` for this, so only the text can tell.
       if (/synchronous parse/i.test(Object(error).message)) throw asyncSchema(service);
       return thrown(error);
     }

@@ -28,9 +28,9 @@ export type LiteralType =
 
 /** A schema written as plain data, for JSON and quick use. Its steps run in the order of these fields. */
 export interface LiteralSchema {
-  /** Maps a value that is present, before it is checked. */
+  /** Transforms the value before it is checked. Not called for `undefined`. */
   readonly format?: (value: never) => unknown;
-  /** Stands in for `undefined`. */
+  /** Used when the value is `undefined`. */
   readonly default?: unknown;
   /** Refuses `undefined`. Off by default. */
   readonly required?: boolean;
@@ -40,7 +40,7 @@ export interface LiteralSchema {
   readonly items?: Schema | LiteralSchema;
   /** A schema for each named property, or one schema for every property. Other properties are kept. */
   readonly properties?: Schema | LiteralSchema | SchemaMap;
-  /** Runs last. It throws to refuse the value; what it returns, unless `undefined`, replaces the value. */
+  /** Runs last. Throw to refuse the value. A result other than `undefined` replaces the value. */
   readonly validate?: (value: never) => unknown;
 }
 

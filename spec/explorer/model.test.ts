@@ -60,7 +60,7 @@ describe("the explorer's groups", () => {
   });
 });
 
-it('leaves out an arrow only if its ends are still joined, and never a faulty one', () => {
+it('leaves out an arrow only if its ends are still joined, and never one that shows a problem', () => {
   const box = fc.nat(11);
   const pairs = fc.uniqueArray(fc.tuple(box, box, fc.nat(9)), {
     selector: ([a, b]) => `${a} ${b}`,
@@ -69,12 +69,12 @@ it('leaves out an arrow only if its ends are still joined, and never a faulty on
   });
   fc.assert(
     fc.property(pairs, (given) => {
-      const all = given.map(([from, to, luck]) => ({ from, to, links: [{ faulty: luck === 5 }] }));
+      const all = given.map(([from, to, luck]) => ({ from, to, links: [{ hasProblem: luck === 5 }] }));
       const kept = withoutShortcuts(all);
       const next = (at) => kept.filter(({ from }) => from === at).map(({ to }) => to);
       expect(kept.length).toBeLessThan(all.length);
       expect(all.filter(({ from, to }) => !explore([from], next).has(to))).toEqual([]);
-      expect(all.filter((arrow) => arrow.links[0].faulty && !kept.includes(arrow))).toEqual([]);
+      expect(all.filter((arrow) => arrow.links[0].hasProblem && !kept.includes(arrow))).toEqual([]);
     }),
     { seed: 2, numRuns: 40 },
   );

@@ -1,4 +1,4 @@
-// The boxes on the map. Each knows its size before it is shown, which is what the layout needs.
+// The boxes on the map. Each has its size before it is shown, because the layout needs the sizes.
 import { lookOf, outlineOf } from '../../inspect/formats/diagram.ts';
 import { addressOf } from '../model/address.ts';
 import type { ServiceGroup } from '../model/groups.ts';
@@ -10,7 +10,7 @@ export interface Box {
   readonly element: HTMLElement;
   readonly width: number;
   readonly height: number;
-  /** Whether it is an open group. */
+  /** True for an open group. */
   readonly isFrame?: boolean;
 }
 
@@ -24,7 +24,7 @@ const SORTS = {
 };
 const ruler = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
 
-// The fonts are those of page.css. To measure the elements themselves would make the browser lay out each one.
+// Measures on a canvas, because measuring elements would make the browser lay out each one. The fonts match page.css.
 function widthOf(text: string, font: string): number {
   ruler.font = `${font} system-ui, sans-serif`;
   return Math.ceil(ruler.measureText(text.slice(0, WIDEST)).width);
@@ -71,7 +71,7 @@ export function restBox(amount: number): Box {
   return labelled(box, html('span', {}, '+'), `${amount} more`, 'listed in the panel', []);
 }
 
-/** A folded group, or with `inside` an open one. */
+/** The box of a group. The group is drawn open if `inside` is given, and folded otherwise. */
 export function groupBox(group: ServiceGroup, toggle: () => void, inside?: Box): Box {
   const handle = labelled(
     button(

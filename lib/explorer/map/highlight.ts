@@ -1,4 +1,4 @@
-// Marks what the box under the pointer, or with the focus, is linked with.
+// Highlights the arrows and neighbours of the box that is under the pointer or has the focus.
 import { arrowsAt } from './lines.ts';
 
 export function highlightLinks(view: HTMLElement, linkedWith: (box: Element) => Iterable<Element>): void {

@@ -1,4 +1,4 @@
-// Places boxes on a sheet: in columns along their arrows, or in a grid where there are none to follow.
+// Places boxes on a sheet: in columns if arrows join them, and in a grid otherwise.
 import { type EdgeLabel, Graph, layout, type Point } from '@dagrejs/dagre';
 import { groupBy } from '../../values/plain.ts';
 import type { Arrow } from '../model/arrows.ts';
@@ -9,7 +9,7 @@ import { drawLine } from './lines.ts';
 const GAP = 14;
 const WIDEST_GRID = 1000;
 
-/** Draws the arrows with the boxes at their ends, and below them any other of `boxes`. */
+/** Draws the arrows and the boxes that they join. The boxes without an arrow go in a grid below. */
 export function arrange(boxes: readonly Box[], arrows: readonly Arrow<Box>[]): Box {
   const linked = new Set(arrows.flatMap(({ from, to }) => [from, to]));
   const loose = boxes.filter((box) => !linked.has(box));
@@ -47,7 +47,7 @@ function inColumns(boxes: readonly Box[], arrows: readonly Arrow<Box>[]): Box {
     );
   });
 
-  // This is the order that Tab takes.
+  // The Tab key visits the boxes in this order.
   const placed = boxes
     .toSorted((a, b) => centreOf(a).x - centreOf(b).x || centreOf(a).y - centreOf(b).y)
     .map((box) => place(box, centreOf(box).x - box.width / 2, centreOf(box).y - box.height / 2));

@@ -16,7 +16,7 @@ const ends = new WeakMap<Element, readonly Element[]>();
 export function drawLine(arrow: Arrow<Box>, stops: readonly Stop[]): SVGElement {
   const [first, last] = [stops[0], stops.at(-1)] as [Stop, Stop];
   const way = Math.sign(last.x - first.x);
-  // An arrow that points back would lie on its opposite.
+  // The ends of an arrow that points left are lowered, or it would cover the arrow in the other direction.
   const lowered = (stop: Stop): number => stop.y + (way < 0 && (stop === first || stop === last) ? 10 : 0);
   const bends = stops.slice(1).map((to, i) => {
     const from = stops[i] as Stop;

@@ -1,4 +1,4 @@
-// The map around one service: what needs it on the left, and what it needs on the right, up to two steps away.
+// The map around one service: its dependants on the left and its dependencies on the right, up to two steps away.
 import { hasProblems } from '../../inspect/formats/words.ts';
 import { arrowsBetween, showsProblem } from '../model/arrows.ts';
 import { dependantsOf, dependenciesOf, type LinkedService } from '../model/services.ts';
@@ -28,7 +28,9 @@ export function drawNeighbours(chosen: LinkedService): Picture {
   return { box: arrange([centre], arrows), notes: [NOTE] };
 }
 
-/** Notes how many steps away each service on one side is. The second step is taken only if all of it fits. */
+/**
+ * Adds the services on one side to `steps`, each with its distance. The second column is added only if it all fits.
+ */
 function addSide(
   steps: Map<LinkedService, number>,
   chosen: LinkedService,

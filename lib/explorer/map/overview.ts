@@ -18,7 +18,7 @@ import type { Picture } from './viewport.ts';
 export interface Overview {
   draw(): Picture;
   setAllOpen(isOpen: boolean): void;
-  /** Opens a group and those around it, or the groups around a service. */
+  /** Opens every group around `member`, and `member` itself if it is a group. */
   reveal(member: GroupMember): void;
   /** The box that stands for a member in the last drawing. */
   elementOf(member: GroupMember): HTMLElement;
@@ -26,7 +26,7 @@ export interface Overview {
   linkedWith(element: Element): Element[];
 }
 
-// With more, the layout would take seconds.
+// With more arrows, the layout would take seconds.
 const MOST_ARROWS = 160;
 const SHORTCUTS_NOTE = 'An arrow is left out where a longer way joins the same boxes.';
 const CROWD_NOTE = 'Where there are too many arrows to follow, none are drawn.';

@@ -4,12 +4,15 @@ import type { Box } from './boxes.ts';
 
 export interface Picture {
   readonly box: Box;
-  /** What the picture leaves out. */
+  /** Sentences that tell the user which parts the picture leaves out. */
   readonly notes: readonly string[];
 }
 
 export interface Viewport {
-  /** Shows a picture as it was left. A new one is shown whole, or its start if that would take less than `leastZoom`. */
+  /**
+   * Shows a picture at its last zoom and position. A new picture is zoomed to fit. If that zoom would be below
+   * `leastZoom`, the picture's start is shown at a readable size.
+   */
   show(picture: Picture, leastZoom?: number): void;
   fit(): void;
   zoomBy(factor: number): void;
@@ -34,7 +37,7 @@ export function createViewport(view: HTMLElement, caption: HTMLElement): Viewpor
   const fitting = (): number =>
     Math.min(1, (view.offsetWidth - 2 * MARGIN) / box.width, (view.offsetHeight - 2 * MARGIN) / box.height);
 
-  /** The point at `x`, `y` of the window stays where it is. */
+  /** Zooms so that the point at `x`, `y` of the window does not move. */
   function zoomAt(factor: number, x: number, y: number): void {
     const before = box.element.getBoundingClientRect();
     setZoom(zoom * factor);

@@ -2,7 +2,7 @@
 
 const PREFIX = '#service=';
 
-// JSON's escapes come first, since a URL cannot hold half of a surrogate pair.
+// The id is escaped as JSON first, because `encodeURIComponent` throws on half of a surrogate pair.
 export const addressOf = (id: string): string => PREFIX + encodeURIComponent(JSON.stringify(id).slice(1, -1));
 
 export function idAt(fragment: string): string | undefined {

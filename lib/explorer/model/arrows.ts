@@ -20,12 +20,12 @@ export function arrowsBetween<Box>(boxOf: ReadonlyMap<LinkedService, Box>): Arro
   );
 }
 
-export const showsProblem = ({ links }: Arrow<unknown>): boolean => links.some((link) => link.faulty);
+export const showsProblem = ({ links }: Arrow<unknown>): boolean => links.some((link) => link.hasProblem);
 
-// So few arrows can all be followed.
+// Up to this many arrows are easy to follow, so all are drawn.
 const FEW_ARROWS = 16;
 
-/** Drops each arrow whose ends a longer way still joins. Most go to what everything uses, such as a logger. */
+/** Drops `a → c` if there is also `a → b → c`. Most such arrows go to a service that all use, such as a logger. */
 export function withoutShortcuts<Box>(arrows: readonly Arrow<Box>[]): Arrow<Box>[] {
   if (arrows.length <= FEW_ARROWS) return [...arrows];
   const targets = new Map<Box, Set<Box>>();

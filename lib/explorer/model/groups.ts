@@ -1,4 +1,4 @@
-// Sorts services into the groups that fold: modules, and within a crowd, families of names or else layers.
+// Sorts services into groups that can be folded: by module, and in a large module by similar names or by layer.
 
 import { postorder } from '../../plan/graph/walk.ts';
 import { groupBy } from '../../values/plain.ts';
@@ -8,7 +8,7 @@ export interface ServiceGroup {
   readonly title: string;
   readonly sort: 'module' | 'family' | 'layer';
   readonly members: readonly GroupMember[];
-  /** At any depth. */
+  /** All services in the group, including those in nested groups. */
   readonly services: readonly LinkedService[];
 }
 
@@ -30,14 +30,14 @@ export const servicesIn = (member: GroupMember): readonly LinkedService[] =>
 export const groupsIn = ({ members }: ServiceGroup): ServiceGroup[] =>
   members.filter(isGroup).flatMap((group) => [group, ...groupsIn(group)]);
 
-/** The module whose namespace is the first `depth` parts of these services' own. */
+/** Makes the group for one module. The namespaces of all `services` have the same first `depth` parts. */
 export function toModule(services: readonly LinkedService[], title = '', depth = 0): ServiceGroup {
   const byName = services.toSorted((a, b) => order.compare(a.id, b.id));
   const byModule = groupBy(byName, (service) => service.namespace?.split('.')[depth]);
   const modules = [...byModule].flatMap(([name, inside]) =>
     name === undefined ? [] : toModule(inside, name, depth + 1),
   );
-  // A module's own name may hold a dot, and a module with nothing but another in it needs no frame of its own.
+  // If module `a` holds only module `b`, they share one frame, `a.b`. That also suits a module whose name has a dot.
   const [only] = modules;
   if (depth > 0 && only && byModule.size === 1) return { ...only, title: `${title}.${only.title}` };
   const members = [...modules, ...toLayers(toFamilies(byModule.get(undefined) ?? []))];
@@ -47,7 +47,7 @@ export function toModule(services: readonly LinkedService[], title = '', depth =
 /** Most large applications have no modules, but their names show the layers: `…Controller`, `…Repository`. */
 function toFamilies(services: readonly LinkedService[], patternOf = outerPattern): readonly GroupMember[] {
   if (services.length <= CROWD) return services;
-  // A forgotten name is easier to notice by itself.
+  // A missing service joins no family, so that it is easy to notice.
   const families = groupBy(services, (each) => each.kind !== 'missing' && patternOf(localName(each)));
   return [...families].flatMap(([title, family]): readonly GroupMember[] => {
     if (!title || family.length < SMALLEST_FAMILY || family.length === services.length) return family;
@@ -74,7 +74,9 @@ const innerPattern =
     return word && (isByEnding ? word + title : title + word);
   };
 
-/** Where names are no help: the first layer needs nothing, and each later one stands on those before it. */
+/**
+ * Groups by depth when the names show no families. Layer 1 needs nothing, and each later layer needs earlier ones.
+ */
 function toLayers(members: readonly GroupMember[]): readonly GroupMember[] {
   const loose = members.filter((each): each is LinkedService => !isGroup(each));
   if (loose.length <= MOST_BOXES / 2) return members;

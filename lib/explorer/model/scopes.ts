@@ -4,7 +4,7 @@ import { dependenciesOf, type LinkedService } from './services.ts';
 
 /** The shortest route to each input that `service` reaches, and to a service of each other scope that it uses. */
 export function routesToScopes(service: LinkedService): LinkedService[][] {
-  // A singleton is built outside every scope. If it needs one all the same, that is its own problem.
+  // Stop at a singleton: it is built outside every scope. If it needs a scope, the problem is reported on it.
   const reached = explore([service], (each) => (each.lifetime === 'singleton' ? [] : dependenciesOf(each)));
   const scoped = [...reached.keys()].filter((each) => each !== service && each.lifetime === 'scoped');
   const reasons = scoped.filter((each) => each.kind === 'input');

@@ -11,8 +11,8 @@ export interface ServiceLink {
   readonly from: LinkedService;
   readonly to: LinkedService;
   readonly kind: GraphEdge['kind'];
-  /** Whether it lies on the path of a problem. */
-  readonly faulty: boolean;
+  /** True if the link is on the path of a problem. */
+  readonly hasProblem: boolean;
 }
 
 export type ServicesById = ReadonlyMap<string, LinkedService>;
@@ -24,7 +24,7 @@ export function linkServices({ nodes, edges }: Graph): ServicesById {
   const codeAt = stepsOfProblems(nodes);
   for (const edge of edges) {
     const [from, to] = [services.get(edge.from), services.get(edge.to)] as [LinkedService, LinkedService];
-    const link = { from, to, kind: edge.kind, faulty: codeAt(edge) !== undefined };
+    const link = { from, to, kind: edge.kind, hasProblem: codeAt(edge) !== undefined };
     from.needs.push(link);
     to.dependants.push(link);
   }

@@ -1,4 +1,4 @@
-// The panel's first page: what is wrong, what is unsure, and where to start looking.
+// The panel's first page: the problems, the warnings, the modules and the most needed services.
 import { withoutRepeats } from '../../inspect/formats/repeats.ts';
 import { count, warningsOf } from '../../inspect/formats/words.ts';
 import { explore } from '../../plan/graph/walk.ts';
@@ -51,7 +51,7 @@ export function summary(
 
 const isExternal = ({ kind }: LinkedService): boolean => kind === 'external';
 
-/** What needs a service, directly or by way of a module's external. */
+/** The services that need `service`, directly or through a module's external. */
 const usersOf = (service: LinkedService): LinkedService[] =>
   [
     ...explore([service], (each) => (each === service || isExternal(each) ? dependantsOf(each) : [])).keys(),

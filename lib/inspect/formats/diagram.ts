@@ -1,16 +1,16 @@
-// Decides what a diagram shows, so that Mermaid and Graphviz differ only in how they spell it.
+// Turns a graph into boxes and arrows, so that the Mermaid and DOT formats differ only in their syntax.
 
 import type { Graph, GraphEdge, GraphNode } from '../../types/public/graph.ts';
 import { groupBy } from '../../values/plain.ts';
 import { hasProblems, hasWarnings, markedCodesOf, printable, traitsOf } from './words.ts';
 
-/** What Mermaid and Graphviz both draw. Handles are generated, so a user's text only ever stands in a label. */
+/** The boxes and arrows to draw. Handles are generated (`n0`, `n1`), so a user's text appears only in labels. */
 export interface Diagram {
   readonly groups: readonly DiagramGroup[];
   readonly arrows: readonly DiagramArrow[];
 }
 
-/** The boxes of one module, or with no title those of the outermost container. */
+/** The boxes of one module. The group of the outermost container has no title. */
 export interface DiagramGroup {
   readonly title: string | undefined;
   readonly boxes: readonly DiagramBox[];
@@ -26,10 +26,10 @@ export interface DiagramBox {
 export interface DiagramArrow {
   readonly from: string;
   readonly to: string;
-  /** Empty for a direct edge with nothing wrong. */
+  /** Empty for a direct edge that has no problem. */
   readonly label: string;
   readonly dashed: boolean;
-  readonly faulty: boolean;
+  readonly hasProblem: boolean;
 }
 
 export type Look = keyof typeof FILLS;
@@ -70,7 +70,7 @@ export function toDiagram({ nodes, edges }: Graph): Diagram {
       to: handleOf(to),
       label,
       dashed: kind !== 'direct',
-      faulty: Boolean(code),
+      hasProblem: Boolean(code),
     };
   }
 
@@ -91,7 +91,7 @@ export function outlineOf(node: GraphNode): Outline | undefined {
 
 const step = (from: string, to: string): string => JSON.stringify([from, to]);
 
-/** Tells the code of the problem whose path takes an edge, if there is one. */
+/** Returns a lookup from an edge to the code of the problem whose path goes along that edge, if there is one. */
 export function stepsOfProblems(
   nodes: readonly GraphNode[],
 ): (edge: Omit<GraphEdge, 'kind'>) => string | undefined {

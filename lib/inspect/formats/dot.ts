@@ -50,11 +50,11 @@ const drawBox = ({ handle, label, look, outline }: DiagramBox): string =>
     outline !== undefined && thick(outline),
   ]);
 
-const drawArrow = ({ from, to, label, dashed, faulty }: DiagramArrow): string =>
+const drawArrow = ({ from, to, label, dashed, hasProblem }: DiagramArrow): string =>
   statement(`${from} -> ${to}`, [
     label && `label=${quoted(label)}`,
     dashed && 'style=dashed',
-    faulty && thick('problem'),
+    hasProblem && thick('problem'),
   ]);
 
 const thick = (outline: Outline): string => `color="${OUTLINES[outline]}", penwidth=2.5`;
@@ -64,5 +64,6 @@ function statement(subject: string, attributes: (string | false)[]): string {
   return list ? `${subject} [${list}];` : `${subject};`;
 }
 
-// Graphviz reads HTML entities even in a plain label. JSON's escapes for `\`, `"` and a line break are its own.
+// Graphviz reads HTML entities even in a plain label, so `&` is escaped. DOT escapes `\`, `"` and a line break in the
+// same way as JSON.
 const quoted = (text: string): string => JSON.stringify(text.replaceAll('&', '&amp;'));

@@ -26,7 +26,7 @@ const SHAPES: Record<Look, readonly [open: string, close: string]> = {
 export function toMermaid(graph: Graph): string[] {
   const { groups, arrows } = toDiagram(graph);
   const boxes = groups.flatMap((group) => group.boxes);
-  const faultyArrows = arrows.flatMap((arrow, i) => (arrow.faulty ? i : []));
+  const problemArrows = arrows.flatMap((arrow, i) => (arrow.hasProblem ? i : []));
   const body = [
     ...groups.flatMap(drawGroup),
     ...arrows.map(drawArrow),
@@ -36,7 +36,7 @@ export function toMermaid(graph: Graph): string[] {
     ...[...groupBy(boxes, (box) => box.outline)].flatMap(([outline, members]) =>
       outline ? paint(outline, thick(outline), members) : [],
     ),
-    ...(faultyArrows.length > 0 ? [`linkStyle ${faultyArrows.join(',')} ${thick('problem')}`] : []),
+    ...(problemArrows.length > 0 ? [`linkStyle ${problemArrows.join(',')} ${thick('problem')}`] : []),
   ];
   return ['flowchart LR', ...body.map(indent)];
 }
@@ -60,11 +60,12 @@ const paint = (name: string, style: string, boxes: readonly DiagramBox[]): strin
   `class ${boxes.map((box) => box.handle)} ${name}`,
 ];
 
-// Even between quotes Mermaid reads HTML, Markdown, maths, icons, directives and `direction TB`. So all is written
-// as an entity but letters, digits, commas, the cross, and a space, dot, dash or underscore between words.
+// Even between quotes, Mermaid reads HTML, Markdown, maths, icons, directives and `direction TB`. So every character
+// is written as an entity, except letters, digits, commas, `✗`, and a space, dot, dash or underscore between words.
 const SPECIAL = /[^\p{L}\p{N},✗ ._-]|(?<![\p{L}\p{N},✗])[ ._-]|[ ._-](?![\p{L}\p{N}])|(?<=direction) /gu;
 
-// It looks for these again after it has decoded the entities, so they are split by an element that shows nothing.
+// Mermaid looks for `\n`, `$$`, `:fa-` and its own two placeholders again after it has decoded the entities. So each
+// of these is split by an invisible `<wbr>`.
 const SEAMS = /(?<=\\)(?=n)|(?<=\$)(?=\$)|(?<=:)(?=fa-)|(?<=¶)(?=ß)|(?<=ﬂ)(?=°)/;
 
 const encode = (text: string): string =>

@@ -1,4 +1,4 @@
-// Finds the problems that say the same of different services, so that a report can say it once.
+// Groups the problems that differ only in their service, so that a report prints each group once.
 import type { Problem } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Key } from '../../values/plain.ts';
@@ -6,7 +6,7 @@ import { groupBy } from '../../values/plain.ts';
 
 export interface Repeated {
   readonly first: Problem;
-  /** The other services that have it. */
+  /** The other services that have the same problem. */
   readonly others: readonly Key[];
 }
 
@@ -17,9 +17,12 @@ export function withoutRepeats(problems: readonly Problem[]): Repeated[] {
   }));
 }
 
-/** What is left of a problem without the service that has it. */
+/**
+ * A key that is equal for two problems if they would print the same text, apart from the name of the service. The
+ * messages are only compared with each other, so nothing here depends on their wording.
+ */
 function gistOf({ code, path: [service = '', ...rest], message }: Problem): string {
-  // One definition mends every use of a forgotten name, however each service asks for it.
+  // If many services need the same missing name, one new definition fixes them all, whatever their messages say.
   const isForgotten = code === 'MISSING' && rest.length > 0;
   return JSON.stringify([code, rest.map(String), isForgotten || message.split(quote(service))]);
 }

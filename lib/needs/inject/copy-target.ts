@@ -6,14 +6,16 @@ import { clone, isEnvironment, isFunction } from '../../schemas/data.ts';
 import { hidesState } from '../../values/classes.ts';
 import { type Fields, isPlain, type Key, keysOf } from '../../values/plain.ts';
 
-/** An object literal with a method or a getter is a service in its own right, and keeps its identity. */
+/**
+ * True for an object literal with a method or a getter. Such an object is a service, not data, so it is not copied.
+ */
 const hasBehaviour = (part: unknown): boolean =>
   isPlain(part) &&
   Object.values(Object.getOwnPropertyDescriptors(part)).some(({ get, value }) => get || isFunction(value));
 
-/** A copy with the same prototype that shares no plain data with `object`, but for the values in `injected`. */
+/** Copies `object`, with its prototype. Plain data inside it is copied deeply, except the values in `injected`. */
 export function copyTarget(service: Key, object: object, injected: readonly unknown[] = []): Fields {
-  // Only `Array.prototype` is itself an array, so this leaves out subclasses.
+  // `Array.prototype` is itself an array, and the prototype of a subclass is not. So this excludes subclasses.
   const isPlainArray = Array.isArray(object) && Array.isArray(Object.getPrototypeOf(object));
   if (!isPlainArray && hidesState(object)) {
     const what = `${quote(service)} cannot be copied: it has #private fields or is a built-in such as a Map.`;
@@ -26,7 +28,7 @@ export function copyTarget(service: Key, object: object, injected: readonly unkn
   const keys = keysOf(copy).filter(
     (key) => key !== 'need' && Object.getOwnPropertyDescriptor(copy, key)?.writable,
   );
-  // Copied in one go, so that two properties that share a part still do.
+  // One call copies all values, so two properties that point to the same object still do so in the copy.
   const values = copyData(
     service,
     keys.map((key) => copy[key]),

@@ -18,7 +18,9 @@ type Renamed<Target> = Target extends { readonly need: infer Declared }
     }
   : never;
 
-/** `Target` with a property for each dependency, but for those that an accessor or a `property` puts elsewhere. */
+/**
+ * `Target` with a property for each dependency, except those that an accessor or a need's `property` puts elsewhere.
+ */
 export type Injected<Target, Dependencies> = Target & {
   -readonly [Name in keyof Dependencies as Name extends keyof Target | Renamed<Target>
     ? never
@@ -32,7 +34,10 @@ export type InjectableInto<Target> = {
   readonly [Name in keyof Target]?: Target[Name] | Pick<Accessor<Target[Name]>, 'injectedValue'>;
 };
 
-/** What an object was given so far. A later copy must not copy it, and only an accessor knows where it went. */
+/**
+ * The earlier injections into one object. A later copy of the object shares the injected `values` and does not copy
+ * them. It also runs the `accessors` again, because only an accessor knows where it stored its value.
+ */
 interface History {
   readonly values: Fields;
   readonly accessors: Fields;
@@ -71,7 +76,7 @@ function injectAll(object: object, dependencies: unknown, isChecked: boolean, in
         object,
         entriesOf(values).map(([, value]) => value),
       );
-  // An accessor may keep its value outside the object, so each copy goes through the earlier ones again.
+  // An accessor may store its value outside the object, so the earlier accessors run again for each copy.
   const all = { ...accessors, ...(dependencies as Fields) };
   const writes = planWrites(target, needsOf(service, target), all, gateFor(service, isChecked));
   applyWrites(service, target, writes);
@@ -110,7 +115,7 @@ export function injectSet<Target extends object, Dependencies extends object>(
   return injectAll(object, dependencies, validate, false) as Injected<Target, Dependencies>;
 }
 
-/** Checks what `object` holds against its `need`, and returns a copy with defaults applied. Throws `NEED`. */
+/** Checks the properties of `object` against its `need`, and returns a copy with defaults applied. Throws `NEED`. */
 export function validate<Target extends object>(object: Target): Target {
   return injectAll(object, {}, true, false) as Target;
 }

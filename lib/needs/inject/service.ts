@@ -28,14 +28,14 @@ export const needsOf = (service: Key, object: unknown): Needs => ({
   ...declaredBy(service, object),
 });
 
-/** The needs that can be read without constructing `object`, with `option` winning key by key. */
+/** The needs that can be read without constructing `object`. For a name that is in both, `option` wins. */
 export function readNeeds(object: unknown, option: Needs | undefined): Needs {
   const [first, second] = (isFunction(object) ? [object, object.prototype] : [classOf(object), object]).map(
     (holder) => {
       try {
         return declaredBy('', holder);
       } catch {
-        // It may read fields that the constructor sets. If it is at fault, it throws again at injection time.
+        // A `need` getter may read fields that only the constructor sets. A real error is thrown again at injection.
         return undefined;
       }
     },
@@ -43,7 +43,10 @@ export function readNeeds(object: unknown, option: Needs | undefined): Needs {
   return { ...first, ...second, ...option };
 }
 
-/** Builds one service by property injection, from `dependencies` overlaid by `extra`. The caller's `object` is never modified. */
+/**
+ * Builds one service by property injection. A name in `extra` overrides the same name in `dependencies`. The caller's
+ * `object` is never modified.
+ */
 export function buildService(
   object: unknown,
   singleton: boolean,

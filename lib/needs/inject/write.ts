@@ -6,7 +6,7 @@ import { entriesOf, type Fields, isObject, type Key, keysOf, mapValues } from '.
 import type { NeedGate } from '../gate.ts';
 import type { Accessor, Needs } from '../types.ts';
 
-/** One value on its way into a property, or into the accessor that came with it. */
+/** One planned write: `value` goes into `property`, or to `accessor` if the dependency came with one. */
 export interface Write {
   readonly property: Key;
   readonly value: unknown;
@@ -16,11 +16,14 @@ export interface Write {
 export const isAccessor = (dependency: unknown): dependency is Accessor<unknown, object> =>
   isObject(dependency) && 'injectedValue' in dependency && isFunction(dependency.injectDependency);
 
-/** What a need applies to when a dependency is injected into a property. */
+/** The value that a need checks: the `injectedValue` of an accessor, or else the dependency itself. */
 export const unwrap = (dependency: unknown): unknown =>
   isAccessor(dependency) ? dependency.injectedValue : dependency;
 
-/** Works out what to write, and writes nothing. A need with no dependency applies to what `target` holds. */
+/**
+ * Plans the writes, but writes nothing. If a need has no dependency, it checks the property that `target` already
+ * has.
+ */
 export function planWrites(
   target: object,
   needs: Needs,
@@ -41,7 +44,7 @@ export function planWrites(
     });
 }
 
-/** Refuses before the first write if any property cannot take its value. */
+/** Makes all the writes, or none: if any property is read-only, this throws before the first write. */
 export function applyWrites(service: Key, target: object, writes: readonly Write[]): object {
   const steps = writes.map(({ property, value, accessor }) => {
     if (accessor) return () => accessor.injectDependency(target, value);

@@ -10,14 +10,14 @@ import { deepCopy } from './copy.ts';
 import { type ConfigFile, problemAt } from './file.ts';
 import { PROPERTIES, readVariable, unescaped, unsetVariable, variableIn } from './properties.ts';
 
-/** What all the files of one load define. */
+/** The properties and services of all the files of one load, and the report for its problems. */
 export interface LoadContext {
   readonly properties: Fields | undefined;
   readonly services: ReadonlyMap<string, unknown>;
   readonly report: Report;
 }
 
-/** Turns an argument as a config file writes it into one as a definition takes it. */
+/** Turns an argument from a config file, such as `"@db"` or `"%port%"`, into an argument for a definition. */
 export function toArgument(
   file: ConfigFile,
   route: JsonRoute,
@@ -31,7 +31,7 @@ export function toArgument(
   return /^%[^%]+%$/.test(written) ? toProperty(file, route, written, known) : literal(written);
 }
 
-/** A name that the files do not define is left to the container, since code may define it. */
+/** A name that no file defines is not a problem here, because code may still add it to the container. */
 function toService(file: ConfigFile, route: JsonRoute, name: string, known: LoadContext): unknown {
   const { services, properties, report } = known;
   const isDefined = (key: string): boolean =>
@@ -41,7 +41,7 @@ function toService(file: ConfigFile, route: JsonRoute, name: string, known: Load
     report.add(() => problemAt(file, route, 'is an @ with no name.', 'Write @@ for the sign itself.'));
   }
 
-  // The container would read the rest of the name as a path into that service.
+  // If `db` is defined, the container would read `@db.host` as a path into `db`.
   const holder = prefixesOf(name).find(isDefined);
   if (holder !== undefined) {
     const fix =

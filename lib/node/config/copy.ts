@@ -1,10 +1,10 @@
-// The deep copy that a config's objects get for each use.
+// Copies the objects of a config deeply, so that each use gets its own.
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { hidesState } from '../../values/classes.ts';
 import type { Fields } from '../../values/plain.ts';
 
-/** A new object of the same kind, with no properties yet; nothing if its state cannot be reached from outside. */
+/** An empty object of the same kind as `value`. Undefined if `value` has hidden state, such as `#private` fields. */
 function blank(value: object): object | undefined {
   if (Array.isArray(value)) return [];
   if (types.isMap(value)) return new Map();
@@ -16,7 +16,7 @@ function blank(value: object): object | undefined {
 
 export const isCopyable = (value: object): boolean => types.isTypedArray(value) || blank(value) !== undefined;
 
-/** A mutable deep copy that keeps prototypes, accessors and cycles. What cannot be copied is shared. */
+/** A mutable deep copy that keeps prototypes, accessors and cycles. An object with hidden state is shared. */
 export function deepCopy(root: unknown): unknown {
   const copies = new Map<object, object>();
 
@@ -29,7 +29,8 @@ export function deepCopy(root: unknown): unknown {
   }
 
   const result = copyOf(root);
-  // A map's iterator also visits what is added on the way, so no depth can overflow the stack.
+  // The loop also visits the entries that `copyOf` adds. It needs no recursion, so deep data cannot overflow the
+  // stack.
   for (const [value, copy] of copies) {
     if (types.isMap(value)) {
       for (const [key, item] of value) (copy as typeof value).set(copyOf(key), copyOf(item));
@@ -38,7 +39,7 @@ export function deepCopy(root: unknown): unknown {
     for (const key of Reflect.ownKeys(value)) {
       const field = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
       const data = 'value' in field && { value: copyOf(field.value), writable: true };
-      // An array's `length` and a pattern's `lastIndex` are there already, and cannot be redefined.
+      // An array's `length` and a RegExp's `lastIndex` already exist, and cannot be redefined.
       if (Object.hasOwn(copy, key)) (copy as Fields)[key] = field.value;
       else Object.defineProperty(copy, key, { ...field, ...data, configurable: true });
     }

@@ -1,4 +1,4 @@
-// Reads one config file, and words a problem in it.
+// Reads one config file, and makes problems that point to a line in it.
 import { isMarker } from '../../definitions/records/marker.ts';
 import { isDefinition } from '../../definitions/records/record.ts';
 import type { Problem } from '../../errors/error.ts';

@@ -1,4 +1,4 @@
-// The format of a config file.
+// Checks that a config file has the right keys, with values of the right types.
 import * as v from 'valibot';
 import type { Problem } from '../../errors/error.ts';
 import { quote, typeOf } from '../../errors/words.ts';
@@ -41,7 +41,7 @@ const SERVICE: Rules = {
   dispose: ruleOf('dispose'),
 };
 
-/** "A string" would puzzle where a string is what is wanted. */
+/** Describes a wrong value. It avoids messages like "must be a string, but it is a string". */
 function describeGiven({ field, value }: WrongField): string {
   if (value === '') return 'an empty string';
   return typeof value === 'string' && field === 'lifetime' ? 'another string' : typeOf(value);

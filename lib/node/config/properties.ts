@@ -24,7 +24,7 @@ export function readVariable(name: string): string | undefined {
 export const unsetVariable = (file: ConfigFile, route: JsonRoute, name: string): Problem =>
   problemAt(file, route, `reads the environment variable ${quote(name)}, which is not set.`);
 
-/** The properties of all files as one object, or nothing if no file has any. */
+/** The properties of all files as one object, or undefined if no file has any. */
 export function gatherProperties(files: readonly ConfigFile[], report: Report): Fields | undefined {
   const layers = files.map((file) => (file.value as Config).properties).filter((each) => each !== undefined);
   if (layers.length === 0) return undefined;
@@ -32,7 +32,7 @@ export function gatherProperties(files: readonly ConfigFile[], report: Report): 
   function fill(value: unknown, route: JsonRoute): unknown {
     if (typeof value === 'string') return fillText(value, route);
     if (!isConfigData(value)) return value;
-    // A part that is reached twice is filled once, or shared parts could multiply at every level.
+    // An object that is reached twice is filled once. Otherwise the work could double at every level.
     if (!filled.has(value)) filled.set(value, fillParts(value, route));
     return filled.get(value);
   }

@@ -61,7 +61,7 @@ export function toDefinition(
   const { lifetime = 'singleton', calls, init, tags, dispose } = options;
   if (lifetime === 'singleton') {
     if (!calls && !init) return asValue(exported, { tags, dispose });
-    // The object belongs to its module, so it is disposed only on request.
+    // The object belongs to its module, so tenon disposes it only if the config sets `dispose`.
     return asFunction(() => exported, { dispose: false, ...options, args: [] });
   }
   if (isObject(exported) && !isCopyable(exported)) {
@@ -75,7 +75,7 @@ export function toDefinition(
 function mainExport(path: string, module: Fields): unknown {
   const exports = exportsOf(module);
   if (exports.default !== undefined) return exports.default;
-  // As `require` gives it, which is what a smart-container file expects.
+  // Use the whole `module.exports`, as `require` does. Config files written for smart-container expect that.
   if (isCompiled(exports)) return exports;
   throw fileError(
     path,

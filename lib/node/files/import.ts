@@ -38,7 +38,7 @@ export async function importFile(file: string): Promise<Fields> {
 }
 
 function typeScriptFix(code: string): string | undefined {
-  // Where Node strips types itself, what fails is an import that only Vite can resolve.
+  // If Node strips types itself, the file loads, but an import that only Vite can resolve is not found.
   if ('__vitest_worker__' in globalThis && (NEEDS_COMPILER.test(code) || code === 'ERR_MODULE_NOT_FOUND')) {
     return "Vitest compiles it only if tenon is inlined. Set test.server.deps.inline to ['tenon-di'].";
   }

@@ -63,7 +63,10 @@ interface OpenPart {
   readonly keys?: Map<string, number>;
 }
 
-/** An array or an object costs some hundred bytes over all of its copies, so the size of the file does not bound the memory. */
+/**
+ * The memory that one array or object takes, with all its copies. `[]` is two bytes in a file, so a limit on the
+ * file's size is not enough.
+ */
 const BYTES_PER_PART = 330;
 
 /** Bun's heap has no limit of its own. */
@@ -80,7 +83,7 @@ function parse(file: string, text: string): unknown {
   const top = (): OpenPart => stack.at(-1) as OpenPart;
   const put = (value: unknown): void => void top().items.push(value);
 
-  // Throwing from here stops the parser, which is recursive, before it goes any deeper.
+  // The parser is recursive. A throw from here stops it before it can overflow the stack.
   function open(part: OpenPart, line: number): void {
     if (++parts > mostParts) {
       const what = `The file holds more than ${mostParts} arrays and objects, too many for this heap.`;
@@ -114,7 +117,7 @@ function parse(file: string, text: string): unknown {
       onArrayEnd: close,
       onLiteralValue: put,
       onObjectProperty,
-      // What follows the first error is guesswork.
+      // Stop at the first error, because later ones are often only its effects.
       onError(code, _offset, _length, line, column) {
         const [what, fix] = SYNTAX_ERRORS[printParseErrorCode(code)] ?? ['a syntax error'];
         throw fileError(file, `The JSON is broken at column ${column + 1}: ${what}.`, fix, line + 1);

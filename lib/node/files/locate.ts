@@ -5,16 +5,18 @@ import { quote, suggest } from '../../errors/words.ts';
 import { EXTENSIONS } from '../../modules/file-kinds.ts';
 import { displayPath, fileError, isInside } from './paths.ts';
 
-/** Finds the file that `written` means from the folder `base`, or throws why there is none. */
+/**
+ * Finds the file that `written` names, starting from the folder `base`. Throws LOAD with the reason if there is none.
+ */
 export type Locate = (base: string, written: string) => Promise<string>;
 
-// macOS stores an accent apart from its letter, and editors type the two as one.
+// macOS stores `é` as a letter and a separate accent, but editors write it as one character.
 const toNfc = (name: string): string => name.normalize('NFC');
 const folded = (name: string): string => toNfc(name).toLowerCase();
 
 const statOf = (path: string) => stat(path).catch(() => undefined);
 
-/** A locator lists each folder once, so it is good for one load. */
+/** A locator caches the listing of each folder, so create a new one for each load. */
 export function createLocator(): Locate {
   const listings = new Map<string, Map<string, string[]>>();
 
@@ -29,7 +31,7 @@ export function createLocator(): Locate {
     return listing;
   }
 
-  /** `path` as the disk spells it. Listings tell, where `stat` would forgive a wrong case on macOS and Windows. */
+  /** `path` as the disk spells it. This reads listings, because `stat` ignores letter case on macOS and Windows. */
   async function onDisk(base: string, path: string): Promise<string> {
     if (isInside(path, base) || dirname(path) === path) return path;
     const [folder, name] = [await onDisk(base, dirname(path)), basename(path)];

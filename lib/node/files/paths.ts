@@ -25,7 +25,7 @@ export function toPath(location: Location): string {
   try {
     return fileURLToPath(String(location));
   } catch {
-    // Not printed, since a URL may hold a password.
+    // The message leaves out the URL, which may hold a password.
     throw failure(
       'LOAD',
       [],
@@ -36,7 +36,7 @@ export function toPath(location: Location): string {
 
 export const toFolder = (location: Location = '.'): string => resolve(toPath(location));
 
-/** Reads a path that was written on Windows in the same way everywhere. */
+/** Turns backslashes into slashes, so that a path written on Windows works everywhere. */
 export const withSlashes = (path: string): string => path.replaceAll('\\', '/');
 
 export function isInside(folder: string, path: string): boolean {
@@ -44,7 +44,7 @@ export function isInside(folder: string, path: string): boolean {
   return route.split(sep)[0] !== '..' && !isAbsolute(route);
 }
 
-/** A file as a message names it: from the working directory, if it is under it. */
+/** The path to show in a message. It is relative if the file is under the working directory. */
 export const displayPath = (file: string): string =>
   (isInside(process.cwd(), file) && relative(process.cwd(), file)) || file;
 

@@ -35,14 +35,14 @@ export async function findModules(
 
 const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern);
 
-// A link may lead to a FIFO, which an import would wait on for ever.
+// A symbolic link may lead to a named pipe, and an import of that would never finish.
 const isModule = (file: string): boolean =>
   (isScript(file) || isJson(file)) && !isByProduct(file) && statSync(file).isFile();
 
 const BRACES = /\{((?:[^{}]|\{[^{}]*})*)}/g;
 const CLIMBS = /(^|[/{,(|])\.\.([/},)|]|$)/;
 
-/** A search only goes down from one folder, so braces that lead to several become a pattern each. */
+/** Splits `{a/b,../c}/*.js` into one pattern for each folder, because a search only goes down from one folder. */
 function routesOf(pattern: string, cwd: string): string[] {
   for (const { 0: whole, 1: inside = '', index } of pattern.matchAll(BRACES)) {
     if (!inside.includes(',') || !(inside.includes('/') || CLIMBS.test(inside))) continue;
@@ -56,7 +56,7 @@ function routesOf(pattern: string, cwd: string): string[] {
 
 function match(pattern: string, ignore: readonly string[], cwd: string): Promise<string[]> {
   const [base, wildcards] = split(pattern, cwd);
-  // `**` never matches `..`, so the search starts from a folder that holds both.
+  // `**` never matches `..`, so the search starts from a folder that holds both `cwd` and `base`.
   let top = cwd;
   while (!isInside(top, base) && top !== dirname(top)) top = dirname(top);
   const fromTop = (start: string, rest: string): string =>
@@ -67,13 +67,16 @@ function match(pattern: string, ignore: readonly string[], cwd: string): Promise
     absolute: true,
     ignore: [
       ...ignore.map((each) => (each.startsWith('**') ? each : fromTop(...split(each, cwd)))),
-      // Only below the wildcards, so that an installed package can load its own files.
+      // Ignores `node_modules` only below `base`, so that an installed package can load its own files.
       fromTop(base, '**/node_modules/**'),
     ],
   });
 }
 
-/** The start of a pattern that exists as it is written, even with a name such as `app (1)` in it, and the rest. */
+/**
+ * Splits a pattern into the longest start that exists on disk, and the rest. So a folder named `app (1)` is not read
+ * as a wildcard.
+ */
 function split(pattern: string, cwd: string): [base: string, wildcards: string] {
   const segments = pattern.split('/');
   for (let count = segments.length; count > 0; count--) {

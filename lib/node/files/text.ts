@@ -20,14 +20,17 @@ export async function readBytes(file: string): Promise<Buffer> {
   return readFile(file).catch(unreadable);
 }
 
-/** JSON and JavaScript start with an ASCII character, so UTF-16 shows even without a byte-order mark. */
+/**
+ * The byte order of a UTF-16 file, or undefined for any other. JSON and JavaScript start with an ASCII character, so
+ * a zero byte shows UTF-16 even without a byte-order mark.
+ */
 function wideOrder([first, second]: Buffer): 'little' | 'big' | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'little';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'big';
   return undefined;
 }
 
-/** Reads UTF-8 or UTF-16. A code page is refused, since nothing says which one it is. */
+/** Decodes UTF-8 or UTF-16. A legacy code page is refused, because the file does not say which one it uses. */
 export function decode(file: string, bytes: Buffer): string {
   const order = wideOrder(bytes);
   if (!order) requireUtf8(file, bytes);

@@ -1,17 +1,17 @@
-// Lists the tokens of one function, each bracket with its partner, so that a reader can look both ways.
+// Lists the tokens of one function and pairs its brackets, so that the reader can look both ahead and back.
 import { MAX_NESTING } from '../../values/limits.ts';
 import { giveUp, Tokens } from '../signature/tokens.ts';
 
 export interface Token {
   text: string;
-  /** The index of the bracket that closes it, or else its own. */
+  /** For an opening bracket, the index of its closing bracket. For any other token, its own index. */
   end: number;
-  /** The index of the bracket that it stands in. */
+  /** The index of the nearest opening bracket around this token. */
   readonly within: number;
-  /** How many commas stand before it in that bracket. NaN after a spread. */
+  /** The number of commas between that bracket and this token. NaN after a spread. */
   readonly position: number;
   readonly startsLine: boolean;
-  /** Where it ends in `source`. */
+  /** The offset in `source` where this token ends. */
   readonly offset: number;
 }
 
@@ -23,8 +23,8 @@ export interface Code {
 const OPERATOR = /^(?:[=!]==?|(?:&&|\|\||\?\?|\*\*|<<|>>>?|[-+*/%&|^<>])=?|\?\.)$/;
 
 /**
- * Lists a class, or a function from its parameters on, and stops where its body does. The first token is an
- * added `(`. A template's holes are listed as the items of one bracket, from `${` to `}`.
+ * Lists the tokens of a class, or of a function from its parameters on, up to the end of the body. The first token is
+ * an added `(`. The `${…}` holes of a template are listed as the items of one bracket, from `${` to `}`.
  */
 export function listTokens(text: string): Code {
   const source = `(${text}\n)`;
@@ -57,7 +57,7 @@ export function listTokens(text: string): Code {
 
 export const textAt = ({ tokens }: Code, at: number): string => tokens[at]?.text ?? '';
 
-/** The tokens from `from` up to `to`, with a space between each two. */
+/** The text of the tokens from `from` up to `to`, joined with spaces. */
 export const textOf = ({ tokens }: Code, from: number, to: number): string =>
   tokens
     .slice(Math.max(from, 0), to)
@@ -76,7 +76,7 @@ export const followsOperand = (code: Code, at: number): boolean => ENDS_OPERAND.
 export const endsExpression = (code: Code, at: number): boolean =>
   /^[,;)\]}]?$/.test(textAt(code, at)) ||
   ((code.tokens[at] as Token).startsLine &&
-    // Nothing can be done to an arrow function, so whatever follows its body is a new statement.
+    // No operator can follow the `}` of an arrow function, so the next line starts a new statement.
     (textAt(code, at - 1) === '}' && textAt(code, (code.tokens[at - 1] as Token).within - 1) === '=>'
       ? textAt(code, at) !== ':'
       : STARTS_OPERAND.test(textAt(code, at)) && followsOperand(code, at)));

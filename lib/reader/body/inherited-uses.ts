@@ -1,4 +1,4 @@
-// Follows an argument through a function's body, into its parents, and into the methods that keep it.
+// Follows an argument through a function's body, into parent classes, and into methods that read it from a field.
 
 import { authoredSourceOf, ownSignature } from '../signature/signature.ts';
 import { isOpaque, splitAtParameters } from '../signature/source.ts';
@@ -18,7 +18,7 @@ import {
 } from './own-uses.ts';
 
 const STARTS_CLASS = /^class[\s{]/;
-// Each field means reading every method again, so a limit keeps the time linear.
+// Every method is read again for each field that keeps the argument. This limit keeps the time linear.
 const MOST_FIELDS = 10;
 
 const usesByTarget = /* @__PURE__ */ new WeakMap<object, (readonly ArgumentUse[])[]>();
@@ -28,7 +28,7 @@ export function parentOf(target: object): object | undefined {
   return typeof parent === 'function' && parent.prototype ? parent : undefined;
 }
 
-/** What `target` itself does with its argument at `position`, in its signature and in its body. */
+/** The uses of the argument at `position` in the signature and body of `target` itself, without its parents. */
 export function ownUses(target: object, position: number): readonly ArgumentUse[] {
   const signature = ownSignature(target);
   if (signature === 'inherited') return [{ kind: 'forwarded', position, all: true }];
@@ -43,8 +43,8 @@ export function ownUses(target: object, position: number): readonly ArgumentUse[
   return all[position];
 }
 
-// A constructor that only copies services into fields, as most do. At start-up the walk is still interpreted,
-// and one match costs a fraction of it.
+// A fast path for the usual constructor, which only copies services into fields: `this.db = deps.db`. At start-up the
+// engine has not optimised the token walk yet, and one match is much cheaper.
 const COPYING = /^\(([\w$]+)\) ?\{\s*((?:this\.[\w$#]+ ?= ?\1\.[\w$]+(?:[;,\s]+|(?=\})))*)\}/;
 
 export const readUses = (source: string, position: number): readonly ArgumentUse[] =>
@@ -56,7 +56,7 @@ export const readUses = (source: string, position: number): readonly ArgumentUse
       return Array.from(copies.matchAll(/=[^.]*\.([\w$]+)/g), ([, name]) => certainRead(name as string));
 
     const code = listTokens(rest);
-    // Nothing but its wrapper may follow the body of a compiled function.
+    // In a compiled async function, only the end of the compiler's wrapper may follow the body.
     const tail = isClass ? '' : code.source.slice(code.tokens.at(-1)?.offset);
     if (/\w/.test(tail.replace(/apply\(this, ?arguments/, ''))) return [LOST_USE];
     const uses = usesOfArgument(code, position, /^function\s+([\w$]+)/.exec(head)?.[1]);
@@ -88,10 +88,10 @@ function orLost(source: string, read: () => readonly ArgumentUse[]): readonly Ar
 const delayed = (use: ArgumentUse, timing: Timing): ArgumentUse =>
   isRead(use) && isCertain(use) ? { ...use, timing } : use;
 
-/** What `target` and its parents do with the argument while they run, in the order in which they do it. */
+/** The uses of the argument while `target` and its parent constructors run, in the order in which they happen. */
 export function usesOf(target: object, position: number): ArgumentUse[] {
   const uses = withParents(target, position);
-  // Code that cannot be followed may give the object names of its own, so no read after it is certain.
+  // After `setUp(deps)`, unseen code may have added names to `deps`. So no read after a lost use is certain.
   let lost: ArgumentUse | undefined = uses.find((use) => isLost(use) && use.hoisted && !use.copied);
   const keptAt = uses.findIndex(isKept);
   const isReadAfter = keptAt >= 0 && uses.slice(keptAt).filter(isRead).some(isCertain);
@@ -102,13 +102,13 @@ export function usesOf(target: object, position: number): ArgumentUse[] {
   });
 }
 
-/** All that is done with the argument, now and later. */
+/** All uses of the argument: during construction, and later in methods. */
 export function allUses(target: object, position: number): ArgumentUse[] {
   const uses = usesOf(target, position);
   return [...uses, ...laterUses(target, uses)];
 }
 
-/** Puts a parent's uses in the place of the call that forwards to it. */
+/** The uses in `target`, with each `super(deps)` replaced by the uses in the parent. */
 function withParents(target: object, position: number): ArgumentUse[] {
   const uses = [...ownUses(target, position)];
   const taken = new Set<string>();
@@ -116,7 +116,7 @@ function withParents(target: object, position: number): ArgumentUse[] {
     const [forward, another] = uses.filter((use) => use.kind === 'forwarded');
     if (!forward) return uses;
     if (another || !parent) return [LOST_USE];
-    // A `...rest` lacks the keys that were listed before it.
+    // With `({ db, ...rest })` and `super(rest)`, the parent does not get `db`.
     const { copied } = forward;
     for (const use of copied ? uses : []) if (isRead(use) && use.form === 'key') taken.add(use.name);
     const inherited = ownUses(parent, forward.position)
@@ -126,7 +126,7 @@ function withParents(target: object, position: number): ArgumentUse[] {
   }
 }
 
-/** What the methods of `target`, inherited ones included, do with the fields that `uses` keep the argument in. */
+/** After `this.deps = deps`, the uses of `this.deps` in the methods of `target`, inherited methods included. */
 function laterUses(target: object, uses: readonly ArgumentUse[]): ArgumentUse[] {
   const kept = uses.filter(isKept);
   if (kept.length > MOST_FIELDS) return [LOST_USE];
@@ -138,7 +138,10 @@ function laterUses(target: object, uses: readonly ArgumentUse[]): ArgumentUse[] 
   });
 }
 
-/** Whether the argument is kept in a public field of an instance that reaches code which has not been read. */
+/**
+ * Whether unseen code may reach the argument: it is kept in a public field, and the instance is passed on, as in
+ * `register(this)`. `isHandedOn` says that the caller already knows the instance is passed on.
+ */
 export const isKeptInView = (target: object, position: number, isHandedOn: boolean): boolean =>
   usesOf(target, position).some((use) => isKept(use) && !use.field.startsWith('#')) &&
   (isHandedOn ||
@@ -146,7 +149,7 @@ export const isKeptInView = (target: object, position: number, isHandedOn: boole
       (source) => orLost(source, () => (handsOnThis(codeOf(source)) ? [LOST_USE] : [])).length,
     ));
 
-/** A class is its prototype's `constructor`, so the initial values of its fields are among these texts. */
+/** The source of `target` and of its methods. The source of a class includes the initial values of its fields. */
 const textsOf = (target: object): string[] => [...new Set([authoredSourceOf(target), ...methodsOf(target)])];
 
 const codeOf = (source: string): Code =>

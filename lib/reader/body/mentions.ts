@@ -1,20 +1,23 @@
-// Walks a function's statements to find where a name is mentioned, and whether that certainly runs.
+// Walks a function's statements to find each mention of a name, and whether that mention is certain to run.
 
 import { giveUp } from '../signature/tokens.ts';
 import { ASSIGNS, type Code, endsExpression, followsOperand, isWritten, type Token, textAt } from './code.ts';
 
 /**
- * `first` runs before the function has done anything else, and `certain` runs unless something throws.
- * `maybe` is under a condition, and `later` is in an inner function.
+ * When a mention runs.
+ * - `first`: before the function has done anything else.
+ * - `certain`: always, unless something throws.
+ * - `maybe`: only under a condition.
+ * - `later`: in an inner function.
  */
 export type Timing = 'first' | 'certain' | 'maybe' | 'later';
 
 export interface Mention {
   readonly at: number;
   readonly timing: Timing;
-  /** In a function declaration, which may be called from above it. */
+  /** True inside a function declaration, which the code above it may call. */
   readonly hoisted: boolean;
-  /** In a pattern or in parentheses that are assigned to. */
+  /** True inside a pattern or parentheses that are assigned to, as in `[name] = list`. */
   readonly written: boolean;
   /** Where the pattern starts, if the mention is unpacked: `const { db } = name`. */
   readonly pattern: number | undefined;
@@ -24,18 +27,18 @@ interface LexicalScope {
   shadows?: boolean;
 }
 
-/** What is true of the code being walked. */
+/** The context of the code that is being walked. */
 interface Place {
   readonly timing: Timing;
   readonly block: LexicalScope;
   readonly function: LexicalScope;
-  /** Where a name is declared, not used: the scope that gets it. */
+  /** Set where a name is being declared, not used. It is the scope that the name is declared in. */
   readonly declares?: LexicalScope;
   readonly written?: boolean;
   readonly hoisted?: boolean;
 }
 
-// `eval` and `with` change what a name means, and an escape can spell one.
+// `eval` and `with` can change the meaning of a name, and a `\u` escape can hide a name.
 const HIDES_NAMES = /^(?:eval|with) \($|^[\w$]*\\u/;
 const BRANCHES = /^(?:&&|\|\||\?[?.]?)=?$/;
 
@@ -64,7 +67,7 @@ export function mentionsOf(code: Code, name: string): Mention[] {
     at++;
   }
 
-  /** Forgets the mentions in a scope that turns out to declare the name anew. */
+  /** Walks a scope. If the scope declares its own variable with the same name, its mentions are dropped. */
   function scoped(walk: (scope: LexicalScope) => void): void {
     const { length } = mentions;
     const scope: LexicalScope = {};
@@ -72,7 +75,7 @@ export function mentionsOf(code: Code, name: string): Mention[] {
     if (scope.shadows) mentions.length = length;
   }
 
-  /** Repeats `walk` from an opening bracket to its partner. */
+  /** Repeats `walk` from an opening bracket to its closing bracket. */
   function inside(walk: () => void): void {
     const { end } = token();
     for (at++; at < end; ) {
@@ -105,12 +108,12 @@ export function mentionsOf(code: Code, name: string): Mention[] {
       const leaves = skips('return') || skips('throw');
       if (!leaves || !token().startsLine) expressions(place);
       mayHaveLeft ||= leaves && place.timing !== 'later';
-      // What follows a label can be left by `break`.
+      // A labelled statement can be left early by `break`.
       if (!skips(';') && skips(':') && !sees(/^\}/)) statement(maybe(place));
     }
   }
 
-  /** A statement with a head in parentheses. Only the head, or the start of a loop's, is sure to run. */
+  /** An `if`, `for`, `while`, `switch` or `catch`. At most the first clause in its parentheses is certain to run. */
   function headed(place: Place): void {
     const keyword = token().text;
     at++;
@@ -155,7 +158,10 @@ export function mentionsOf(code: Code, name: string): Mention[] {
     hasActed ||= acts && place.timing !== 'later';
   }
 
-  /** An assignment gives its right side on, so it only unpacks in a declaration or as a statement of its own. */
+  /**
+   * Finds the pattern in `const { db } = deps` or `({ db } = deps);`. Any other assignment does not count: in
+   * `use({ db } = deps)`, the whole of `deps` is passed on.
+   */
   function patternBefore(start: number, { declares }: Place): number | undefined {
     const from = name[0] === '.' ? at - 1 : at;
     if (textAt(code, start) !== '{' || code.tokens[start]?.end !== from - 2) return undefined;
@@ -185,7 +191,7 @@ export function mentionsOf(code: Code, name: string): Mention[] {
     });
   }
 
-  /** A function or a class, from its keyword. One that has the name itself counts as a mention. */
+  /** Walks a function or a class from its keyword. If its own name is the name searched for, that is a mention. */
   function definition(place: Place): void {
     const isClass = skips('class');
     while (!sees(isClass ? /^\{/ : /^\(/) || textAt(code, at - 1) === 'extends') {

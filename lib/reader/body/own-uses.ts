@@ -1,4 +1,4 @@
-// Says what one function's own text does with an argument: which names it reads, and where else it goes.
+// Finds the uses of an argument in one function's own text: the names read from it, and where it is passed or kept.
 
 import { type Parameter, readPattern, type WantedName } from '../signature/parameters.ts';
 import { nameOfToken, Tokens } from '../signature/tokens.ts';
@@ -8,7 +8,7 @@ import { type Mention, mentionsOf, type Timing } from './mentions.ts';
 export interface NameRead extends WantedName {
   readonly kind: 'read';
   readonly timing: Timing;
-  /** How it is written: a key of the parameter's own pattern, `opts?.db`, `this.deps.db`, or any other way. */
+  /** How the read is written: `key` is `({ db })`, `chain` is `opts?.db`, `field` is `this.deps.db`. */
   readonly form: 'key' | 'chain' | 'field' | 'plain';
 }
 
@@ -18,12 +18,12 @@ export type ArgumentUse = (
   | { readonly kind: 'kept'; readonly field: string }
   /** `super(deps)`. The parent gets it at `position`. */
   | { readonly kind: 'forwarded'; readonly position: number; readonly all: boolean }
-  /** `'db' in deps`, `!deps`, or `this` in `deps.log()`. It reads nothing, but it takes the live object itself. */
+  /** `'db' in deps`, `!deps`, or `deps` as the `this` of `deps.log()`. Reads no name, but needs the live object. */
   | { readonly kind: 'tested' }
-  /** Anything else. If it is `hoisted`, it may happen before what stands above it. */
+  /** A use that the reader cannot follow, such as `setUp(deps)`. A `hoisted` use may run before the code above it. */
   | { readonly kind: 'lost'; readonly hoisted?: boolean }
 ) & {
-  /** It is a use of a `...rest` copy, which holds only what the argument lists as its own. */
+  /** True for a use of `rest` in `({ db, ...rest })`. That copy has only the argument's own enumerable keys. */
   readonly copied?: boolean;
 };
 
@@ -32,14 +32,15 @@ export const LOST_USE: ArgumentUse = { kind: 'lost', hoisted: true };
 export const isRead = (use: ArgumentUse): use is ArgumentUse & NameRead => use.kind === 'read';
 export const isKept = (use: ArgumentUse): use is ArgumentUse & { kind: 'kept' } => use.kind === 'kept';
 export const isLost = (use: ArgumentUse): use is ArgumentUse & { kind: 'lost' } => use.kind === 'lost';
-export const isCertain = ({ timing }: { timing: Timing }): boolean => /first|certain/.test(timing);
+export const isCertain = ({ timing }: { timing: Timing }): boolean =>
+  timing === 'first' || timing === 'certain';
 
 // Compilers and authors keep `this` under these names.
 const SELF = /^_?(?:this|self|that)\d*$/;
 
 const TESTED = /(?:!|(?:^| )typeof|==|['"] in) @|(?:^| )if \( @ \)$|@ (?:[=!]==?|&&|\?)$/;
 
-/** The uses of the argument at `position`, in the order of the text. `ownName` is the function's. */
+/** The uses of the argument at `position`, in the order of the text. `ownName` is the name of the function. */
 export function usesOfArgument(code: Code, position: number, ownName = ''): ArgumentUse[] {
   const { name, rest, others, isUnknown } = namesFor(code, position);
   if (isUnknown) return [LOST_USE];
@@ -67,7 +68,7 @@ export function usesOfArgument(code: Code, position: number, ownName = ''): Argu
     });
 }
 
-/** The uses of what was kept in `this[field]`, anywhere in a method or a class. */
+/** The uses of `this[field]`, anywhere in a method or a class. */
 export function usesOfField(code: Code, field: string): ArgumentUse[] {
   const uses = mentionsOf(code, `.${field}`).flatMap((mention) => {
     const { at } = mention;
@@ -84,11 +85,14 @@ export function usesOfField(code: Code, field: string): ArgumentUse[] {
     : uses;
 }
 
-/** Whether `this` is used for more than to name a member, as in `pick(this)`. Any code may then read its fields. */
+/** Whether `this` is used as a value, as in `pick(this)`. Any code may then read its fields. */
 export const handsOnThis = (code: Code): boolean =>
   code.tokens.some(({ text }, at) => SELF.test(text) && !/^\.[^.]/.test(textAt(code, at + 1)));
 
-/** What a function calls the argument, the `...rest` of its pattern, and a `...others` that holds it. */
+/**
+ * The variables that can hold the argument: `name` in `(deps)`, `rest` in `({ db, ...rest })`, and `others` in
+ * `(...others)`.
+ */
 function namesFor(
   code: Code,
   position: number,
@@ -105,7 +109,7 @@ function namesFor(
   return { rest, isUnknown: patternAt(code, at).kind === 'unknown' };
 }
 
-/** What is done with the expression from `from` to `to`, inclusive, which is the argument. */
+/** The uses at one mention of the argument. The tokens from `from` to `to`, inclusive, are that mention. */
 function usesAt(code: Code, mention: Mention, from: number, to: number, ownName: string): ArgumentUse[] {
   const { timing, pattern, hoisted } = mention;
   const lost: ArgumentUse = { kind: 'lost', hoisted };
@@ -167,7 +171,7 @@ const hasDefault = (code: Code, from: number, to: number): boolean =>
     `${textOf(code, from - 2, from)} ${textOf(code, to + 1, to + 9)}`,
   );
 
-/** Whether nothing takes the value of the assignment that starts at `at`. */
+/** Whether the assignment that starts at `at` is a statement of its own, so that its value is not used. */
 function isStatement(code: Code, at: number): boolean {
   const { within } = code.tokens[at] as Token;
   // Minifiers move statements into the head of the next `if`.
@@ -175,9 +179,10 @@ function isStatement(code: Code, at: number): boolean {
   return amongStatements && !/[=:?>|&]$|^return$/.test(textAt(code, at - 1));
 }
 
-// Besides `super(…)`, a parent is called as `Parent.call(this, …) || this` in the ES5 of tsc, and as
-// `helper(this, Own, […])` in that of Babel and SWC.
+// A parent constructor is called in one of three ways: `super(…)`, `Parent.call(this, …) || this` in ES5 from tsc,
+// and `helper(this, Own, […])` in ES5 from Babel and SWC.
 
+/** The position of the token at `at` among the arguments of a call to the parent, or -1 if it is in no such call. */
 function parentPosition(code: Code, at: number, ownName: string): number {
   const { within, position } = code.tokens[at] as Token;
   const head = textOf(code, within - 1, within + 1);
@@ -188,9 +193,10 @@ function parentPosition(code: Code, at: number, ownName: string): number {
   return call === '.call ( this , ) || this' ? position - 1 : -1;
 }
 
+/** Whether the mention passes all arguments to the parent, as in `super(...args)`. */
 function isForwardingCall(code: Code, mention: Mention, ownName: string): boolean {
   const around = `${textOf(code, mention.at - 5, mention.at)} @ ${textOf(code, mention.at + 1, mention.at + 4)}`;
-  // tsc puts `Parent !== null &&` before this one, which is no real condition.
+  // tsc writes `Parent !== null &&` before this call. That is always true, so the timing `maybe` counts too.
   if (around.endsWith('.apply ( this , @ ) || this')) return mention.timing !== 'later';
   return (
     isCertain(mention) &&

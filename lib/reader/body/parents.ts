@@ -1,4 +1,4 @@
-// Adds to a signature what the parents take, where a constructor hands its arguments on to them.
+// Adds the parameters of parent classes to a signature, where a constructor passes its arguments to `super`.
 import { isClass } from '../../values/classes.ts';
 import { mergeNames, type Parameter } from '../signature/parameters.ts';
 import { authoredSourceOf, declarerOf, ownSignature, readSignature } from '../signature/signature.ts';
@@ -20,7 +20,7 @@ const forwardsAll = (target: object): boolean =>
   (authoredSourceOf(target).includes('arguments') &&
     ownUses(target, 0).some((use) => use.kind === 'forwarded' && use.all));
 
-/** Whether the body can get at more of an argument than the keys that its pattern lists. */
+/** Whether the body can reach keys that its pattern does not list, through `...rest` or `arguments`. */
 export const mayHandOn = (target: object, pattern: { readonly rest: boolean }): boolean =>
   pattern.rest || authoredSourceOf(declarerOf(target)).includes('arguments');
 
@@ -30,7 +30,7 @@ export function parametersOf(target: object): readonly Parameter[] | undefined {
   if (!own || !parentOf(target)) return own;
   return (own.length > 0 ? own : parametersOfFunctionParent(target)).map((parameter, position) => {
     if (parameter.kind !== 'object' || !mayHandOn(target, parameter)) return parameter;
-    // A plain object gives `undefined` for a name that it lacks, and a parent's body may be counting on that.
+    // A parent's body may read `opts.debug` and expect `undefined` when it is absent, so such a read is optional.
     const theirs = certainReads(target, position).map((read) => ({
       ...read,
       optional: read.optional || read.form !== 'key',
@@ -39,7 +39,10 @@ export function parametersOf(target: object): readonly Parameter[] | undefined {
   });
 }
 
-/** Such a parent is often a library's, whose options are no services. So it is wired only if it would throw otherwise. */
+/**
+ * The parameters of a parent that is written as a `function`, such as `EventEmitter`. Such a parent often comes from
+ * a library, and its options are not services. So it gets arguments only if it would throw without them.
+ */
 function parametersOfFunctionParent(target: object): readonly Parameter[] {
   const parent = forwardingChainOf(target).find((each) => readSignature(each)?.length) ?? target;
   const parameters = readSignature(parent) as Parameter[];
@@ -52,7 +55,7 @@ function parametersOfFunctionParent(target: object): readonly Parameter[] {
 const certainReads = (target: object, position: number): NameRead[] =>
   usesOf(target, position).filter(isRead).filter(isCertain);
 
-/** The parameters that parents list after the first `count`, and that a subclass hands on without naming them. */
+/** The parents' parameters after the first `count`, which a subclass passes on without naming them. */
 export function furtherParameters(target: object, count: number): Parameter[] {
   const further: Parameter[] = [];
   for (const each of forwardingChainOf(target).slice(1).filter(isClass)) {

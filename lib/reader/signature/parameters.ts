@@ -13,7 +13,7 @@ export type Parameter =
   | { readonly kind: 'unknown' };
 
 const UNKNOWN: Parameter = { kind: 'unknown' };
-/** A `...rest` parameter, told from other unknown ones by identity. */
+/** A `...rest` parameter. Compare by identity to tell it from other unknown parameters. */
 export const REST: Parameter = { kind: 'unknown' };
 
 /** Reads from a list's `(` to its `)`. */
@@ -50,7 +50,7 @@ export function readPattern(tokens: Tokens): Parameter {
 const withUniqueKeys = (pattern: Parameter): Parameter =>
   pattern.kind === 'object' ? { ...pattern, keys: mergeNames(pattern.keys) } : pattern;
 
-/** Each name once. It is optional only if it is so every time. */
+/** Lists each name once. A name is optional only if every one of its occurrences is optional. */
 export function mergeNames(all: readonly WantedName[]): WantedName[] {
   const byName = new Map<string, WantedName>();
   for (const { name, optional } of all) {

@@ -1,4 +1,4 @@
-// Gives the signature of a function or a class, which may be a parent's.
+// Gives the parameters of a function or a class. A class may inherit them from a parent.
 
 import { isClass } from '../../values/classes.ts';
 import { NONE } from '../../values/plain.ts';
@@ -10,7 +10,7 @@ export type { Parameter, WantedName } from './parameters.ts';
 
 const readings = /* @__PURE__ */ new WeakMap<object, Reading>();
 
-/** The parameters, or undefined when the source cannot tell: bound, native, or anything in doubt. */
+/** The parameters, or undefined if the source does not show them for certain, as for a bound or native function. */
 export function readSignature(target: object): readonly Parameter[] | undefined {
   let reading = ownSignature(target);
   if (reading === 'inherited') reading = ownSignature(declarerOf(target));
@@ -26,10 +26,11 @@ export function declarerOf(target: object): { readonly length: number } {
   return declarer as { readonly length: number };
 }
 
+/** The source of `target`, without coverage counters or a compiler's async wrapper. */
 export const authoredSourceOf = (target: object): string =>
   uncompiled(uninstrumented(Function.prototype.toString.call(target)));
 
-/** What the text of `target` itself says. */
+/** The signature in the text of `target` itself, without its parents. It is cached. */
 export function ownSignature(target: object): Reading {
   let reading = readings.get(target);
   if (!reading && !readings.has(target)) {

@@ -2,15 +2,16 @@
 import { type Parameter, REST, readParameters, type WantedName } from './parameters.ts';
 import { giveUp, nameOfToken, Tokens } from './tokens.ts';
 
-/** What a function's own text says: its parameters, that it takes its parent's, or nothing for sure. */
+/** A function's parameters. `'inherited'` if a class takes its parent's, and undefined if they cannot be read. */
 export type Reading = readonly Parameter[] | 'inherited' | undefined;
 
-// A function, or a base class with only bare fields above its constructor, that lists plain names or keys.
-// At start-up the scanner is still interpreted, and one match costs a fraction of a token-by-token walk.
+// A fast path for plain names or keys, such as `(db, log)` or `({ db, log })`. It matches a function, or a base class
+// with only bare fields above its constructor. At start-up the engine has not optimised the token walk yet, and one
+// match is much cheaper.
 const PLAIN =
   /^(?:class(?: (?!extends)[\w$]+)? ?\{(?:[\w$#\s;]*;)?\s*constructor|(?!class)[\w$ ]*)\((?![^)]*\b\d)(\{?)([\w$\s,:]*)\}?\)/;
 
-/** Bound and native functions show no source, and under Hermes none does. */
+/** Bound and native functions show no source. In the Hermes engine, no function does. */
 export const isOpaque = (source: string): boolean =>
   source.includes('[native code]') || source.endsWith('{ [bytecode] }');
 
@@ -20,7 +21,7 @@ export function readSource(source: string): Reading {
   try {
     return readPlain(source) ?? readByTokens(source);
   } catch {
-    // Besides `giveUp`, an engine may refuse to match a token of many megabytes.
+    // Either `giveUp` was called, or the engine refused to match a token of many megabytes.
     return undefined;
   }
 }
@@ -29,7 +30,7 @@ function readPlain(source: string): Reading {
   const match = PLAIN.exec(source);
   if (!match) return undefined;
   const list = match[2] as string;
-  // A key can only be there twice if it is renamed.
+  // A key can appear twice only if it is renamed: `{ db: a, db: b }`.
   const names = list.includes(':')
     ? [...new Set(list.replace(/:[^,]*/g, '').match(WORDS))]
     : (list.match(WORDS) ?? []);
@@ -45,7 +46,7 @@ function readByTokens(source: string): Reading {
   // `class(` starts a method of that name.
   if (tokens.next() !== 'class' || tokens.next() === '(') return readFunction(tokens);
   const derived = enterBody(tokens);
-  // An escape can spell the word too.
+  // The word `constructor` may also be written with a `\u` escape.
   if (!/constructor|\\/.test(source) || !findConstructor(tokens)) return derived ? 'inherited' : [];
   const parameters = readParameters(tokens);
   const list = parameters.length ? parameters[0] === REST && tokens.previous : 'arguments';
@@ -57,7 +58,7 @@ function readFunction(tokens: Tokens): Reading {
   return findList(tokens) ? readParameters(tokens) : [toParameter(nameOfToken(tokens.previous))];
 }
 
-/** Moves to the `(` of a function's parameters, or else to the arrow after a bare one. */
+/** Moves to the `(` of a function's parameters. For `deps => …`, moves to the arrow and returns false. */
 function findList(tokens: Tokens): boolean {
   for (; tokens.token !== '(' || tokens.depth > 1; tokens.next()) {
     if (tokens.token === '=>' && !tokens.depth) return false;
@@ -75,7 +76,9 @@ export function splitAtParameters(source: string): [head: string, rest: string] 
   return [source.slice(0, tokens.offset - 1), source.slice(tokens.offset - 1)];
 }
 
-/** Moves to the `{` of a class's own body, past any written in its `extends` clause; true if it has that clause. */
+/**
+ * Moves to the `{` of a class's own body, past any body in its `extends` clause. True if the class has that clause.
+ */
 function enterBody(tokens: Tokens): boolean {
   let derived = false;
   for (let bodies = 1; ; tokens.next()) {
@@ -95,7 +98,7 @@ function findConstructor(tokens: Tokens): boolean {
     const { previous, depth } = tokens;
     const startsMember = depth === 1 && (/^[{};]$/.test(previous) || tokens.startsLine());
     if (startsMember && /^['"]?[c\\]/.test(token) && nameOfToken(token) === 'constructor') {
-      // One of these on the line above may be a field with no semicolon, or belong to this name.
+      // `static` on the line above may be a field with no semicolon, or a modifier of this name. So may the others.
       if (/^(?:static|async|get|set|\*|function|extends|new)$/.test(previous)) giveUp();
       return tokens.next() === '(' || giveUp();
     }

@@ -1,7 +1,7 @@
 // Splits JavaScript source into tokens.
 
-// The groups are the gap (space and comments) and the token: a number, a word, a string or punctuation.
-// The token is optional so that the gap is never given back, and a failure ends the scan: time is linear.
+// Group 1 is the gap (space and comments). Group 2 is the token: a number, a word, a string or punctuation. The token
+// is optional, so the match never backtracks into the gap. A missing token ends the scan, so time is linear.
 const TOKEN =
   /((?:\s|\/\/.*|\/\*[\s\S]*?\*\/)*)((?:\d[\d_]*\.?|\.\d)(?:\w*[eE][+-]\d)?\w*|(?:[\w$#]|\\u\w|[^\s!-~])+|'(?:[^'\\]|\\[\s\S])*'|"(?:[^"\\]|\\[\s\S])*"|\.\.\.|=>|(?!\/\*|<!--|-->)(?:\+\+|--|[^'"\\@]))?/y;
 const REST_OF_REGEX = /(?:[^/[\\]|\\[\s\S]|\[(?:[^\]\\]|\\[\s\S])*\])*\/\w*/y;
