@@ -13,6 +13,7 @@ function compile(file) {
       loader: 'ts',
       format: 'cjs',
       target: 'es2022',
+      supported: { 'dynamic-import': false },
       define: { 'import.meta.url': JSON.stringify(pathToFileURL(file).href) },
     });
     compiled.set(file, compileFunction(`'use strict';${code}`, ['module', 'require'], { filename: file }));

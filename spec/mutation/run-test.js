@@ -3,7 +3,10 @@ import { performance } from 'node:perf_hooks';
 import { vi } from 'vitest';
 
 // `vi` looks here for its settings and for the environment, as it does in one of Vitest's workers.
-globalThis.__vitest_worker__ = { config: { fakeTimers: { loopLimit: 10_000 } }, metaEnv: process.env };
+globalThis.__vitest_worker__ = {
+  config: { fakeTimers: { loopLimit: 10_000, shouldClearNativeTimers: true } },
+  metaEnv: process.env,
+};
 
 // A test may replace the global ones.
 const { setImmediate, setInterval, clearInterval } = globalThis;

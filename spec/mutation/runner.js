@@ -12,12 +12,17 @@ function createRunner() {
   let selection;
   let suite;
   let runTest;
+  /** The files that have killed a mutant, latest first. The next mutant is a neighbour, so they are tried first. */
+  let killers = [];
 
   /** The tests with the given ids, or all, from freshly loaded files. */
   function* select(ids) {
     for (const project of selection.projects) {
       const testsOf = suite.openProject(project);
-      for (const file of project.files) {
+      for (const file of new Set([
+        ...killers.filter((each) => project.files.includes(each)),
+        ...project.files,
+      ])) {
         if (ids && !ids.some((id) => id.startsWith(`${project.name} > ${file} > `))) continue;
         for (const [id, body] of testsOf(file)) {
           if (ids ? ids.includes(id) : !selection.SLOW.test(id)) yield { id, file, body };
@@ -59,18 +64,19 @@ function createRunner() {
     async mutantRun({ activeMutant, testFilter, hitLimit }) {
       Object.assign(probe, { activeMutant: activeMutant.id, hitCount: 0, hitLimit });
       let nrOfTests = 0;
-      let killedBy = [];
+      let running;
       try {
-        for (const { id, body } of select(testFilter)) {
+        for (running of select(testFilter)) {
           nrOfTests++;
-          killedBy = [id];
-          await runTest(body);
-          killedBy = [];
+          await runTest(running.body);
+          running = undefined;
         }
         return { status: MutantRunStatus.Survived, nrOfTests };
       } catch (error) {
         if (probe.hitCount > hitLimit)
           return { status: MutantRunStatus.Timeout, reason: 'It loops without end.' };
+        if (running) killers = [...new Set([running.file, ...killers])];
+        const killedBy = running ? [running.id] : [];
         return { status: MutantRunStatus.Killed, killedBy, nrOfTests, failureMessage: String(error) };
       }
     },

@@ -24,12 +24,9 @@ export function openProject({ name, aliases }) {
     let id = [...around.map((block) => block.title), title].join(' > ');
     while (tests.has(id)) id += ' (again)';
     tests.set(id, async () => {
-      try {
-        for (const hook of around.flatMap(({ before }) => before)) await hook();
-        await body({ onTestFinished });
-      } finally {
-        for (const hook of around.flatMap(({ after }) => after).reverse()) await hook();
-      }
+      for (const hook of around.flatMap(({ after }) => after)) onTestFinished(hook);
+      for (const hook of around.flatMap(({ before }) => before)) await hook();
+      await body({ onTestFinished });
     });
   });
   const beforeEach = (hook) => blocks.at(-1).before.push(hook);
