@@ -1,6 +1,6 @@
 // The panel's page for one service.
 import { lookOf } from '../../inspect/formats/diagram.ts';
-import { count, warningsOf } from '../../inspect/formats/words.ts';
+import { count, warningsOn } from '../../inspect/formats/words.ts';
 import type { GraphProblem } from '../../types/public/graph.ts';
 import { routesToScopes } from '../model/scopes.ts';
 import type { LinkedService, ServiceLink, ServicesById } from '../model/services.ts';
@@ -21,7 +21,7 @@ export function details(service: LinkedService, services: ServicesById, locate: 
     facts(service),
     button({ class: 'more' }, locate, 'Show in the overview'),
     cards('Problems', service.problems),
-    cards('Unsure', warningsOf(service)),
+    cards('Unsure', warningsOn(service)),
     whyScope(service, services),
     links(
       'Needs',

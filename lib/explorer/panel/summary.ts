@@ -1,6 +1,6 @@
 // The panel's first page: the problems, the warnings, the modules and the most needed services.
 import { withoutRepeats } from '../../inspect/formats/repeats.ts';
-import { count, warningsOf } from '../../inspect/formats/words.ts';
+import { count, warningsOn } from '../../inspect/formats/words.ts';
 import { explore } from '../../plan/graph/walk.ts';
 import type { GraphProblem } from '../../types/public/graph.ts';
 import { isGroup, type ServiceGroup } from '../model/groups.ts';
@@ -16,7 +16,7 @@ export function summary(
 ): Child[] {
   const all = [...services.values()];
   const problems = all.flatMap((service) => service.problems);
-  const warnings = all.flatMap(warningsOf);
+  const warnings = all.flatMap(warningsOn);
   const mostNeeded = all
     .filter((service) => !isExternal(service))
     .map((service) => ({ service, uses: usersOf(service).length }))

@@ -26,11 +26,11 @@ export function natureOf({ kind, lifetime }: GraphNode): string {
   return `${lifetime ?? 'unfilled'} ${kind}`;
 }
 
-export const warningsOf = (node: GraphNode): readonly GraphProblem[] => node.warnings ?? [];
+export const warningsOn = (node: GraphNode): readonly GraphProblem[] => node.warnings ?? [];
 
 export const hasProblems = (node: GraphNode): boolean => node.problems.length > 0;
 
-export const hasWarnings = (node: GraphNode): boolean => warningsOf(node).length > 0;
+export const hasWarnings = (node: GraphNode): boolean => warningsOn(node).length > 0;
 
 /** Decorates the codes of a node, for example with a colour. */
 export type Highlight = (severity: 'problem' | 'warning', codes: string) => string;
@@ -38,7 +38,7 @@ export type Highlight = (severity: 'problem' | 'warning', codes: string) => stri
 /** The codes of a node's problems and of its warnings, as in `✗ MISSING, CYCLE` and `? UNSURE`. */
 export const markedCodesOf = (node: GraphNode, highlight: Highlight = (_, codes) => codes): string[] => [
   ...markedCodes('✗', node.problems).map((codes) => highlight('problem', codes)),
-  ...markedCodes('?', warningsOf(node)).map((codes) => highlight('warning', codes)),
+  ...markedCodes('?', warningsOn(node)).map((codes) => highlight('warning', codes)),
 ];
 
 const markedCodes = (sign: string, found: readonly GraphProblem[]): string[] =>
