@@ -129,13 +129,12 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
   /** A whole body waits here for the commit. A stream leaves at once, and waits at its end. */
   async #commitFor(response: Response | undefined): Promise<Response | undefined> {
     const status = response?.status ?? UPGRADED;
-    const sent =
-      response?.body && this.#raw.method !== 'HEAD' ? await this.#wholeOrRelayed(response) : response;
+    const sent = response?.body ? await this.#wholeOrRelayed(response) : response;
     if (this.#isAbandoned && this.hasCommitter && status < 400) {
       // The work is rolled back, and an aborted signal is no proof that nobody will read the answer.
       return new Response(null, { status: CLIENT_HAS_LEFT });
     }
-    const relay = sent && this.#raw.method !== 'HEAD' ? this.#relayOf(sent) : undefined;
+    const relay = sent && this.#relayOf(sent);
     if (!sent || !relay?.isUnfinished) {
       await this.commitBefore(status);
       return sent;
@@ -146,6 +145,8 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
   }
 
   async #wholeOrRelayed(response: Response): Promise<Response> {
+    // The stream is about to be cancelled. workerd would still read it, and answer with that error.
+    if (this.#raw.method === 'HEAD') return this.#relayOf(response) ? new Response(null, response) : response;
     if (!this.#relayOf(response) && (await hasWholeBody(response))) return response;
     const relayed = this.#relayed(response);
     const canBreak = !isWorkerd() || relayed.headers.has('content-length');
