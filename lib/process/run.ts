@@ -6,10 +6,12 @@ import { enterPhase } from '../runtime/base/phases.ts';
 import type { Runtime } from '../runtime/base/state.ts';
 import type { Container } from '../types/public/container.ts';
 import { defer } from '../values/deferred.ts';
+import { onCrash } from './crashes.ts';
+import { exitWithFailure } from './exit.ts';
 import { type RunOptions, type Settings, toSettings } from './settings.ts';
-import { endsInTime, exitWithFailure, giveUpOnBuilds, shutDown } from './shut-down.ts';
+import { endsInTime, giveUpOnBuilds, shutDown } from './shut-down.ts';
 import { startUp } from './start-up.ts';
-import { onCrash, onDisconnect, onSignals, together } from './triggers.ts';
+import { onDisconnect, onSignals, together } from './triggers.ts';
 
 /**
  * Starts `container`, waits until something stops it, disposes it within `timeoutMs`, and resolves. SIGINT, SIGTERM,
@@ -25,7 +27,7 @@ export async function run(container: Container, options?: RunOptions): Promise<v
   const settings = toSettings(options);
   if (runtime.host) throw failure('DEFINITION', [], 'This container is being run already.');
   const hasFailed = await new Host(runtime, settings).serve();
-  if (hasFailed) await exitWithFailure();
+  if (hasFailed) await exitWithFailure(options?.log);
 }
 
 class Host {

@@ -1,5 +1,4 @@
 // Disposes an application for `run`, within its deadline.
-import process from 'node:process';
 import type { Outcome } from '../definitions/records/types.ts';
 import type { Runtime } from '../runtime/base/state.ts';
 import { close } from '../runtime/disposal/close.ts';
@@ -11,7 +10,6 @@ import { after } from '../values/timer.ts';
 
 /** What the other disposers get once one has been passed over. */
 const EXTRA_MS = 1000;
-const FLUSH_MS = 5000;
 
 /** Whether `work` settles before `ms` have passed and before `cut` resolves. It must not reject. */
 export async function endsInTime(
@@ -56,12 +54,4 @@ export async function shutDown(
 /** Lets the disposal go on to the services that these builds use. */
 export function giveUpOnBuilds({ scope }: Runtime): void {
   for (const pending of buildsInFlight(scope).keys()) giveUpOn(pending, new Error('It was given up.'));
-}
-
-/** `process.exit` drops what a pipe has not taken yet. */
-export async function exitWithFailure(): Promise<void> {
-  const unflushed = [process.stdout, process.stderr].filter((stream) => stream.writableLength > 0);
-  const flushes = unflushed.map((stream) => new Promise((done) => stream.write('', done)));
-  await endsInTime(Promise.all(flushes), FLUSH_MS);
-  process.exit(1);
 }

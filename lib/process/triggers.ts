@@ -1,13 +1,14 @@
-// The events of a process that stop its application: signals, crashes, and a cluster worker's disconnect.
+// The events of a process that stop its application: signals, and a cluster worker's disconnect.
 import type { EventEmitter } from 'node:events';
 import process from 'node:process';
 
 /** Each function here listens until the function that it returns is called. */
-type StopListening = () => void;
+export type StopListening = () => void;
 
 const ECHO_MS = 500;
+const LOOK_EVERY_MS = 100;
 
-function on(event: string, listener: (...args: never[]) => void): StopListening {
+export function on(event: string, listener: (...args: never[]) => void): StopListening {
   // First, so that it still finds the program's own `once` listeners.
   (process as EventEmitter).prependListener(event, listener as () => void);
   return () => void (process as EventEmitter).off(event, listener as () => void);
@@ -36,21 +37,6 @@ export function onSignals(names: readonly string[], listener: (name: string) => 
   return together(() => clearInterval(keepAlive), ...each);
 }
 
-// Registered, so that two applications in one process do not take each other's listener for the program's.
-const OURS = /* @__PURE__ */ Symbol.for('tenon.crash-listener');
-
-/** Hears only of the errors that would have ended the process. Node raises an unhandled rejection as an exception if it would. */
-export function onCrash(listener: (why: string, error: unknown) => void): StopListening {
-  const hear = (error: unknown, origin: string): void => {
-    if (!process.listeners('uncaughtException').every((each) => OURS in each)) return;
-    listener(
-      origin === 'unhandledRejection' ? 'A rejection was not handled.' : 'An exception was not caught.',
-      error,
-    );
-  };
-  return on('uncaughtException', Object.assign(hear, { [OURS]: true }));
-}
-
 /** In a cluster worker. When it stops listening, it closes the channel to the primary, which would keep the process alive. */
 export function onDisconnect(listener: () => void): StopListening {
   let stopListening: StopListening | undefined;
@@ -59,11 +45,11 @@ export function onDisconnect(listener: () => void): StopListening {
   if (process.send) {
     import('node:cluster').then(({ default: { worker } }) => {
       if (!worker || isOver) return;
+      // `disconnect` comes only once every connection has closed, which an event stream never does by itself.
+      // This flag is the one sign that it has been asked for, by the primary or by the worker.
+      const watch = setInterval(() => worker.exitedAfterDisconnect && listener(), LOOK_EVERY_MS);
       stopListening = together(
-        // `disconnect` comes only once every connection has closed, which an event stream never does by itself.
-        on('internalMessage', ({ cmd, act }: { cmd?: string; act?: string }) => {
-          if (cmd === 'NODE_CLUSTER' && act === 'disconnect') listener();
-        }),
+        () => clearInterval(watch),
         on('disconnect', () => {
           // Or Node exits at once, if the primary has died.
           worker.exitedAfterDisconnect = true;

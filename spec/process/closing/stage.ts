@@ -5,7 +5,7 @@ import http2 from 'node:http2';
 import https from 'node:https';
 import net from 'node:net';
 import tls from 'node:tls';
-import { listen } from '../../../lib/load/node.ts';
+import { listen } from 'tenon-di/node';
 import { TLS } from './certificate.ts';
 
 export const HTTP1 = {
