@@ -22,12 +22,12 @@ function compile(file) {
 }
 
 /**
- * Gives a function that loads the project's files with state of their own, so that a mutant meets nothing that
+ * Loads the project's files with state of their own, so that a mutant meets nothing that
  * an earlier one left behind. Their compiled code and the installed packages are shared.
  */
 export function createLoader(aliases, packages) {
   const modules = new Map();
-  return function load(file) {
+  function load(file) {
     if (!modules.has(file)) {
       const module = { exports: {} };
       modules.set(file, module);
@@ -38,5 +38,6 @@ export function createLoader(aliases, packages) {
       });
     }
     return modules.get(file).exports;
-  };
+  }
+  return { load, resetModules: () => modules.clear() };
 }

@@ -31,9 +31,18 @@ export function openProject({ name, aliases }) {
   });
   const beforeEach = (hook) => blocks.at(-1).before.push(hook);
   const afterEach = (hook) => blocks.at(-1).after.push(hook);
-  const load = createLoader(aliases, {
+  const { load, resetModules } = createLoader(aliases, {
     camelcase,
-    vitest: { describe, it, beforeEach, afterEach, expect, expectTypeOf, onTestFinished, vi },
+    vitest: {
+      describe,
+      it,
+      beforeEach,
+      afterEach,
+      expect,
+      expectTypeOf,
+      onTestFinished,
+      vi: { ...vi, resetModules: () => resetModules() },
+    },
   });
 
   return (file) => {

@@ -213,6 +213,30 @@ describe('asHandler', () => {
     expect(check(office().app, { strict: true })).toEqual([]);
   });
 
+  it('is told only of the first service that is out of its reach, and how to mend that', () => {
+    const messagesOf = (db) =>
+      check(
+        createContainer({
+          db,
+          url: asInput({ scope: 'tenant' }),
+          send: asHandler(({ db }) => db, { scope: 'job' }),
+        }),
+      ).map(({ message }) => message);
+    expect(messagesOf(asFunction(({ url }) => url, { lifetime: 'scoped', scope: 'tenant' }))).toEqual([
+      expect.stringMatching(/"db", which lives in a "tenant" scope\..*take scope off "db"/s),
+    ]);
+    expect(messagesOf(asInput())).toEqual([expect.stringMatching(/If the caller passes "db".*optional/s)]);
+  });
+
+  it('is not blamed for what a singleton that it reaches needs', () => {
+    const app = createContainer({
+      user: asInput({ scope: 'request' }),
+      cache: asFunction(({ user }) => ({ user })),
+      send: asHandler(({ cache }) => cache),
+    });
+    expect(check(app).map(({ code }) => code)).toEqual(['CAPTIVE']);
+  });
+
   it('is one node of the graph, with edges to what it reaches', () => {
     const drawn = graph(office().app);
     expect(drawn.nodes.filter(({ key }) => key === 'send')).toMatchObject([
@@ -498,6 +522,12 @@ describe('onEvent', () => {
       ['later', 'build', true],
       ['last', 'dispose', true],
     ]);
+  });
+
+  it('is given no field that has nothing to say', () => {
+    const onEvent = vi.fn();
+    resolve(createContainer({ db: asFunction(() => 1) }, { onEvent }), 'db');
+    expect(onEvent.mock.calls).toStrictEqual([[{ type: 'built', key: 'db', ms: expect.any(Number) }]]);
   });
 
   it('may reject, which is reported as a throw is', async () => {

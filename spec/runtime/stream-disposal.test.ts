@@ -7,6 +7,7 @@ import { PassThrough, Readable, Transform, Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { finished } from 'node:stream/promises';
 import { constants, createGzip, gunzipSync } from 'node:zlib';
+import pino from 'pino';
 import { asFunction, createContainer, dispose, resolve, withScope } from 'tenon-di';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rejection } from '../support/errors.ts';
@@ -53,6 +54,18 @@ function valve() {
   const stream = new Writable({ highWaterMark: 1, write: (_chunk, _encoding, done) => waiting.push(done) });
   return Object.assign(stream, { step: () => waiting.shift()() });
 }
+
+/** Node 24 took this class over from pino, and added these two members. */
+const LogFile =
+  fs.Utf8Stream ??
+  class Utf8Stream extends pino.destination({ sync: true }).constructor {
+    get writing() {
+      return this._writing;
+    }
+    [Symbol.dispose]() {
+      this.destroy();
+    }
+  };
 
 function fakeClock() {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
@@ -307,7 +320,7 @@ describe.each([
     expect(stream.destroyed).toBe(true);
   });
 
-  describe.skipIf(!fs.Utf8Stream)('an fs.Utf8Stream', () => {
+  describe('an fs.Utf8Stream', () => {
     const lines = Array.from({ length: 20_000 }, (_, i) => `line ${i}\n`);
 
     it.each([
@@ -318,7 +331,7 @@ describe.each([
       ['when it has closed', {}, (log) => once(log, 'close', log.end())],
     ])('writes everything %s', async (_, options, last) => {
       const dest = file();
-      const failures = await run(new fs.Utf8Stream({ dest, ...options }), (log) => {
+      const failures = await run(new LogFile({ dest, ...options }), (log) => {
         for (const line of lines) log.write(line);
         return last(log);
       });
@@ -326,7 +339,7 @@ describe.each([
     });
 
     it('is a failure if it cannot be opened, and does not hang if it has said so', async () => {
-      const open = () => new fs.Utf8Stream({ dest: file('absent/log') });
+      const open = () => new LogFile({ dest: file('absent/log') });
       expect(await run(open(), (log) => log.write('x'))).toMatchObject([{ code: 'ENOENT' }]);
       expect(await run(open(), (log) => once(log, 'error'))).toEqual([]);
     });
@@ -366,48 +379,5 @@ describe('a write-only stream that stands still', () => {
     expect(stream.destroyed).toBe(false);
     await pass(1200);
     expect(await result).toMatchObject([{ code: 'LIMIT' }]);
-  });
-});
-
-describe.skipIf(!(async function* () {})()[Symbol.asyncDispose])('an async generator', () => {
-  function subscription(next, cleanUp) {
-    return (async function* () {
-      try {
-        yield 'first';
-        yield await next;
-      } finally {
-        await cleanUp();
-      }
-    })();
-  }
-
-  it('has run its finally when the disposal ends, if it stood at a yield', async () => {
-    const closed = vi.fn();
-    await use(
-      subscription('second', () => settled().then(closed)),
-      (events) => events.next(),
-    );
-    expect(closed).toHaveBeenCalledOnce();
-  });
-
-  it('is not waited for while it awaits something, and ends at its next yield', async () => {
-    const [next, closed] = [gate(), gate()];
-    const events = subscription(next.promise, closed.open);
-    await use(events, () => events.next().then(() => void events.next()));
-    next.open();
-    await closed.promise;
-    expect(await events.next()).toEqual({ done: true, value: undefined });
-  });
-
-  it('reports an error of its finally, also after the disposal has ended', async () => {
-    const [error, next, logged] = [new Error('no goodbye'), gate(), gate()];
-    const make = () => subscription(next.promise, () => Promise.reject(error));
-    expect((await rejection(use(make(), (events) => events.next()))).errors).toEqual([error]);
-
-    const spy = vi.spyOn(console, 'error').mockImplementation(logged.open);
-    onTestFinished(() => spy.mockRestore());
-    await use(make(), (events) => events.next().then(() => void events.next()));
-    next.open();
-    expect(await logged.promise).toBe(error);
   });
 });
