@@ -102,10 +102,9 @@ function stepsGoInOrder({ run, owned, steps, asks }: Scope): void {
 /** So an outbox never mails what was not stored. */
 function disposersHearTheTruth({ run, owned, units, asks }: Scope): void {
   const { world } = run;
+  const [first] = asks;
   for (const instance of owned.filter(({ heardFailure }) => heardFailure !== undefined)) {
-    const isSafe = asks.some(
-      ({ move, error, began }) => move === 'commit' && !error && instance.born < began,
-    );
+    const isSafe = first?.move === 'commit' && !first.error && instance.born < first.began;
     if (instance.heardFailure) assert(!isSafe, `${instance} hears of a failure after a commit`);
     else {
       const lost = units.find((unit) => unit.ready <= instance.born && !isStored(world, unit));

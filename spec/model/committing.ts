@@ -24,7 +24,7 @@ export const additions = fc.record({
       'never calls': 1,
     }),
     fates: fc.array(weighted({ ok: 6, delay: 4, throw: 1, reject: 2 }), { minLength: 1, maxLength: 3 }),
-    reads: oneIn(3),
+    reads: fc.boolean(),
   }),
   wrapped: fc.constantFrom(undefined, undefined, undefined, undefined, 'same' as const, 'listed' as const),
 });
@@ -32,7 +32,6 @@ export const additions = fc.record({
 type Addition = typeof additions extends fc.Arbitrary<infer Each> ? Each : never;
 
 export function withCommit(service: Service, { commits, commit }: Addition): Service {
-  service = { ...service, holdsContainer: false };
   if (!commits || !isBuilt(service) || !/scoped|tenant/.test(service.lifetime)) return service;
   const plain = { ...service, commit: { ...commit, reads: false } };
   // The value of a transaction has `Symbol.dispose`, which tenon must not call.

@@ -4,9 +4,13 @@ import type { Graph } from './graphs.ts';
 import { keepsGuarantees, recovers } from './guarantees.ts';
 import { explained, Run } from './play.ts';
 import { reference } from './reference.ts';
-import type { Step } from './scripts.ts';
+import { isEnding, type Step } from './scripts.ts';
 import { subject } from './subject.ts';
 import { Instance } from './world.ts';
+
+/** How many failed disposers and rollbacks an error reports. */
+const leaks = (error: Error & { suppressed?: unknown }): string =>
+  ` with ${((error.suppressed ?? error) as AggregateError).errors?.length ?? 0}`;
 
 /** All that callers can see, with instances numbered by where they are met and not by when they were made. */
 function picture(run: Run): string[] {
@@ -18,8 +22,12 @@ function picture(run: Run): string[] {
   // A read that finds no scope is NO_SCOPE or CAPTIVE, by who reads.
   const failure = (code = 'BUILD') => code.replace('NO_SCOPE', 'CAPTIVE');
   return [
-    ...run.calls.map(({ ended, error, value }) =>
-      ended ? (error ? failure(error.code) : show(value)) : 'pending',
+    ...run.calls.map(({ ended, error, value, move, place }) =>
+      ended
+        ? error
+          ? failure(error.code) + (isEnding(move) && place.parent ? leaks(error) : '')
+          : show(value)
+        : 'pending',
     ),
     ...visible.map(
       (each) =>

@@ -7,11 +7,8 @@ import { type Edge, type Graph, graphs } from './graphs.ts';
 import { awkwardKeys } from './keys.ts';
 import { explained, Run, record } from './play.ts';
 import { type Step, scripts, scriptsInScopes } from './scripts.ts';
-import { cases, patience } from './settings.ts';
+import { cases, HOT, patience } from './settings.ts';
 import { subject } from './subject.ts';
-
-/** The use at which a scoped or transient service is compiled. */
-const HOT = 50;
 
 let sources: string[] = [];
 let refused: unknown[] = [];

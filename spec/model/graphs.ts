@@ -46,6 +46,10 @@ export interface Service {
   readonly commit?: CommitStep;
   /** Whether a wrapper stands for it, and gives the instance itself or a list that holds the instance. */
   readonly wrapped?: 'same' | 'listed';
+  /** Its part in an application. A worker is a singleton that calls handlers. */
+  readonly role?: 'handler' | 'worker' | 'task';
+  /** The name of a handler's scope. */
+  readonly scope?: string;
 }
 
 export interface Graph {
@@ -81,7 +85,7 @@ function drafts({ miswired, racy, plain, shared, scoped }: Flavour) {
   const fates = (minLength: number, delay: number) =>
     fc.array(
       weighted({
-        ok: plain ? 40 : shared ? 6 : scoped ? 24 : 10,
+        ok: plain ? 40 : scoped ? 24 : shared ? 6 : 10,
         delay,
         reject: Math.min(delay, 1),
         throw: 1,
@@ -93,7 +97,7 @@ function drafts({ miswired, racy, plain, shared, scoped }: Flavour) {
     );
   const edge = fc.record({
     pick: fc.nat(plain ? 3 : 11),
-    how: weighted({ direct: plain ? 40 : 5, lazy: 1, live: 1 }),
+    how: weighted({ direct: plain ? 40 : 5, lazy: scoped ? 2 : 1, live: 1 }),
     when: weighted({ later: 2, first: 1, last: 1 }),
     back: oneIn(3),
     stray: miswired ? oneIn(4) : fc.constant(false),
@@ -102,7 +106,7 @@ function drafts({ miswired, racy, plain, shared, scoped }: Flavour) {
   return fc.record({
     kind: weighted({ function: 8 * many, class: 3 * many, value: 1, input: 2, alias: 1, list: 1, choice: 2 }),
     lifetime: scoped
-      ? weighted({ scoped: 5, tenant: 4, transient: 1, singleton: 1 })
+      ? weighted({ scoped: 5, tenant: 4, transient: 1, singleton: shared ? 8 : 1 })
       : weighted({ singleton: shared ? 20 : 4, transient: 3 * many, scoped: 3 * many, tenant: 1 }),
     edges: fc.array(edge, { minLength: plain ? 1 : 0, maxLength: 3 }),
     takes: weighted({ positional: 1, object: 1, reads: 1 }),
@@ -211,5 +215,5 @@ export function outline(service: Service): string {
     ...(commit ? [`commit (${commit.by}${commit.reads ? ', reads' : ''}) ${commit.fates}`] : []),
     ...(wrapped ? [`wrapped ${wrapped}`] : []),
   ].join('; ');
-  return `s${id}: ${lifetime} ${kind} (${needs}); takes ${takes}${holdsContainer ? ' and the container' : ''}; hands on ${handsOn}; eager ${service.eager}; disposer ${disposer}; ${fates}`;
+  return `s${id}: ${service.role ?? `${lifetime} ${kind}`} (${needs}); takes ${takes}${holdsContainer ? ' and the container' : ''}; hands on ${handsOn}; eager ${service.eager}; disposer ${disposer}; ${fates}`;
 }

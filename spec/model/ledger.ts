@@ -70,17 +70,19 @@ export class Ledger {
 
   commit(): Promise<void> {
     if (!this.#isEnding) return this.#nextRound();
-    if (this.#round && this.#scope.isBuilding()) this.#world.undecided = true;
     if (!this.#round || this.#hasNews()) throw failureOf('DISPOSED');
     return this.#round;
   }
 
+  /** Waits for the commit under way, and gives its error. */
+  async settled(): Promise<unknown> {
+    return this.#round?.catch((error) => error);
+  }
+
   /** Commits if `ending` allows it, and says what the disposers are to hear. */
   async end(ending: Ending) {
-    const earlier = this.#round?.catch((error) => error);
+    const earlier = this.settled();
     this.#isEnding = true;
-    if (ending !== 'dispose' && this.#chain.length > 2 && this.#scope.isBuilding())
-      this.#world.undecided = true;
     if (ending === 'fail') this.#tellOwners();
     await earlier;
     await this.#scope.idle();

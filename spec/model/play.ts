@@ -25,7 +25,7 @@ export interface Call {
   error?: Error & { code?: string; path?: unknown[] };
 }
 
-const nth = <T>(items: readonly T[], pick: number): T | undefined => items[pick % items.length];
+export const nth = <T>(items: readonly T[], pick: number): T | undefined => items[pick % items.length];
 
 /** Plays moves against one system, and keeps the record. */
 export class Run {
@@ -35,6 +35,7 @@ export class Run {
   readonly root: Place;
   readonly #graph: Graph;
   readonly #system: System;
+  readonly #pauses: number[] = [];
   readonly #starts: AbortController[] = [];
 
   constructor(graph: Graph, create: (world: World) => System) {
@@ -76,7 +77,7 @@ export class Run {
         service.edges.filter(({ when }) => when === 'later').map((edge) => () => read(edge)),
       );
       if (reads.length > 0) call(nth(reads, pick) as () => unknown);
-    } else if (move !== 'settle') {
+    } else if (!/settle|call|stop/.test(move)) {
       const below =
         move === 'child'
           ? this.#childOf(place, pick)
@@ -92,7 +93,13 @@ export class Run {
     this.move(step, place);
     if (step.move === 'settle') await this.world.settle();
     else if (step.haste === 0) await quiet();
+    if (step.move === 'settle' || step.haste === 0) this.#pauses.push(this.world.log.length);
     for (let i = 1; i < step.haste; i++) await null;
+  }
+
+  /** Whether all work came to rest between two places in the log. */
+  wasQuietBetween(first: number, second: number): boolean {
+    return this.#pauses.some((at) => first <= at && at < second);
   }
 
   /** Disposes every place, each after those below it. */

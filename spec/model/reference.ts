@@ -16,6 +16,8 @@ interface Store {
   readonly failures: unknown[];
   closing?: Promise<void>;
   closed?: boolean;
+  /** What the call that ends it gives. */
+  result?: Promise<void>;
 }
 
 const newStore = (): Store => ({ kept: new Map(), owned: [], work: new Set(), failures: [] });
@@ -189,10 +191,11 @@ export function reference(world: World): System {
     const { failure, isNew, hearsFailure } = await ledger.end(ending);
     const failures = [...(await empty(store, [], hearsFailure)), ...(await ledger.rollBack())];
     store.closed = true;
-    if (place.managed && ending === 'fail') throw new Error(FAILURE);
-    if (failure && place.managed && failures.length > 0) world.undecided = true;
-    if (failure && (isNew || place.managed)) throw failure;
-    if (failures.length + store.failures.length > 0) throw new AggregateError(failures);
+    const all = [...failures, ...store.failures];
+    const suppressed = all.length > 0 ? new AggregateError(all) : undefined;
+    if (place.managed && ending === 'fail') throw Object.assign(new Error(FAILURE), { suppressed });
+    if (failure && (isNew || place.managed)) throw Object.assign(new Error(), failure, { suppressed });
+    if (suppressed) throw suppressed;
   }
 
   return {
@@ -238,9 +241,18 @@ export function reference(world: World): System {
     },
     end(place, ending) {
       const store = storeOf(place);
-      // The function of `withScope` can only return or throw.
-      store.closing ??= close(place, place.managed && ending === 'leave' ? 'dispose' : ending);
-      return store.closing;
+      const shut = (how: Ending) => {
+        store.closing = close(place, how);
+        return store.closing;
+      };
+      // The function of `withScope` can only return or throw. If it returns, its scope first finishes a commit under way.
+      store.result ??=
+        place.managed && ending !== 'fail'
+          ? ledgerOf(place)
+              .settled()
+              .then(() => shut('dispose'))
+          : shut(ending);
+      return store.result;
     },
   };
 }

@@ -23,6 +23,10 @@ export interface Step {
     /** Registers or overrides with `share`. */
     | 'share'
     | 'commit'
+    /** Has a worker call its handlers. */
+    | 'call'
+    /** Calls `stop` on the lifecycle. */
+    | 'stop'
     | Ending
     /** Calls a lazy, or reads the live object, of an instance that was handed out. */
     | 'read'
@@ -85,10 +89,25 @@ export const COMMITS = {
   leave: 1,
 };
 
-export const scripts = ({ racy = false, moves = EVERYTHING } = {}): fc.Arbitrary<Step[]> =>
+export const HOSTED = {
+  call: 14,
+  release: 14,
+  settle: 2,
+  start: 4,
+  abort: 2,
+  resolveAsync: 2,
+  dispose: 1,
+  fail: 1,
+  stop: 1,
+};
+
+export const scripts = ({
+  racy = false,
+  moves = EVERYTHING as Partial<Record<Step['move'], number>>,
+} = {}): fc.Arbitrary<Step[]> =>
   fc.array(
     fc.record({
-      move: weighted(moves),
+      move: weighted(moves as Record<Step['move'], number>),
       place: fc.nat(11),
       pick: fc.nat(59),
       haste: racy ? fc.constantFrom(0, 0, 0, 0, 0, 1, 1, 2, 3, 5, 8) : fc.constant(0),

@@ -7,4 +7,7 @@ export const cases = (runs: number) => ({
   includeErrorInReport: true,
 });
 
+/** The use at which a scoped or transient service is compiled. */
+export const HOT = 50;
+
 export const patience = { timeout: TENON_LONG ? 3_600_000 : 120_000 };

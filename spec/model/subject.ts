@@ -87,15 +87,24 @@ export function define(service: Service, world: World, keyOf: Naming): unknown {
   return (kind === 'class' ? tenon.asClass : tenon.asFunction)(reads.length > 0 ? reader() : target, options);
 }
 
+/** How a test adds definitions that a graph cannot describe. */
+export interface Extension {
+  define(service: Service, world: World, keyOf: Naming): unknown;
+  readonly more?: Fields;
+  created?(container: unknown): void;
+}
+
 /** tenon itself, behind the same few moves as the reference interpreter. */
 export const subject =
-  (options: object = {}, keyOf: Naming = plainNames) =>
+  (options: object = {}, keyOf: Naming = plainNames, extension: Extension = { define }) =>
   (world: World): System => {
     const handles = new Map<Place | undefined, unknown>();
     /** Each ends the function that `withScope` is waiting for. */
     const exits = new Map<Place, (ending: Ending) => Promise<void>>();
     const definitionsOf = (services: readonly Service[]) =>
-      Object.fromEntries(services.map((service) => [keyOf(service.id), define(service, world, keyOf)]));
+      Object.fromEntries(
+        services.map((service) => [keyOf(service.id), extension.define(service, world, keyOf)]),
+      );
 
     const wrap = (container: unknown, { id, wrapped }: Service) =>
       wrapped
@@ -109,8 +118,14 @@ export const subject =
       const { parent, defines, changes } = place;
       const outer = handles.get(parent);
       if (defines && !parent) {
-        const definitions = { ...definitionsOf(defines), [CONTAINER]: { factory: 'container' } };
-        return defines.reduce(wrap, tenon.createContainer(definitions, options));
+        const definitions = {
+          ...definitionsOf(defines),
+          ...extension.more,
+          [CONTAINER]: { factory: 'container' },
+        };
+        const container = defines.reduce(wrap, tenon.createContainer(definitions, options));
+        extension.created?.(container);
+        return container;
       }
       if (changes) {
         const change = changes.some(({ id }) => parent?.table.has(id)) ? tenon.override : tenon.register;

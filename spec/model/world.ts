@@ -131,14 +131,19 @@ export class World {
     const attempt = this.#attempt(this.commits, 'commit', service, instance);
     return attempt(() => {
       if (reads) service.edges.filter(({ when }) => when === 'later').forEach(instance.read);
-      return this.#undergo(service, fates, true, () => undefined);
+      return this.undergo(service, fates);
     });
   }
 
   rollBack(instance: Instance): unknown {
     const { service } = instance;
     const attempt = this.#attempt(this.rollbacks, 'rollback', service, instance);
-    return attempt(() => this.#undergo(service, service.disposals, true, () => undefined));
+    return attempt(() => this.undergo(service, service.disposals));
+  }
+
+  /** Any other piece of user code. */
+  undergo(service: Service, fates: readonly Fate[]): unknown {
+    return this.#undergo(service, fates, true, () => undefined);
   }
 
   /** Ends when the script releases `service`. */
@@ -151,7 +156,7 @@ export class World {
     if (service.disposer === 'function') instance.heardFailure = outcome?.failed;
     instance.disposals.push(this.note(`dispose ${instance}${instance.heardFailure ? ' as failed' : ''}`));
     instance.gone = this.log.length;
-    const result = this.#undergo(service, service.disposals, true, () => undefined);
+    const result = this.undergo(service, service.disposals);
     if (!(result instanceof Promise)) return result;
     instance.gone = Number.POSITIVE_INFINITY;
     return result.finally(() => {
