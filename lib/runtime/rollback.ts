@@ -4,7 +4,7 @@ import type { Node } from '../plan/graph/state.ts';
 import { explore } from '../plan/graph/walk.ts';
 import type { Owned, Runtime, Starting } from './base/state.ts';
 import { disposeSome } from './disposal/run-disposers.ts';
-import { holdersInTurn, usesIn } from './scopes/order.ts';
+import { nextHolders, usesIn } from './scopes/order.ts';
 import { letGo } from './scopes/scope.ts';
 import { vacate } from './scopes/slots.ts';
 import { buildsInFlight, whenIdle } from './waiting/in-flight.ts';
@@ -25,10 +25,16 @@ export async function rollBack(runtime: Runtime, starting: Starting, error: unkn
   }
 
   // A server or a worker goes first, while its work in flight can still resolve singletons.
-  const owned = scope.owned?.map(({ node }) => node) ?? [];
-  for (const holders of runtime.isInjected ? holdersInTurn(scope, owned) : []) {
+  // The turns are worked out anew each time, since a worker's build may end while another is being disposed.
+  while (runtime.isInjected) {
     const needed = neededByBuilds();
-    await takeBack((node) => holders.has(node) && !needed.has(node));
+    const built = (scope.owned ?? []).filter((each) => !starting.earlier.has(each)).map(({ node }) => node);
+    const holders = nextHolders(
+      scope,
+      built.filter((node) => !needed.has(node)),
+    );
+    if (!holders) break;
+    await takeBack((node) => holders.has(node));
   }
   const needed = neededByBuilds();
   emptySlots(starting, (node) => !needed.has(node));

@@ -53,7 +53,7 @@ export class Host {
   lifecycle!: Lifecycle;
   readonly #services: readonly Service[];
   readonly #workers: Instance[] = [];
-  /** Workers that were built during a stop or a rollback. Their handlers may have closed already. */
+  /** Workers whose build began during a stop or a rollback. Their handlers may have closed already. */
   readonly #late = new Set<Instance>();
 
   constructor(graph: Graph) {
@@ -98,8 +98,8 @@ export class Host {
     if (service.role !== 'worker') return define(service, world, plainNames);
 
     const open = async (given: Fields) => {
-      const worker = (await world.build(service, reading(given))) as Instance;
       const isLate = this.lifecycle.state === 'stopping';
+      const worker = (await world.build(service, reading(given))) as Instance;
       this.#workers.push(worker);
       if (isLate) this.#late.add(worker);
       return worker;

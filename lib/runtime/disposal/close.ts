@@ -8,7 +8,7 @@ import { enterPhase } from '../base/phases.ts';
 import type { Owned, Runtime, Scope } from '../base/state.ts';
 import { SUCCESS } from '../commit/outcomes.ts';
 import { vetoIfFailed } from '../commit/veto.ts';
-import { holdersInTurn } from '../scopes/order.ts';
+import { nextHolders } from '../scopes/order.ts';
 import { buildsInFlight } from '../waiting/in-flight.ts';
 import { whenSettled } from '../waiting/pending.ts';
 import { until } from '../waiting/signals.ts';
@@ -89,7 +89,7 @@ async function disposeHolders({ scope }: Runtime, outcome: Outcome): Promise<Fai
   for (;;) {
     const builds = buildsInFlight(scope);
     const nodes = [...builds.values(), ...(scope.owned ?? []).map(({ node }) => node)];
-    const holders = holdersInTurn(scope, nodes).find(({ size }) => size > 0);
+    const holders = nextHolders(scope, nodes);
     if (!holders) return failures;
     const [building] = [...builds].find(([, node]) => holders.has(node)) ?? [];
     if (building) await whenSettled(building);

@@ -57,16 +57,16 @@ export const containerHolders = (scope: Scope, nodes: readonly Node[]): Set<Node
   leadingTo(nodes, usesIn(scope), opensScopes);
 
 /**
- * The holders among `nodes`, in the two groups in which they are disposed. Handlers and what they use go second,
+ * The holders among `nodes` that are to be disposed next, if there are any. Handlers and what they use go last,
  * since a server's requests may call a handler that the server does not depend on.
  */
-export function holdersInTurn(scope: Scope, nodes: readonly Node[]): Set<Node>[] {
+export function nextHolders(scope: Scope, nodes: readonly Node[]): Set<Node> | undefined {
   const holders = containerHolders(scope, nodes);
   const later = explore(
     nodes.filter(({ recipe }) => recipe.tag === 'handler'),
     usesIn(scope),
   );
-  return [false, true].map(
-    (isLater) => new Set(nodes.filter((node) => holders.has(node) && later.has(node) === isLater)),
-  );
+  const all = nodes.filter((node) => holders.has(node));
+  const first = all.filter((node) => !later.has(node));
+  return all.length > 0 ? new Set(first.length > 0 ? first : all) : undefined;
 }
