@@ -1,6 +1,7 @@
 // The main entry.
-export { compose, createChild, createContainer, merge, override, register, wrap } from './api/containers.ts';
+export { compose, createChild, createContainer, override, register, wrap } from './api/containers.ts';
 export { asHandler, asLifecycle, asTask } from './api/hosted.ts';
+export { merge } from './api/merge.ts';
 export { commit, createScope, dispose, withScope } from './api/scopes.ts';
 export { build, buildAsync, has, invoke, resolve, resolveAsync, servicesOf, start } from './api/services.ts';
 export { byName } from './definitions/by-name.ts';

@@ -6,7 +6,7 @@ import type { ChangeOptions, ContainerOptions } from '../types/public/container-
 import type { Writable, WritableFor } from '../types/public/hints.ts';
 import type { Uninferred } from '../types/public/tools.ts';
 import type { Created, Extended, Overridden, Registered, Verdict } from '../types/results/changes.ts';
-import type { Composed, Mergeable, Merged } from '../types/results/composition.ts';
+import type { Composed } from '../types/results/composition.ts';
 import type { IsDeclared, WiringOr } from '../types/results/declared.ts';
 import type { Rewired, Wired } from '../types/results/wired.ts';
 import type { Unannotated, Wrapper } from '../types/results/wrappers.ts';
@@ -15,7 +15,6 @@ import {
   composeUntyped,
   createChildUntyped,
   createUntyped,
-  mergeUntyped,
   overrideUntyped,
   registerUntyped,
   wrapUntyped,
@@ -76,13 +75,6 @@ export function wrap<Provided, Nodes, Name extends keyof ServiceMap<Provided> & 
   wrapper: Wrapper<NoInfer<ServiceMap<Provided>>, Nodes, Name, Taken>,
 ): Container<Provided, Nodes, never> {
   return wrapUntyped(container, name, wrapper);
-}
-
-/** A new container with the definitions of all. A name with equal records is kept once; otherwise it is `DUPLICATE`. */
-export function merge<Parts extends readonly Container[]>(
-  ...containers: Mergeable<Parts>
-): Wired<Merged<Parts>> {
-  return mergeUntyped(containers);
 }
 
 /**

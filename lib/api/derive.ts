@@ -1,7 +1,6 @@
 // The untyped bodies of the functions in `containers.ts`, which make containers.
 import { composeTables } from '../container/compose.ts';
 import { extend } from '../container/extend.ts';
-import { mergeTables } from '../container/merge.ts';
 import { toTableOptions } from '../container/options.ts';
 import { type Placement, placeNew, placeReplacement, placeShadow } from '../container/placements.ts';
 import type { Table } from '../container/table.ts';
@@ -14,7 +13,7 @@ import { createChildRuntime, createRuntime, createSharingRuntime } from '../runt
 import { entriesOf, type Fields, type Key } from '../values/plain.ts';
 import { runtimeOf, scopeOf, tableOf, toContainer } from './handle.ts';
 
-const fromTable = <Typed>(table: Table): Typed => toContainer(createRuntime(createPlan(table)));
+export const fromTable = <Typed>(table: Table): Typed => toContainer(createRuntime(createPlan(table)));
 
 export const createUntyped = <Typed>(definitions: unknown, options: unknown): Typed =>
   fromTable(extend({ entries: new Map(), options: toTableOptions(options) }, definitions));
@@ -41,9 +40,6 @@ export function wrapUntyped<Typed>(container: unknown, name: Key, wrapper: Calla
   checkArguments('wrap', { name, wrapper }, { name: KEY, wrapper: FUNCTION });
   return fromTable(intercept(tableOf(container), name, wrapper));
 }
-
-export const mergeUntyped = <Typed>(containers: readonly unknown[]): Typed =>
-  fromTable(mergeTables(containers.map(tableOf)));
 
 export function composeUntyped<Typed>(host: unknown, modules: unknown): Typed {
   checkArguments('compose', { modules }, { modules: RECORD });

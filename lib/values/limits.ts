@@ -4,4 +4,4 @@ export const MAX_DEFINITIONS = 100_000;
 export const MAX_CHAIN = 1000;
 export const MAX_NESTING = 100;
 /** A timer that is set for longer fires at once. */
-export const LONGEST_DELAY = 2 ** 31 - 1;
+export const LONGEST_DELAY = 2_147_483_647;
