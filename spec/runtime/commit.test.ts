@@ -19,7 +19,7 @@ import {
   withScope,
   wrap,
 } from 'tenon-di';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rejection, thrown } from '../support/errors.ts';
 import { gate, settled } from '../support/resources.ts';
 
@@ -68,6 +68,34 @@ describe('a commit step', () => {
     const app = createContainer({ changes: asClass(Changes, { lifetime: 'scoped', commit: 'flush' }) });
     for (let i = 0; i < 60; i++) await withScope(app, {}, (scope) => resolve(scope, 'changes'));
     expect(flushed).toBe(60);
+  });
+
+  it('is waited for if it returns a thenable, unless that is the service itself, as for chaining', async () => {
+    const log = [];
+    // biome-ignore lint/suspicious/noThenProperty: a query builder runs when it is awaited
+    const query = (name) => ({ then: (done) => settled().then(() => done(log.push(`${name} ran`))) });
+    class Chain {
+      // biome-ignore lint/suspicious/noThenProperty: as above
+      then = query('chain').then;
+      flush = () => this;
+    }
+    const app = createContainer({
+      chain: asClass(Chain, { lifetime: 'scoped', commit: 'flush' }),
+      em: asFunction(() => ({}), { lifetime: 'scoped', commit: () => query('flush') }),
+    });
+    await withScope(app, {}, (scope) => void ['chain', 'em'].map((key) => resolve(scope, key)));
+    expect(log).toEqual(['flush ran']);
+  });
+
+  it('says so if it was the first to fail, and prints nothing', async () => {
+    const printed = vi.spyOn(console, 'error');
+    onTestFinished(() => printed.mockRestore());
+    const app = createContainer({ tx: journal().unit('tx', {}, fails(new Error('no'))) });
+    const error = await rejection(withScope(app, {}, (scope) => resolve(scope, 'tx')));
+    expect([error.message, printed.mock.calls]).toEqual([
+      'Committing "tx" failed: no\n  Nothing else had committed.',
+      [],
+    ]);
   });
 
   it('does not run when the work fails', async () => {
@@ -217,6 +245,22 @@ describe('commit(scope)', () => {
     expect((await rejection(withScope(app, {}, swallowing))).code).toBe('COMMIT');
   });
 
+  it('leaves the disposers the error that the work then made of its failure', async () => {
+    const [heard, own] = [[], new Error('Please try again.')];
+    const tx = journal().unit('tx', { dispose: (_, outcome) => heard.push(outcome) }, fails(new Error('no')));
+    const work = (scope) => resolve(scope, 'tx') && commit(scope).catch(fails(own));
+    expect(await rejection(withScope(createContainer({ tx }), {}, work))).toBe(own);
+    expect(heard).toEqual([{ failed: true, error: own }]);
+  });
+
+  it('fails withScope if the work did not wait for it', async () => {
+    const app = createContainer({
+      tx: journal().unit('tx', {}, () => settled().then(fails(new Error('no')))),
+    });
+    const work = (scope) => void (resolve(scope, 'tx') && commit(scope).catch(() => {}));
+    expect((await rejection(withScope(app, {}, work))).code).toBe('COMMIT');
+  });
+
   it('keeps the outcome a success, whatever follows', async () => {
     const { log, unit, outbox } = journal();
     const work = withScope(createContainer({ tx: unit('tx'), outbox: outbox() }), {}, async (scope) => {
@@ -260,6 +304,21 @@ describe('commit(scope)', () => {
       expect(thrown(() => resolve(scope, 'tx')).message).toMatch(/^"tx" has committed\.\n.*new scope/);
       expect(resolve(scope, 'early')).toBe(early);
     }
+  });
+
+  it('makes any service DISPOSED that is the same object, but none that is only the same number', async () => {
+    const same = (value) => {
+      const options = { lifetime: 'scoped', dispose: false };
+      const app = createContainer({
+        twin: asFunction(() => value, options),
+        tx: asFunction(() => value, { ...options, commit() {} }),
+      });
+      const scope = createScope(app);
+      for (const key of ['twin', 'tx']) resolve(scope, key);
+      return commit(scope).then(() => resolve(scope, 'twin'));
+    };
+    expect((await rejection(same({}))).code).toBe('DISPOSED');
+    expect(await same(7)).toBe(7);
   });
 
   it('leaves a service that is first built afterwards to the disposal', async () => {
@@ -407,6 +466,44 @@ describe('a commit step in a named scope', () => {
     const app = createContainer({ tx: unit('tx', { scope: 'request' }), em });
     expect((await rejection(withScope(app, {}, work, { name: 'request' }))).code).toBe('COMMIT');
     expect(log).toEqual(['em failed', 'tx failed']);
+  });
+
+  it('leaves the rest to commit if an inner scope fails that used it, once it has committed', async () => {
+    const { log, unit } = journal();
+    const app = createContainer({ tx: unit('tx', { scope: 'job' }), audit: unit('audit', { scope: 'job' }) });
+    const scope = createScope(app, {}, { name: 'job' });
+    const inner = createScope(scope);
+    resolve(inner, 'tx');
+    await commit(scope);
+    await dispose(inner, { failed: true });
+    resolve(scope, 'audit');
+    await dispose(scope);
+    expect(log).toEqual(['tx committed', 'audit committed', 'audit closed', 'tx closed']);
+  });
+
+  it('commits if it is first built after an inner scope has failed to build it', async () => {
+    const { log, unit } = journal();
+    let attempts = 0;
+    const init = async () => attempts++ || Promise.reject(new Error('busy'));
+    const scope = createScope(
+      createContainer({ tx: unit('tx', { scope: 'job', init }) }),
+      {},
+      { name: 'job' },
+    );
+    await rejection(withScope(scope, {}, (inner) => resolveAsync(inner, 'tx')));
+    await resolveAsync(scope, 'tx');
+    await commit(scope);
+    expect(log).toEqual(['tx committed']);
+  });
+
+  it('stays stored if an inner scope that used it fails after its owner has closed', async () => {
+    const { log, unit } = journal();
+    const scope = createScope(createContainer({ tx: unit('tx', { scope: 'job' }) }), {}, { name: 'job' });
+    const inner = createScope(scope);
+    resolve(inner, 'tx');
+    await dispose(scope);
+    await dispose(inner, { failed: true });
+    expect(log).toEqual(['tx committed', 'tx closed']);
   });
 
   it('commits when an inner scope fails that did not use it', async () => {

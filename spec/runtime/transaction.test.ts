@@ -1,4 +1,4 @@
-import { Writable } from 'node:stream';
+import { PassThrough, Writable } from 'node:stream';
 import {
   asAlias,
   asExternal,
@@ -290,6 +290,41 @@ describe('what a factory makes of a transaction', () => {
       );
       expect([connection.log.splice(0), connection.active.destroyed]).toEqual([['rollback'], true]);
     }
+  });
+
+  it.each([
+    ['has a dispose function', () => new Writable(), (log) => ({ dispose: () => log.push('disposed') })],
+    ['can be read too', (log) => new PassThrough().on('close', () => log.push('disposed')), () => ({})],
+    ['is no stream', (log) => ({ [Symbol.dispose]: () => log.push('disposed') }), () => ({})],
+  ])('is disposed only after the commit if it %s', async (_, make, optionsOf) => {
+    const connection = new Connection();
+    const { log } = connection;
+    const upload = asFunction(({ tx }) => make(tx.log), { lifetime: 'scoped', ...optionsOf(log) });
+    await withScope(override(shopOn(connection), { upload }), {}, (scope) => resolveAsync(scope, 'upload'));
+    expect(log).toEqual(['commit', 'disposed']);
+  });
+
+  it('is still open for a commit step of its own, if it is an upload', async () => {
+    const connection = new Connection();
+    const upload = asFunction(({ tx }) => tx.copy(), {
+      lifetime: 'scoped',
+      commit: (stream) => connection.log.push(stream.writableEnded ? 'too late' : 'last row'),
+    });
+    await withScope(override(shopOn(connection), { upload }), {}, (scope) => resolveAsync(scope, 'upload'));
+    expect(connection.log[0]).toBe('last row');
+  });
+
+  it('is ended before a commit step that has nothing to dispose, if it is an upload', async () => {
+    const app = createContainer({
+      tx: asFunction(() => new Connection(), {
+        lifetime: 'scoped',
+        dispose: false,
+        commit: ({ log }) => log.push('commit'),
+      }),
+      upload: asFunction(({ tx }) => tx.copy(), { lifetime: 'scoped' }),
+    });
+    const { log } = await withScope(app, {}, (scope) => resolve(scope, 'upload') && resolve(scope, 'tx'));
+    expect(log).toEqual(['ended', 'commit']);
   });
 
   it('fails the commit if it is an upload that fails', async () => {
