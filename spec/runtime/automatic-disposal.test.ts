@@ -30,6 +30,7 @@ import {
 } from 'tenon-di';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rejection } from '../support/errors.ts';
+import { ledger } from '../support/resources.ts';
 
 const scoped = { lifetime: 'scoped' };
 
@@ -121,6 +122,11 @@ describe('a view of a longer-lived dependency', () => {
 
   it.each([
     ['dispose: true asks for it', asClass(Client), asFunction(another, { ...scoped, dispose: true })],
+    [
+      'its dependency is scoped too, and only uses a singleton',
+      asFunction((url) => new Client(url), { ...scoped, args: ['#url'] }),
+      asFunction(another, scoped),
+    ],
     ['it lives as long as its dependency', asClass(Client, scoped), asFunction(another, scoped)],
     [
       'it is of another class',
@@ -136,7 +142,9 @@ describe('a view of a longer-lived dependency', () => {
       ),
     ],
   ])('is disposed all the same if %s', async (_, client, it) => {
-    const made = await withScope(createContainer({ client, it }), {}, (scope) => resolve(scope, 'it'));
+    const made = await withScope(createContainer({ url: asValue('db'), client, it }), {}, (scope) =>
+      resolve(scope, 'it'),
+    );
     expect(made.closed).toBe(1);
   });
 
@@ -377,6 +385,21 @@ describe('dispose: true', () => {
       createContainer({ a: asValue({ [Symbol.dispose]: close }, options), b: asValue({}, options) }),
     );
     expect(close).toHaveBeenCalledOnce();
+  });
+});
+
+describe('a disposer that reads the live object', () => {
+  it('gets a new transient, although another has been disposed', async () => {
+    const { open, opened, closed } = ledger();
+    const app = createContainer({
+      socket: asFunction(() => open(`socket ${opened.length}`), { lifetime: 'transient' }),
+      last: asFunction((services) => ({ services }), {
+        ...scoped,
+        dispose: ({ services }) => services.socket,
+      }),
+    });
+    await withScope(app, {}, (scope) => ['last', 'socket'].map((key) => resolve(scope, key)));
+    expect(closed).toEqual(['socket 0', 'socket 1']);
   });
 });
 

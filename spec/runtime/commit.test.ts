@@ -1,6 +1,7 @@
 import {
   asAlias,
   asClass,
+  asContainer,
   asFunction,
   asInput,
   asValue,
@@ -195,6 +196,17 @@ describe('a commit step', () => {
     expect(log).toEqual(['tx committed', 'tx closed']);
   });
 
+  it('runs before a service that was given the container is disposed, in the child of a scope', async () => {
+    const { log, unit } = journal();
+    const child = createChild(createScope(createContainer({ tx: unit('tx') })), {
+      app: asContainer(),
+      worker: asFunction(({ app }) => ({ app }), { dispose: () => log.push('worker closed') }),
+    });
+    for (const key of ['tx', 'worker']) resolve(child, key);
+    await dispose(child);
+    expect(log).toEqual(['tx committed', 'worker closed', 'tx closed']);
+  });
+
   it('tells onEvent of its failure', async () => {
     const { unit } = journal();
     const [events, cause] = [[], new Error('no')];
@@ -361,6 +373,16 @@ describe('commit(scope)', () => {
     });
     expect((await rejection(dispose(scope))).message).toContain('may or may not be stored');
     expect(log).toEqual(['tx failed']);
+  });
+
+  it('is not blamed at the deadline for a disposer that hangs after it', async () => {
+    const tx = journal().unit('tx', { dispose: () => gate().promise });
+    const scope = createScope(createContainer({ tx }));
+    resolve(scope, 'tx');
+    dispose(scope);
+    await settled();
+    const error = await rejection(dispose(scope, undefined, { signal: AbortSignal.abort() }));
+    expect(error.message).toContain('the disposer of "tx" is still running');
   });
 });
 

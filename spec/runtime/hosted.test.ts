@@ -90,6 +90,25 @@ describe('asHandler', () => {
     expect(thrown(() => resolve(office().app, 'send')).code).toBe('ASYNC');
   });
 
+  it('is not handed out if a singleton that it reaches fails', async () => {
+    const app = override(office().app, { db: asFunction(() => Promise.reject(new Error('down'))) });
+    expect(await rejection(resolveAsync(app, 'send'))).toMatchObject({
+      code: 'BUILD',
+      cause: { message: 'down' },
+    });
+  });
+
+  it('leaves unbuilt what a singleton that it reaches only asks for lazily', async () => {
+    const { open, opened } = ledger();
+    const app = createContainer({
+      spare: asFunction(() => open('spare')),
+      db: asFunction((getSpare) => open('db', { getSpare }), { args: [lazy('#spare')] }),
+      send: asHandler(({ db }) => db),
+    });
+    await resolveAsync(app, 'send');
+    expect(opened).toEqual(['db']);
+  });
+
   it('takes calls until its dependants are disposed, and finishes them before its singletons close', async () => {
     const { app, log } = office();
     const [slow, calls] = [gate(), []];
@@ -105,7 +124,8 @@ describe('asHandler', () => {
     await settled();
     expect(await rejection(send({ job: () => {} }))).toMatchObject({
       code: 'DISPOSED',
-      message: expect.stringContaining('"send" takes no more calls'),
+      path: ['send'],
+      message: expect.stringMatching(/"send" takes no more calls.*must depend on it/s),
     });
     expect(log).toEqual(['db opened', 'commit', 'last job']);
     slow.open('slow job');
@@ -341,6 +361,19 @@ describe('asTask', () => {
     await expect(dispose(app)).resolves.toBeUndefined();
   });
 
+  it('is not told to stop by a second start, nor by a start that failed before it began', async () => {
+    let [attempts, signals] = [0, []];
+    const app = createContainer({
+      relay: asTask((_, { signal }) => signals.push(signal)),
+      db: asFunction(async () => (attempts++ ? {} : Promise.reject(new Error('down')))),
+    });
+    resolve(app, 'relay');
+    await rejection(start(app));
+    await start(app);
+    await start(app);
+    expect(signals).toMatchObject([{ aborted: false }]);
+  });
+
   it('stops the application with its error, and says so', async () => {
     const printed = vi.spyOn(console, 'error').mockImplementation(() => {});
     const [boom, outcomes] = [new Error('boom'), []];
@@ -421,6 +454,28 @@ describe('asLifecycle', () => {
     resolve(await start(createContainer({ lifecycle: asLifecycle(), db })), 'lifecycle').stop();
     await settled();
     expect(printed.mock.calls).toMatchObject([[{ message: 'Disposing "db" failed.' }]]);
+  });
+
+  it('reports a failed disposal once, however often stop is called', async () => {
+    const printed = vi.spyOn(console, 'error').mockImplementation(() => {});
+    const db = asFunction(() => ({}), { dispose: () => Promise.reject(new Error('no')) });
+    const lifecycle = resolve(await start(createContainer({ lifecycle: asLifecycle(), db })), 'lifecycle');
+    lifecycle.stop();
+    lifecycle.stop();
+    await settled();
+    expect(printed).toHaveBeenCalledOnce();
+  });
+
+  it('tells the disposers whether it was stopped with an error, and prints that error', async () => {
+    const printed = vi.spyOn(console, 'error').mockImplementation(() => {});
+    const [boom, outcomes] = [new Error('boom'), []];
+    const db = asFunction(() => ({}), { dispose: (_, outcome) => outcomes.push(outcome) });
+    for (const error of [undefined, boom]) {
+      resolve(await start(createContainer({ lifecycle: asLifecycle(), db })), 'lifecycle').stop(error);
+      await settled();
+    }
+    expect(outcomes).toEqual([{ failed: false }, { failed: true, error: boom }]);
+    expect(printed.mock.calls).toEqual([['The application was stopped with an error.', boom]]);
   });
 
   it('belongs to the outermost container', async () => {

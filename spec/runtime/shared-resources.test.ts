@@ -7,6 +7,7 @@ import {
   asClass,
   asFunction,
   asInput,
+  asList,
   asValue,
   createContainer,
   dispose,
@@ -169,6 +170,28 @@ describe('the cost of a large dependency', () => {
     }
     expect(reads.length).toBeLessThan(25);
     expect((await request(app, -199)).closed).toBe(0);
+  });
+});
+
+describe('a small array of pools', () => {
+  it('keeps open one that was replaced, although the factory has made all of its products so far', async () => {
+    const pools = poolsOf(2);
+    const app = appOf(pools, ({ pools, id }) => pools[id] ?? new Pool());
+    await request(app, -1);
+    pools[0] = new Pool();
+    expect((await request(app, 0)).closed).toBe(0);
+  });
+});
+
+describe('a list of services', () => {
+  it('keeps the one that a factory with a dispose function chooses from it', async () => {
+    const release = vi.fn();
+    const app = createContainer({
+      pools: asList([new Pool()]),
+      id: asInput(),
+      it: asFunction(({ pools }) => pools[0], { ...scoped, dispose: release }),
+    });
+    expect([(await request(app)).closed, release.mock.calls]).toEqual([0, []]);
   });
 });
 
