@@ -13,7 +13,7 @@ import type { GivenOptions, InputlessPicker, Picker, Providers, Scopes } from '.
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
 type Next = (error?: unknown) => void;
-type Handler = (services: never, req: never, res: never, next: Next) => unknown;
+type ExpressHandler = (services: never, req: never, res: never, next: Next) => unknown;
 
 class ExpressLifetime extends ChainLifetime<IncomingMessage> {
   /** The `next` of the wrapped handler that had the request last, until it passes the request on. */
@@ -92,10 +92,10 @@ export function requestScopes(app: unknown, inputs?: unknown, options?: unknown)
     ...sharedMembers(adapter, lifetimeOf),
     handle(handler) {
       adapter.check(handler);
-      return (req, res, next) => serve(lifetimeOf(req, res), handler as Handler, req, res, next);
+      return (req, res, next) => serve(lifetimeOf(req, res), handler as ExpressHandler, req, res, next);
     },
     middleware(req, res, next) {
-      // Only an application sets this, and a bare router or a mock has none.
+      // Only an Express application sets `req.res`. A bare router or a mock does not.
       (req as Request).res ??= res as Response;
       Object.defineProperty(req, 'scope', scopeProperty);
       if (opensAtOnce) serve(lifetimeOf(req, res), goOn, req, res, next);
@@ -115,11 +115,11 @@ export function requestScopes(app: unknown, inputs?: unknown, options?: unknown)
 const toError = (thrown: unknown): unknown =>
   thrown || new Error('A handler failed without giving an error.');
 
-const goOn: Handler = (_services, _req, _res, next) => next();
+const goOn: ExpressHandler = (_services, _req, _res, next) => next();
 
 function serve(
   lifetime: ExpressLifetime,
-  handler: Handler,
+  handler: ExpressHandler,
   req: IncomingMessage,
   res: ServerResponse,
   next: Next,
@@ -130,7 +130,7 @@ function serve(
     const passed = isError ? lifetime.caught(error) : error;
     // After `res.json(x); next()`, a failed commit must still find the error handlers ahead of it.
     lifetime.afterCommit(() => {
-      // After the headers, all that Express does about an error is to drop the connection.
+      // Once the headers are sent, Express answers an error only by dropping the connection.
       if (!(isError && res.headersSent)) lifetime.passOn();
       lifetime.next = undefined;
       next(passed);
@@ -151,7 +151,8 @@ function serve(
   try {
     result = lifetime.run(handler, (services) => {
       const returned = handler(services, req as never, res as never, pass);
-      // `res.json()` gives `res`, on which looking for `then` is slow: each response has a hidden class of its own.
+      // `res.json()` returns `res`. Looking for `then` on it is slow, because each response has its own hidden
+      // class in V8.
       return returned === res ? undefined : returned;
     });
   } catch (error) {

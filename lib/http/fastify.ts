@@ -136,9 +136,10 @@ export function fastifyScopes(app: unknown, inputs?: unknown, options?: unknown)
     });
     const drain = (): Promise<void> => adapter.open.drain();
     fastify.addHook('preClose', (next) => {
-      // Or `close` waits 72 seconds for a kept-alive connection that was busy when it began, and only then drains.
+      // Otherwise `close` waits 72 seconds for a kept-alive connection that was busy when it began, and only
+      // then drains.
       fastify.server.keepAliveTimeout = 1;
-      // `onClose` hooks run last first. Added only now, the drain comes before all of the user's.
+      // `onClose` hooks run in reverse order. Added only now, the drain runs before all of the user's hooks.
       (fastify as unknown as { onClose(hook: typeof drain): void }).onClose(drain);
       next();
     });

@@ -20,7 +20,7 @@ import type { Handle } from './web/hono-types.ts';
 
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
-type Lifetime = FetchLifetime<Context>;
+type HonoLifetime = FetchLifetime<Context>;
 
 /** What `honoScopes` returns. */
 export interface HonoScopes<App extends Container, Name extends ScopeName = undefined>
@@ -55,13 +55,13 @@ export function honoScopes<App extends Container>(app: NeedsNoInputs<App>): Hono
 export function honoScopes(app: unknown, inputs?: unknown, options?: unknown): HonoScopes<Container> {
   const adapter = new Adapter<Context>('honoScopes', app, inputs, options);
   // By context, since middleware such as `bodyLimit` replaces the Request.
-  const lifetimes = new Lifetimes<Context, Lifetime>({
+  const lifetimes = new Lifetimes<Context, HonoLifetime>({
     is: (c) => c?.req?.raw,
     expected: 'the context of a Hono handler',
   });
   const watchHandlers = handlerWatcher((c) => lifetimes.get(c));
 
-  async function serve(c: Context, call: (lifetime: Lifetime) => unknown): Promise<never> {
+  async function serve(c: Context, call: (lifetime: HonoLifetime) => unknown): Promise<never> {
     let lifetime = lifetimes.find(c);
     if (!lifetime || lifetime.isOver) {
       lifetime = lifetimes.set(c, new FetchLifetime(adapter, c, c.req.raw, hostOf(c), c.env));
@@ -91,11 +91,11 @@ export function honoScopes(app: unknown, inputs?: unknown, options?: unknown): H
 }
 
 /** `streamText` and streamed JSX say that they are chunked. */
-const isStream = (response: Response): boolean =>
+const isKnownStream = (response: Response): boolean =>
   isEventStream(response) || response.headers?.get('transfer-encoding') === 'chunked';
 
-const exchangeOf = (lifetime: Lifetime, c: Context): Exchange => ({
-  isStream,
+const exchangeOf = (lifetime: HonoLifetime, c: Context): Exchange => ({
+  isStream: isKnownStream,
   take(result: Response | undefined) {
     // `next` does not reject: Hono has answered the error, and left it here.
     if (c.error && lifetime.hasFailed) lifetime.caught(c.error);

@@ -18,7 +18,7 @@ import type {
 export type { ProviderContext, Providers, RequestScope, ScopesOptions } from './shared/types.ts';
 
 class KoaLifetime extends ResponseLifetime<Context> {
-  /** Koa serialises the body after all middleware has returned, so only its last resort is left. */
+  /** Koa serialises the body after all middleware has returned, so only `ctx.onerror` can still answer. */
   answerWith(error: unknown): boolean {
     const ctx = this.request;
     ctx.onerror(error as Error);

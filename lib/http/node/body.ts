@@ -22,7 +22,7 @@ export class Body {
   /** Whether all the promised bytes were handed to the system while the client was still there. */
   isDelivered = false;
   readonly #res: ServerResponse;
-  /** What was written before the count began is unknown. */
+  /** Whether the head was sent before the count began, so that some bytes may be uncounted. */
   readonly #isLate: boolean;
   #written = 0;
 

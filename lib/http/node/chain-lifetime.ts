@@ -1,17 +1,21 @@
-// For frameworks that pass a request along by callbacks, and never say when a plain handler has finished with it.
+// The lifetime for Express and Fastify. They pass a request along by callbacks, and never say when a plain
+// handler has finished with it.
 import type { ServerResponse } from 'node:http';
 import type { Container } from '../../types/public/container.ts';
 import { isCutShort } from '../shared/shutdown.ts';
-import { afterEnd, enlist } from './closing.ts';
+import { addOnce, afterEnd } from './closing.ts';
 import { ResponseLifetime } from './response-lifetime.ts';
 
-/** If the client leaves while plain code may be at work, it lasts until `res.end` is called or `graceMs` has passed. */
+/**
+ * If the client leaves while a plain handler may still be at work, the scope lasts until `res.end` is called,
+ * or for `graceMs`.
+ */
 export abstract class ChainLifetime<Req> extends ResponseLifetime<Req> {
   /** The wrapped handler that has the request now, if it is still running. */
   #current: object | undefined;
   /** Whether the request was last seen going on to code that is not wrapped. */
   #isPassedOn = false;
-  /** Whether such code has taken the scope. */
+  /** Whether code that is not wrapped has taken the scope. */
   #isLent = false;
   #expectsEnd = true;
   #endGrace: (() => void) | undefined;
@@ -53,7 +57,7 @@ export abstract class ChainLifetime<Req> extends ResponseLifetime<Req> {
 
   #waitForEnd(res: ServerResponse): void {
     const { adapter } = this;
-    this.#endGrace = enlist(adapter.open.graces, () => {
+    this.#endGrace = addOnce(adapter.open.graces, () => {
       clearTimeout(timer);
       this.release();
     });

@@ -3,7 +3,7 @@ import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 
 /** Called once. It is called at once if the response is already over. */
-type Listener = (isComplete: boolean) => void;
+type OverListener = (isComplete: boolean) => void;
 
 // One listener a socket, however many requests are pipelined on it.
 const waiting = /* @__PURE__ */ new WeakMap<Socket, Set<() => void>>();
@@ -15,15 +15,16 @@ const waiting = /* @__PURE__ */ new WeakMap<Socket, Set<() => void>>();
 export function onceOver(
   socket: Socket | undefined,
   res: ServerResponse | undefined,
-  listener: Listener,
+  listener: OverListener,
 ): boolean {
   if (socket?.destroyed || res?.destroyed) listener(wasSent(socket, res));
   else if (socket && res?.socket === socket) {
-    // A response closes when it is complete or its connection is lost, so a live connection settles the matter.
+    // `close` comes when the response is complete, or when the connection is lost. A live connection thus means
+    // complete.
     res.on('close', () => listener(!socket.destroyed || wasSent(socket, res)));
   } else if (socket?.on && (!res || res.socket === null)) {
     // A response that is queued behind another hears nothing if the connection is lost.
-    const close = enlist(listenersOf(socket), () => listener(wasSent(socket, res)));
+    const close = addOnce(listenersOf(socket), () => listener(wasSent(socket, res)));
     res?.on('close', close);
   } else if (res) return onceEnded(res, listener);
   else return false;
@@ -39,8 +40,8 @@ function wasSent(socket: Socket | undefined, res: ServerResponse | undefined): b
 }
 
 /** Lambda and injection shims give a response a socket of its own, and may emit no `close`. A mock may emit nothing. */
-function onceEnded(res: ServerResponse, listener: Listener): boolean {
-  const close = enlist(new Set(), () => listener(res.writableEnded));
+function onceEnded(res: ServerResponse, listener: OverListener): boolean {
+  const close = addOnce(new Set(), () => listener(res.writableEnded));
   res.on?.('close', close);
   if (res.writableEnded) close();
   // Not at once: other listeners may still use the scope.
@@ -49,8 +50,8 @@ function onceEnded(res: ServerResponse, listener: Listener): boolean {
   return Boolean(res.socket);
 }
 
-/** Adds to `listeners`, and gives, a function that leaves them and calls `listener` the first time it is called. */
-export function enlist(listeners: Set<() => void>, listener: () => void): () => void {
+/** Gives a function that calls `listener` at most once. Until it is called, that function is in `listeners`. */
+export function addOnce(listeners: Set<() => void>, listener: () => void): () => void {
   const once = (): void => {
     if (listeners.delete(once)) listener();
   };
@@ -69,7 +70,7 @@ function listenersOf(socket: Socket): Set<() => void> {
   return listeners;
 }
 
-/** Calls `listener` after each call of `res.end`, for which a response whose client has left has no event. */
+/** Calls `listener` after each call of `res.end`. Once the client has left, Node emits no event for that. */
 export function afterEnd(res: ServerResponse, listener: () => void): void {
   const { end } = res;
   res.end = function (this: ServerResponse, ...args: unknown[]) {

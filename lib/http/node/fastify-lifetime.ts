@@ -56,7 +56,9 @@ export class FastifyLifetime extends ChainLifetime<FastifyRequest> {
     committing.then(goOn, goOn).catch((error) => reply.send(error));
   }
 
-  /** What gets as far as the raw response is a stream, or has been taken out of Fastify's hands. */
+  /**
+   * Only a stream or a hijacked reply waits in the raw response, and Fastify can answer neither with an error.
+   */
   answerWith(): boolean {
     return false;
   }
@@ -85,7 +87,7 @@ function hasValidHeaders(reply: FastifyReply): boolean {
   }
 }
 
-/** Nothing for a stream, or for a payload that Fastify is about to refuse. */
+/** The status of a whole body. `undefined` for a stream, or for a payload that Fastify is about to refuse. */
 function statusOfWhole(payload: unknown, reply: FastifyReply): number | undefined {
   const isPlain = payload === undefined || payload === null || typeof payload === 'string';
   if (isPlain || ArrayBuffer.isView(payload)) return reply.statusCode;

@@ -3,7 +3,10 @@ import type { FastifyReply } from 'fastify';
 import { onceOver } from './closing.ts';
 import { type FastifyLifetime, watchSend } from './fastify-lifetime.ts';
 
-/** `run` must hand what the handler returns to `note`, before any promise can adopt it: a reply is a thenable. */
+/**
+ * `run` must pass the handler's result straight to `note`. A reply is a thenable, so a promise would wait for
+ * it.
+ */
 export async function serveReply(
   lifetime: FastifyLifetime,
   reply: FastifyReply,
@@ -31,7 +34,7 @@ export async function serveReply(
     // Fastify sends no empty reply to a client that has left, but a plain handler may reply from a callback.
     const isDone = kind === 'handle' || (kind === 'plain' && !repliesItself);
     if (payload === undefined && isDone) lifetime.expectNoEnd();
-    // Only the reply keeps Fastify from going on to the handler while an `onSend` hook is still at work.
+    // Returning the reply stops Fastify from going on to the handler while an `onSend` hook is still at work.
     if (repliesItself || hasSent?.()) return reply;
     // Fastify would send an empty reply beside one whose head has not left yet.
     return payload === undefined && lifetime.hasSent?.() ? reply : payload;

@@ -1,4 +1,4 @@
-// Where a Node response waits for the commit: at the call that would make it complete.
+// Makes a Node response wait for the commit, at the call that would complete the response.
 import type { ServerResponse } from 'node:http';
 import { SUCCESS_HEADERS } from '../shared/success-headers.ts';
 import { type Body, hasNoBody, isHttp2, promisesNothing } from './body.ts';
@@ -12,6 +12,8 @@ export interface Keeper {
   /** Has the framework answer with `error`. False if it cannot. */
   answerWith(error: unknown): boolean;
   failLate(error: unknown): void;
+  retain(): void;
+  release(): void;
 }
 
 /** A call that waits. If the commit fails it is never made, and its `callback` gets the error. */
@@ -83,7 +85,7 @@ export class Gate {
       method === 'writeHead' ? (args[0] as number) : res.statusCode,
     );
     if (!committing) return;
-    // A stream would go on writing into the answer.
+    // Only `end` can be replaced by an error: a stream would go on writing into the error's body.
     const canAnswer = method === 'end' && !res.headersSent;
     const restore = seemSent(res, method === 'end');
     const waiting: Waiting[] = [];
@@ -106,8 +108,15 @@ export class Gate {
       if (!(canAnswer && this.#answer(error))) this.#cut(error);
       for (const { callback } of waiting) callback?.(error);
     };
-    // A later turn: Express may have put off its 404 for `res.json(x); next()`, which must still find the head sent.
-    committing.then(goOn, (error) => setTimeout(refuse, 0, error));
+    committing.then(goOn, (error) => {
+      // The error handlers may use the scope, and `drain` must wait for them, even if the client has left.
+      this.#keeper.retain();
+      // A later turn: Express may have put off its 404 for `res.json(x); next()`, which must still find the head sent.
+      setTimeout(() => {
+        refuse(error);
+        this.#keeper.release();
+      });
+    });
   }
 
   #answer(error: unknown): boolean {

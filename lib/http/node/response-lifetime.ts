@@ -5,10 +5,10 @@ import { RequestLifetime } from '../shared/lifetime.ts';
 import { isCutShort } from '../shared/shutdown.ts';
 import { Body } from './body.ts';
 import { hidesBreaks, showBreaks } from './break-off.ts';
-import { enlist, onceOver } from './closing.ts';
+import { addOnce, onceOver } from './closing.ts';
 import { Gate, type Keeper } from './gate.ts';
 
-/** How a stream hears that its client has left. */
+/** The codes of the errors that tell a stream that its client has left. */
 const LOST = ['ERR_STREAM_PREMATURE_CLOSE', 'ECONNRESET', 'ECONNABORTED', 'EPIPE'];
 
 export abstract class ResponseLifetime<Req> extends RequestLifetime<Req> implements Keeper {
@@ -25,12 +25,12 @@ export abstract class ResponseLifetime<Req> extends RequestLifetime<Req> impleme
     let hasBegun = false;
     const isReal = onceOver(req.socket, res, (isEnded) => {
       this.#judge(isEnded || this.isDelivered);
-      // Whoever began this lifetime has yet to retain it.
+      // If the response is over already, wait until the caller of this constructor has retained the lifetime.
       if (hasBegun) this.#letGo();
       else queueMicrotask(() => this.#letGo());
     });
     hasBegun = true;
-    if (!isReal) this.#releaseMock = enlist(adapter.open.mocks, () => this.release());
+    if (!isReal) this.#releaseMock = addOnce(adapter.open.mocks, () => this.release());
   }
 
   abstract answerWith(error: unknown): boolean;

@@ -1,4 +1,4 @@
-// What all requests of one adapter share: its checked arguments, and the count of those that are open.
+// The state that all requests of one adapter share: its checked arguments, and the count of open requests.
 
 import type { Callable } from '../../definitions/records/recipe.ts';
 import { failure, type Problem, problemsOf, TenonError } from '../../errors/error.ts';
@@ -24,7 +24,7 @@ import { OpenRequests } from './open-requests.ts';
 import type { Picker, ProviderContext, ScopesOptions } from './types.ts';
 
 type Provider<Req> = (request: Req, context: ProviderContext) => unknown;
-type Options<Req> = ScopesOptions<Container, Req, string>;
+type AdapterOptions<Req> = ScopesOptions<Container, Req, string>;
 
 const isDelay = (value: unknown): boolean =>
   typeof value === 'number' && value >= 0 && value <= LONGEST_DELAY;
@@ -34,12 +34,12 @@ export class Adapter<Req> {
   readonly pick: Picker<Container, Req>;
   readonly providers: Readonly<Record<Key, Provider<Req>>>;
   readonly around: ((scope: Container, run: () => unknown) => unknown) | undefined;
-  readonly failed: Options<Req>['failed'];
+  readonly failed: AdapterOptions<Req>['failed'];
   readonly name: string | undefined;
   readonly unwrap: boolean;
   readonly graceMs: number;
-  readonly waitUntil: Options<Req>['waitUntil'];
-  readonly #onError: Options<Req>['onError'];
+  readonly waitUntil: AdapterOptions<Req>['waitUntil'];
+  readonly #onError: AdapterOptions<Req>['onError'];
   /** Stands for every request's scope in checks. There is none if the container depends on the request. */
   readonly #sample: Scope | undefined;
 
@@ -54,7 +54,7 @@ export class Adapter<Req> {
       graceMs: rule(isDelay, `a number from 0 to ${LONGEST_DELAY}`),
       waitUntil: FUNCTION,
     });
-    const { onError, around, failed, name, unwrap, graceMs, waitUntil } = options as Options<Req>;
+    const { onError, around, failed, name, unwrap, graceMs, waitUntil } = options as AdapterOptions<Req>;
     this.#onError = onError;
     this.around = around as Adapter<Req>['around'];
     this.failed = failed;
@@ -87,7 +87,7 @@ export class Adapter<Req> {
   }
 }
 
-/** A name that the handler lacks and that is near no service's was most likely meant for the request. */
+/** A missing name that is not close to the name of any service was most likely meant for the request. */
 function withOrderHint(found: Problem, scope: Scope): Problem {
   if (found.code !== 'MISSING' || found.path.length > 2 || isNearAService(scope, found.path.at(-1) as Key))
     return found;

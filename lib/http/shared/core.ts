@@ -36,7 +36,7 @@ export const isStrict = (scope: Scope): boolean => scope.kind.runtime.plan.table
 export const isNearAService = (scope: Scope, name: Key): boolean =>
   nearest(scope.kind.runtime.plan.table, '', name) !== undefined;
 
-/** Throws what is wrong with the services that `handler` asks for. Builds nothing. */
+/** Throws if the services that `handler` asks for are wired wrongly. Builds nothing. */
 export function checkHandler(scope: Scope, handler: Callable): void {
   builderForCallback(scope, handler);
 }
@@ -49,7 +49,7 @@ export function withServices(scope: Scope, handler: Callable, use: (services: ne
 /** Whether `scope` has built a service with a commit step. */
 export const hasCommitter = (scope: Scope | undefined): boolean => scope?.commits !== undefined;
 
-/** Whether it could still build one. */
+/** Whether the container has any service with a commit step. */
 export const mayGetCommitter = (scope: Scope): boolean => hasCommits(scope.kind.runtime.plan);
 
 /** Whether a commit has begun, and has not failed. */
@@ -71,7 +71,7 @@ export function commitWithin(scope: Scope, ms: number, failure: Outcome | undefi
 }
 
 /** Disposes `scope`. Most scopes own nothing, and for those there is no promise to wait for. */
-export function closeScope(scope: Scope, outcome: Outcome | undefined): Promise<void> | undefined {
+export function disposeScope(scope: Scope, outcome: Outcome | undefined): Promise<void> | undefined {
   const isFirst = !scope.disposal;
   const closing = close(scope, outcome);
   return isFirst && scope.state === 'closed' ? undefined : closing;

@@ -9,9 +9,9 @@ import { isPromise, isThenable, type Key } from '../../values/plain.ts';
 import type { Adapter } from './adapter.ts';
 import { forFramework, isFromAnotherServer, wrapForInput } from './client-errors.ts';
 import {
-  closeScope,
   commitWithin,
   containerOf,
+  disposeScope,
   hasCommitted,
   hasCommitter,
   isStrict,
@@ -36,8 +36,8 @@ function refusePromise(name: Key, promise: Promise<unknown>): never {
 }
 
 /**
- * Whatever may still use the scope (the response, a handler, held work, a stream, the picker) retains the lifetime,
- * and the last to release it disposes the scope.
+ * The response, a handler, held work, a stream and the picker may each still use the scope. Each retains the
+ * lifetime, and the last to release it disposes the scope.
  */
 export class RequestLifetime<Req> {
   protected readonly adapter: Adapter<Req>;
@@ -51,7 +51,10 @@ export class RequestLifetime<Req> {
   #container: Container | undefined;
   #controller: AbortController | undefined;
   #outcome: Outcome | undefined;
-  /** Whether the failure came from work that the response knows nothing of, so that it may still claim success. */
+  /**
+   * Whether the failure came from work that the response does not know of. The response may then still claim
+   * success.
+   */
   #isFailureHidden = false;
   #status = 0;
   #hasAnswered = false;
@@ -66,7 +69,7 @@ export class RequestLifetime<Req> {
   constructor(adapter: Adapter<Req>, request: Req, waitUntil = adapter.waitUntil) {
     this.adapter = adapter;
     this.request = request;
-    // At once, because a host may also stop a handler whose client has left.
+    // Called at once, because a host may also stop a handler whose client has left.
     waitUntil?.(
       new Promise((resolve) => {
         this.#onDisposed = resolve;
@@ -140,7 +143,7 @@ export class RequestLifetime<Req> {
     this.#outcome = error === undefined ? { failed: true } : { failed: true, error };
   }
 
-  /** As `fail`, for the user, who must hear that it came too late to stop a commit. */
+  /** The user's `fail`. It throws if it comes too late to stop a commit. */
   failInTime(error?: unknown): void {
     if (!this.hasFailed) this.assertOngoing();
     if (hasCommitted(this.#scope)) {
@@ -150,7 +153,10 @@ export class RequestLifetime<Req> {
     this.fail(error);
   }
 
-  /** The error to pass on for one that a handler threw. A provider's own keeps its class and status. */
+  /**
+   * Gives the error that the framework gets for one that a handler threw. A provider's error keeps its class
+   * and status.
+   */
   present(thrown: unknown): unknown {
     const cause = this.#providerError;
     const isProviders = cause !== undefined && thrown instanceof TenonError && thrown.cause === cause;
@@ -201,7 +207,7 @@ export class RequestLifetime<Req> {
     });
     const end = (): void => {
       this.#committing = undefined;
-      // A turn later, so that the adapter goes first: what it does next may still use the scope.
+      // Released a turn later, so that the adapter goes on first and can still use the scope.
       queueMicrotask(() => this.release());
     };
     committing.then(end, end);
@@ -219,7 +225,7 @@ export class RequestLifetime<Req> {
     // Held work may have built the first service with a commit step after the status was judged.
     if (this.hasCommitter && !this.adapter.failed) this.judgeStatus(this.#status);
     this.#isOver = true;
-    const closing = this.#scope && closeScope(this.#scope, this.#outcome);
+    const closing = this.#scope && disposeScope(this.#scope, this.#outcome);
     if (closing || this.#lease) this.#leaveAfter(closing);
     else this.#leave();
   }
@@ -235,7 +241,10 @@ export class RequestLifetime<Req> {
     return false;
   }
 
-  /** Whether there is a service with a commit step, or other work that may yet build one. `own` holders do not count. */
+  /**
+   * Whether the scope has a service with a commit step, or other work may yet build one. The caller's `own`
+   * holds do not count.
+   */
   protected mayCommit(own: number): boolean {
     return (
       this.hasCommitter || (this.#holders > own && this.#scope !== undefined && mayGetCommitter(this.#scope))
@@ -277,7 +286,7 @@ export class RequestLifetime<Req> {
     if (!hadFailed) this.#isFailureHidden = this.hasFailed;
   }
 
-  /** Calls the picker unless it has been called, and gives what there is to wait for. */
+  /** Calls the picker the first time. Gives a promise if the picker is async and has not finished. */
   #pick(): Promise<void> | undefined {
     if (this.#parent || this.#lease || this.#picking) return this.#picking;
     this.assertOngoing();
@@ -298,7 +307,7 @@ export class RequestLifetime<Req> {
   #accept(picked: Container | Leased<Container>): void {
     if (isLease(picked)) this.#lease = picked;
     this.#parent = isLease(picked) ? picked.scope : picked;
-    // Opened here, so that what is no container is refused as the picker's own error.
+    // The scope is opened here, so that a result that is no container counts as the picker's error.
     this.#open();
     this.#picking = undefined;
   }

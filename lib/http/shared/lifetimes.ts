@@ -1,4 +1,4 @@
-// Finds the lifetime of a request, for the adapters whose handlers and middleware alone can begin one.
+// Finds the lifetime of a request in Koa, Hono and fetch, where only `handle` or the middleware can begin one.
 import { Marks } from './marks.ts';
 import { noScope, wrongRequest } from './members.ts';
 

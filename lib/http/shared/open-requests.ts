@@ -3,9 +3,12 @@ import { checkOptions, SIGNAL } from './core.ts';
 import { onStopWaiting } from './shutdown.ts';
 
 export class OpenRequests {
-  /** For each mocked response that has not been ended, what stops waiting for it. No connection will, so `drain` does. */
+  /**
+   * One function for each mocked response that has not ended. A mock has no connection that could close, so
+   * `drain` calls these.
+   */
   readonly mocks = new Set<() => void>();
-  /** For each request whose client has left, what stops waiting for a plain handler to end the response. */
+  /** One function for each request that waits out its `graceMs`. Calling it ends the wait. */
   readonly graces = new Set<() => void>();
   readonly #draining = new Set<() => void>();
   #count = 0;

@@ -1,5 +1,5 @@
-// What `listen` tells the adapters as it closes a server. The symbols are registered, so that it reaches the adapters
-// of both module formats.
+// The messages that `listen` sends to the adapters as it closes a server. The symbols are registered, so that
+// they work across both module formats.
 
 const CUT_SHORT: unique symbol = /* @__PURE__ */ Symbol.for('tenon.cut-short');
 const STOP_WAITING: unique symbol = /* @__PURE__ */ Symbol.for('tenon.stop-waiting');

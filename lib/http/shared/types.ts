@@ -58,8 +58,8 @@ export interface ScopesOptions<App extends Container, Req, Name extends ScopeNam
    */
   readonly failed?: ((status: number) => boolean) | undefined;
   /**
-   * How long a scope waits for what may never come: for a plain handler to end the response of a client that has
-   * left, for the first read of a held stream, or for a commit. Default: 30,000.
+   * The longest wait for something that may never come: for a plain handler to end the response of a client
+   * that has left, for the first read of a held stream, or for a commit. Default: 30,000.
    */
   readonly graceMs?: number | undefined;
   /**

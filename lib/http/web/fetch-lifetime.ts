@@ -1,4 +1,5 @@
-// A lifetime that only handlers, held work and streams retain: a fetch server does not say when a response is over.
+// The lifetime for fetch and Hono. Such a server does not say when a response is over, so only handlers, held
+// work and streams retain the lifetime.
 import type { ServerResponse } from 'node:http';
 import { failure } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
@@ -28,7 +29,7 @@ export interface Exchange {
   take(result: never): Response | undefined;
   /** Whether a body is known to be a stream that keeps the scope. */
   isStream(response: Response): boolean;
-  /** Gives what the handler is to return, so that `response` is sent. */
+  /** Gives the value that the handler must return for `response` to be sent. */
   give(response: Response | undefined, result: never): unknown;
   /** The commit has failed, and its error is about to be thrown. */
   refuse?(): void;

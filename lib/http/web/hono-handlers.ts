@@ -4,16 +4,17 @@ import type { Context, Next } from 'hono';
 import { isThenable } from '../../values/plain.ts';
 import type { RequestLifetime } from '../shared/lifetime.ts';
 
-type Handler = (c: Context, next: Next) => unknown;
+type HonoHandler = (c: Context, next: Next) => unknown;
 /** The router's own record of a route. Every request that matches the route is given the same one. */
-type Route = [handler: Handler, description: unknown];
-type Lifetime = RequestLifetime<Context>;
+type Route = [handler: HonoHandler, description: unknown];
 
 /** Gives a function that wraps, once each, the handlers that a request has yet to reach. */
-export function handlerWatcher(lifetimeOf: (c: Context) => Lifetime | undefined): (c: Context) => void {
+export function handlerWatcher(
+  lifetimeOf: (c: Context) => RequestLifetime<Context> | undefined,
+): (c: Context) => void {
   const seen = new WeakSet<Route>();
   const watched =
-    (handler: Handler): Handler =>
+    (handler: HonoHandler): HonoHandler =>
     (c, next) => {
       const lifetime = lifetimeOf(c);
       return lifetime && !lifetime.isOver ? attend(lifetime, handler, c, next) : handler(c, next);
@@ -39,7 +40,7 @@ function matchesOf({ req }: Context): readonly (readonly [Route])[] {
   return matchKey ? Reflect.get(req, matchKey)[0] : [];
 }
 
-function attend(lifetime: Lifetime, handler: Handler, c: Context, next: Next): unknown {
+function attend(lifetime: RequestLifetime<Context>, handler: HonoHandler, c: Context, next: Next): unknown {
   const resolve = (result: unknown): unknown => {
     lifetime.release();
     return result;

@@ -100,7 +100,7 @@ export class Relay<Chunk = unknown> {
       if (this.#ending && !this.isSent) await this.#ending.beforeBreak();
       this.#controller?.error(error);
       if (!this.#hasEnded()) this.#observer.failed(error);
-      // If it was the end that was refused, the source may still be open.
+      // After a failed commit, the source may still be open.
       if (this.#ending) this.#reader.cancel(error).catch(ignore);
       this.#end();
     }

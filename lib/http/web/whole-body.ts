@@ -1,11 +1,11 @@
 // Tells a whole body from a stream. A `Response` shows both as a `ReadableStream`, so a copy is read for a moment.
 import { ignore } from '../../values/deferred.ts';
 
-/** Beyond these it counts as a stream, which is safe: only its last byte then waits for the commit. */
+/** A larger body counts as a stream. That is safe: its last byte then waits for the commit. */
 const MOST_CHUNKS = 256;
 const MOST_BYTES = 1 << 20;
 
-/** Whether the body ends without waiting for anything. Rejects if it fails as fast. */
+/** Whether the body ends within one turn of the event loop. Rejects if it fails within that turn. */
 export async function hasWholeBody(response: Response): Promise<boolean> {
   const reader = (response.clone().body as ReadableStream<Uint8Array>).getReader();
   let timer: ReturnType<typeof setTimeout> | undefined;
