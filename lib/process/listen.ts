@@ -76,8 +76,7 @@ export async function listen(given: HttpServer, options: ListenOptions): Promise
 
   const connections = new Connections(server);
   try {
-    server.listen({ port, host });
-    await once(server, 'listening');
+    await bind(server, port, host);
   } catch (error) {
     connections.unwatch();
     throw error;
@@ -97,6 +96,17 @@ export async function listen(given: HttpServer, options: ListenOptions): Promise
     close,
     [ASYNC_DISPOSE as typeof Symbol.asyncDispose]: close,
   } as Listening;
+}
+
+/** A failure is for the caller alone: `ws` listens for the server's errors, and throws them where nobody can catch them. */
+async function bind(server: Server, port: number, host: string | undefined): Promise<void> {
+  const others = server.rawListeners('error');
+  server.removeAllListeners('error');
+  try {
+    await once(server.listen({ port, host }), 'listening');
+  } finally {
+    for (const listener of others) server.on('error', listener as () => void);
+  }
 }
 
 /** No client can connect to a wildcard. `::` takes IPv4 too, which a machine may have alone on its loopback. */

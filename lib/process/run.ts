@@ -56,8 +56,8 @@ class Host {
     const { signals, delayMs, timeoutMs, info } = this.#settings;
     runtime.host = (outcome, why) =>
       outcome.failed ? this.#fail(why, outcome.error) : this.#stop('a request from the application');
+    const stopHearingSignals = onSignals(signals, (name) => this.#hear(name));
     const stopListening = together(
-      onSignals(signals, (name) => this.#hear(name)),
       onCrash((why, error) => this.#fail(why, error)),
       onDisconnect(() => this.#stop('the disconnect of its cluster worker')),
     );
@@ -77,6 +77,7 @@ class Host {
 
     if (!this.#hasFailed) info?.(`Stopped in ${Math.round(performance.now() - began)} ms.`);
     runtime.host = undefined;
+    await stopHearingSignals();
     stopListening();
     return this.#hasFailed;
   }

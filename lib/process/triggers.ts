@@ -1,11 +1,14 @@
 // The events of a process that stop its application: signals, and a cluster worker's disconnect.
 import type { EventEmitter } from 'node:events';
 import process from 'node:process';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Each function here listens until the function that it returns is called. */
 export type StopListening = () => void;
 
 const ECHO_MS = 500;
+/** Shorter, because even the quickest stop takes this long. */
+const ECHO_WAIT_MS = 100;
 const LOOK_EVERY_MS = 100;
 
 export function on(event: string, listener: (...args: never[]) => void): StopListening {
@@ -20,21 +23,30 @@ export const together =
     for (const stop of all) stop();
   };
 
-/** Also keeps the process alive, which a signal's listener alone does not. */
-export function onSignals(names: readonly string[], listener: (name: string) => void): StopListening {
+/**
+ * Also keeps the process alive, which a signal's listener alone does not. A signal to a process group reaches npm or
+ * tsx too, and they pass it on: that echo is not heard, and is waited for, since it would kill a process that no
+ * longer listens.
+ */
+export function onSignals(names: readonly string[], listener: (name: string) => void): () => Promise<void> {
   const keepAlive = setInterval(() => {}, 2 ** 30);
+  let echoPassed: Promise<void> | undefined;
   const each = names.map((name) => {
     let last = -Infinity;
     const hear = (): void => {
-      // A signal to a process group reaches npm or tsx too, and they pass it on.
       if (performance.now() - last < ECHO_MS) return;
       last = performance.now();
+      echoPassed ??= sleep(ECHO_WAIT_MS);
       listener(name);
     };
     process.on(name, hear);
     return () => void process.off(name, hear);
   });
-  return together(() => clearInterval(keepAlive), ...each);
+  return async () => {
+    await echoPassed;
+    clearInterval(keepAlive);
+    for (const stop of each) stop();
+  };
 }
 
 /** In a cluster worker. When it stops listening, it closes the channel to the primary, which would keep the process alive. */

@@ -56,6 +56,12 @@ describe.skipIf(process.platform === 'win32').each(RUNTIMES)('on %s', (name, run
     expect(await service.ended).toEqual({ status: 0, stderr: '', lines: linesOfStop(false) });
   });
 
+  it('a repeat of the signal that comes as it has just stopped does not kill it', async () => {
+    const { serving, ended } = start({ trouble: 'echo' });
+    (await serving()).signal('SIGINT');
+    expect(await ended).toEqual({ status: 0, stderr: '', lines: ['closed db, failed: false'] });
+  });
+
   it('a second signal passes over the server, which it names', async () => {
     const service = start({});
     const { hearStop } = await openClients(service);

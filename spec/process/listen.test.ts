@@ -70,13 +70,15 @@ describe('listen', () => {
   it('leaves the server as it was, after a failure and after a close', async () => {
     const taken = await serve(hello());
     onTestFinished(taken.close);
-    const server = hello();
-    const look = () => [server.emit, server.closeIdleConnections, server.eventNames()];
+    const onError = vi.fn();
+    const server = hello().on('error', onError);
+    const look = () => [server.emit, server.closeIdleConnections, server.listeners('error')];
     const before = look();
     await rejection(serve(server, { port: Number(new URL(taken.url).port) }));
     expect(look()).toEqual(before);
     await (await serve(server)).close();
     expect(look()).toEqual(before);
+    expect(onError).not.toHaveBeenCalled();
   });
 
   it.each([
