@@ -154,12 +154,9 @@ describe.skipIf(process.platform === 'win32').each(RUNTIMES)('on %s', (name, run
       await sleep(200);
       for (const pipe of pipes) pipe.resume();
       const { status, stderr, lines } = await ended;
-      const all = [stderr, ...lines].join('');
-      expect([status, all.split('long ').length > 200_000, all.includes('long boom')]).toEqual([
-        1,
-        true,
-        true,
-      ]);
+      // pino shares its pipe with the console, whose line may land in the middle of the message.
+      const all = [stderr, ...lines].join('').replace('closed db, failed: true', '');
+      expect([status, all.includes(`Error: ${'long '.repeat(200_000)}boom`)]).toEqual([1, true]);
     },
   );
 
