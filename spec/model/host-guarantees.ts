@@ -1,12 +1,12 @@
 // What must hold of the handlers and tasks of an application that has stopped.
 import assert from 'node:assert/strict';
 import { commitOf, eachEndsOnce, isStored } from './commit-guarantees.ts';
-import { isBuilt } from './graphs.ts';
+import { isBuilt, type Service } from './graphs.ts';
 import { eachIsDisposedOnce, everyCallEnds } from './guarantees.ts';
 import type { Host, Job } from './host.ts';
 import { isDisposable, leadsTo } from './rules.ts';
 import { isEnding } from './scripts.ts';
-import { held, type Instance } from './world.ts';
+import { held, type Instance, instancesIn } from './world.ts';
 
 const isSingleton = ({ service }: Instance): boolean => isBuilt(service) && service.lifetime === 'singleton';
 
@@ -56,6 +56,18 @@ function handlersServeTheirDependants({ jobs }: Host): void {
   }
 }
 
+/** Even a singleton with `eager: false` is ready before the first call. */
+function handlersStartAfterTheirSingletons({ jobs, run }: Host): void {
+  if (run.calls.some(({ move, error }) => move === 'start' && error)) return;
+  for (const [i, { service, runs, began }] of jobs.entries()) {
+    const named = runs
+      .flat()
+      .filter((_, at) => isBuilt(run.root.table.get(service.edges[at]?.to as number) as Service));
+    for (const each of instancesIn(named).filter(isSingleton))
+      assert(each.ready < began, `job ${i} begins before ${each} is ready`);
+  }
+}
+
 function callsEndBeforeTheirSingletons({ jobs, run }: Host): void {
   const singletons = run.world.instances.filter(isSingleton);
   for (const [i, job] of jobs.entries()) {
@@ -97,8 +109,8 @@ function tasksBeginAfterTheStart(host: Host): void {
       `task s${service.id} begins, but no start succeeds`,
     );
     for (const worker of eager) {
-      const isBuilt = run.world.instances.some((each) => each.service === worker && isUp(each));
-      assert(isBuilt, `task s${service.id} begins without s${worker.id}`);
+      const isThere = run.world.instances.some((each) => each.service === worker && isUp(each));
+      assert(isThere, `task s${service.id} begins without s${worker.id}`);
     }
   }
 }
@@ -151,6 +163,7 @@ export function hostKeepsGuarantees(host: Host): void {
   eachEndsOnce(host.run.world);
   callsAreWhole(host);
   handlersServeTheirDependants(host);
+  handlersStartAfterTheirSingletons(host);
   callsEndBeforeTheirSingletons(host);
   tasksBeginAfterTheStart(host);
   tasksEndBeforeTheirDependencies(host);

@@ -83,7 +83,8 @@ export class Ledger {
   async end(ending: Ending) {
     const earlier = this.settled();
     this.#isEnding = true;
-    if (ending === 'fail') this.#tellOwners();
+    const rollsBack = ending === 'leave' && this.#units.some(({ state }) => state === 'open');
+    if (ending === 'fail' || rollsBack) this.#tellOwners();
     await earlier;
     await this.#scope.idle();
     if (ending === 'dispose' && this.#open().length > 0) await this.#nextRound().catch(() => {});
