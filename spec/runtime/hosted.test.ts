@@ -83,6 +83,21 @@ describe('asHandler', () => {
     expect(await resolve(createContainer({ tick: asHandler(() => 'tock') }), 'tick')()).toBe('tock');
   });
 
+  it('needs only the inputs that its work reaches, and checks all that it is passed', async () => {
+    const app = createContainer({
+      user: asInput(),
+      id: asInput({ schema: { type: 'number' } }),
+      tick: asHandler(() => 'tock'),
+      greet: asHandler(({ user }) => user),
+    });
+    const [tick, greet] = [resolve(app, 'tick'), resolve(app, 'greet')];
+    expect([await tick(), await greet({ user: 'ada' })]).toEqual(['tock', 'ada']);
+    const errors = await Promise.all(
+      [greet({ id: 1 }), tick({ id: 'one' }), tick({ who: 1 }), tick(5)].map(rejection),
+    );
+    expect(errors.map(({ code }) => code)).toEqual(['INPUT', 'INPUT', 'INPUT', 'INPUT']);
+  });
+
   it('starts after the singletons that it reaches', async () => {
     const { app, log } = office();
     await start(register(app, { worker: asFunction(({ send }) => log.push(`worker got a ${typeof send}`)) }));

@@ -6,11 +6,12 @@ import { workOf } from '../../plan/check/handlers.ts';
 import { usedBy } from '../../plan/graph/node.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { explore, leadingTo } from '../../plan/graph/walk.ts';
-import type { Fields } from '../../values/plain.ts';
+import { type Fields, isPlain } from '../../values/plain.ts';
 import type { Builder, Pending, Scope } from '../base/state.ts';
 import { builderIn, withService } from '../resolve.ts';
 import { builderOf } from '../scopes/builders.ts';
-import { openScope } from '../scopes/inputs.ts';
+import { inputOf, openScope } from '../scopes/inputs.ts';
+import { kindBelow } from '../scopes/kinds.ts';
 import { newCaller, WAITING, whenSettled } from '../waiting/pending.ts';
 import { workIn } from '../work.ts';
 
@@ -39,7 +40,11 @@ export class Handler implements Driven {
     }
     this.#calls++;
     try {
-      return await workIn(() => openScope(runtime.scope, inputs, this.#scopeName), this.#work, reportOnly);
+      return await workIn(
+        () => openCallScope(runtime.scope, inputs, this.#scopeName),
+        this.#work,
+        reportOnly,
+      );
     } finally {
       if (--this.#calls === 0) this.#onIdle?.();
     }
@@ -67,6 +72,20 @@ export class Handler implements Driven {
     const work = workOf(this.#builder.node);
     return withService(scope, builderIn(scope.kind, work), work.recipe.target);
   };
+}
+
+/**
+ * An input that the call does not pass is refused only when the work needs it. So a schedule in a web application
+ * need not pass the user of a request.
+ */
+function openCallScope(root: Scope, inputs: Fields, name: string): Scope {
+  const declared = kindBelow(root.kind, name, false).inputs;
+  const absent = declared.filter(({ node }) => isPlain(inputs) && inputs[node.key] === undefined);
+  if (absent.length === 0) return openScope(root, inputs, name);
+  const all = { ...inputs, ...Object.fromEntries(absent.map(({ node }) => [node.key, undefined])) };
+  const scope = openScope(root, all, name, false, (key) => all[key as never]);
+  for (const input of declared) if (!absent.includes(input)) inputOf(scope, input);
+  return scope;
 }
 
 /** A queue runs a job again if it rejects, which would store it twice. */
