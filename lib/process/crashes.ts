@@ -3,7 +3,7 @@ import type { EventEmitter } from 'node:events';
 import process from 'node:process';
 import { on, type StopListening, together } from './triggers.ts';
 
-type Listener = (why: string, error: unknown) => void;
+type CrashListener = (why: string, error: unknown) => void;
 
 const EXCEPTION = 'An exception was not caught.';
 const REJECTION = 'A rejection was not handled.';
@@ -11,7 +11,7 @@ const REJECTION = 'A rejection was not handled.';
 // Registered, so that two applications in one process do not take each other's listener for the program's.
 const OURS = /* @__PURE__ */ Symbol.for('tenon.crash-listener');
 
-export function onCrash(listener: Listener): StopListening {
+export function onCrash(listener: CrashListener): StopListening {
   if ('Deno' in globalThis) return onDenoCrash(listener);
   // Node raises an unhandled rejection as an exception, if it is to end the process.
   const stopListening = unlessHandled('uncaughtException', (error, origin) =>
@@ -39,7 +39,7 @@ function unlessHandled(event: string, listener: (error: unknown, origin: unknown
  * On Deno a program may also go on by cancelling the global `error` event. A listener for `uncaughtException`
  * cancels that event too, so one of ours would hide whether the program did.
  */
-function onDenoCrash(listener: Listener): StopListening {
+function onDenoCrash(listener: CrashListener): StopListening {
   const target = globalThis as unknown as EventTarget;
   function hearError(event: Event): void {
     if (event.defaultPrevented && !(OURS in event)) return;

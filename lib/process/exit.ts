@@ -4,7 +4,7 @@ import type { Log } from './settings.ts';
 import { endsInTime } from './shut-down.ts';
 
 const FLUSH_MS = 5000;
-const LOOK_EVERY_MS = 5;
+const FLUSH_POLL_MS = 5;
 
 export async function exitWithFailure(log: Log | undefined): Promise<void> {
   const flushes = [process.stdout, process.stderr].map((stream) => flushStream(stream, log));
@@ -35,5 +35,5 @@ function destinationsOf(log: object | undefined): Destination[] {
 
 /** At the exit pino writes what it has queued, but not the rest of a write under way. Its `flush` does not wait for that. */
 async function flushDestination(destination: Destination): Promise<void> {
-  while (destination._writing) await new Promise((resolve) => setTimeout(resolve, LOOK_EVERY_MS));
+  while (destination._writing) await new Promise((resolve) => setTimeout(resolve, FLUSH_POLL_MS));
 }

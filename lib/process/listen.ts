@@ -37,23 +37,24 @@ export interface Listening extends AsyncDisposable {
   readonly close: () => Promise<void>;
 }
 
-const has = (value: unknown, method: string): boolean => typeof Object(value)[method] === 'function';
+const hasMethod = (value: unknown, method: string): boolean => typeof Object(value)[method] === 'function';
 
-const ARGUMENTS = {
+const ARGUMENT_RULES = {
   server: /* @__PURE__ */ rule(
-    (value) => ['listen', 'address', 'close', 'emit', 'setTimeout'].every((method) => has(value, method)),
+    (value) =>
+      ['listen', 'address', 'close', 'emit', 'setTimeout'].every((method) => hasMethod(value, method)),
     'an HTTP, HTTPS or HTTP/2 server, such as createServer(app)',
   ),
   options: RECORD,
 };
 
-const OPTIONS = {
+const OPTION_RULES = {
   port: /* @__PURE__ */ rule(
     (value) => Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 65_535,
     'a whole number from 0 to 65535',
   ),
   host: NAME,
-  scopes: /* @__PURE__ */ rule((value) => has(value, 'drain'), 'the scopes of an adapter'),
+  scopes: /* @__PURE__ */ rule((value) => hasMethod(value, 'drain'), 'the scopes of an adapter'),
   graceMs: DURATION,
 };
 
@@ -65,8 +66,8 @@ const OPTIONS = {
  * server: asFunction(({ web }) => listen(createServer(web.handler), { port: 3000, scopes: web.scopes })),
  */
 export async function listen(given: HttpServer, options: ListenOptions): Promise<Listening> {
-  checkArguments('listen', { server: given, options }, ARGUMENTS);
-  checkFields([], { ...options }, OPTIONS, ['port'], 'listen');
+  checkArguments('listen', { server: given, options }, ARGUMENT_RULES);
+  checkFields([], { ...options }, OPTION_RULES, ['port'], 'listen');
   const { port, host, scopes, graceMs = 5_000 } = options;
   const server = given as Server;
   if (server.listening) {

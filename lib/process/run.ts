@@ -55,7 +55,7 @@ class Host {
     const runtime = this.#runtime;
     const { signals, delayMs, timeoutMs, info } = this.#settings;
     runtime.host = (outcome, why) =>
-      outcome.failed ? this.#fail(why, outcome.error) : this.#stop('a request from the application');
+      outcome.failed ? this.#fail(why, outcome.error) : this.#stop('a call of stop or dispose');
     const stopHearingSignals = onSignals(signals, (name) => this.#hear(name));
     const stopListening = together(
       onCrash((why, error) => this.#fail(why, error)),
@@ -101,7 +101,7 @@ class Host {
 
   #hear(signal: string): void {
     if (this.#isSignalled) {
-      this.#secondSignal.resolve(`A second signal, ${signal}, cut the shutdown short.`);
+      this.#secondSignal.resolve(`A second signal, ${signal}, cut the shutdown short`);
       this.#urgent.resolve();
     }
     this.#isSignalled = true;

@@ -2,13 +2,13 @@
 import type { Outcome } from '../definitions/records/types.ts';
 import type { Runtime } from '../runtime/base/state.ts';
 import { close } from '../runtime/disposal/close.ts';
-import { overdue } from '../runtime/disposal/overdue.ts';
+import { describeDelay } from '../runtime/disposal/overdue.ts';
 import { buildsInFlight } from '../runtime/waiting/in-flight.ts';
 import { giveUpOn } from '../runtime/waiting/pending.ts';
 import { defer } from '../values/deferred.ts';
 import { after } from '../values/timer.ts';
 
-/** What the other disposers get once one has been passed over. */
+/** The time that the other disposers get once one has been passed over. */
 const EXTRA_MS = 1000;
 
 /** Whether `work` settles before `ms` have passed and before `cut` resolves. It must not reject. */
@@ -23,7 +23,7 @@ export async function endsInTime(
   return Promise.race([work.then(() => true), timeUp.promise]).finally(stopTimer);
 }
 
-/** `cut` resolves, to a sentence, if the shutdown must not take its time. */
+/** `cut` resolves, to the reason in words, if the shutdown must not take its time. */
 export async function shutDown(
   runtime: Runtime,
   outcome: Outcome,
@@ -33,21 +33,15 @@ export async function shutDown(
 ): Promise<void> {
   const { scope } = runtime;
   const disposal = close(scope, outcome).catch((error) => report('The shutdown failed.', error));
-  let why = `The shutdown took more than ${timeoutMs} ms.`;
-  if (
-    await endsInTime(
-      disposal,
-      timeoutMs,
-      cut.then((reason) => (why = reason)),
-    )
-  )
-    return;
+  let why = `The shutdown took more than ${timeoutMs} ms`;
+  const isCut = cut.then((reason) => (why = reason));
+  if (await endsInTime(disposal, timeoutMs, isCut)) return;
 
-  report(why, overdue(scope, undefined).message);
+  report(why + describeDelay(scope));
   if (scope.disposing) runtime.passOver?.();
   giveUpOnBuilds(runtime);
   if (!(await endsInTime(disposal, EXTRA_MS))) {
-    report('The rest of the shutdown was given up.', overdue(scope, undefined).message);
+    report(`The rest of the shutdown was given up${describeDelay(scope)}`);
   }
 }
 

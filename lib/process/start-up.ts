@@ -4,6 +4,7 @@ import { quote } from '../errors/words.ts';
 import { allNodes } from '../plan/check/prepare.ts';
 import type { Node, Plan } from '../plan/graph/state.ts';
 import { postorder } from '../plan/graph/walk.ts';
+import { watchPhases } from '../runtime/base/phases.ts';
 import type { Runtime } from '../runtime/base/state.ts';
 import { startRuntime } from '../runtime/start.ts';
 import type { Key } from '../values/plain.ts';
@@ -12,7 +13,7 @@ import type { Settings } from './settings.ts';
 
 const REMINDER_MS = 10_000;
 
-interface Listener {
+interface StartListener {
   /** Hears of a failed build at once: its rollback may never end. */
   failed(error: unknown): void;
   overdue(error: Error): void;
@@ -22,7 +23,7 @@ export async function startUp(
   runtime: Runtime,
   { startTimeoutMs, info, error }: Settings,
   signal: AbortSignal,
-  listener: Listener,
+  listener: StartListener,
 ): Promise<void> {
   const began = performance.now();
   const elapsed = (): number => performance.now() - began;
@@ -36,13 +37,18 @@ export async function startUp(
     stopTimer();
   };
   signal.addEventListener('abort', stopTimers);
+  // Said as the phase changes, and so before any task has written a line.
+  const stopWatching = watchPhases(runtime, () => {
+    if (times && runtime.phase === 'ready')
+      info(`Started in ${Math.round(elapsed())} ms.${describeChain(runtime.plan, times)}`);
+  });
   try {
     await startRuntime(runtime, signal, listener.failed);
   } finally {
     stopTimers();
+    stopWatching();
     runtime.plan.onStartEvent = undefined;
   }
-  if (times) info(`Started in ${Math.round(elapsed())} ms.${describeChain(runtime.plan, times)}`);
 }
 
 /** Gives a map that fills with the milliseconds that each singleton took. */
@@ -71,7 +77,8 @@ function describeChain(plan: Plan, times: ReadonlyMap<Key, number>): string {
   const chain: string[] = [];
   for (let node = slowestOf(nodes); node; node = slowestOf(node.deps)) {
     const ms = timeOf(node);
-    if (ms !== undefined) chain.unshift(`${quote(node.key)} (${Math.round(ms)} ms)`);
+    if (ms !== undefined && node.recipe.tag !== 'task')
+      chain.unshift(`${quote(node.key)} (${Math.round(ms)} ms)`);
   }
   return chain.length > 0 ? ` Slowest chain: ${chain.join(' → ')}.` : '';
 }

@@ -7,9 +7,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 export type StopListening = () => void;
 
 const ECHO_MS = 500;
-/** Shorter, because even the quickest stop takes this long. */
+/** How long a stop waits for an echo. It is shorter than `ECHO_MS`, because it delays every stop by a signal. */
 const ECHO_WAIT_MS = 100;
-const LOOK_EVERY_MS = 100;
+const DISCONNECT_POLL_MS = 100;
 
 export function on(event: string, listener: (...args: never[]) => void): StopListening {
   // First, so that it still finds the program's own `once` listeners.
@@ -24,9 +24,9 @@ export const together =
   };
 
 /**
- * Also keeps the process alive, which a signal's listener alone does not. A signal to a process group reaches npm or
- * tsx too, and they pass it on: that echo is not heard, and is waited for, since it would kill a process that no
- * longer listens.
+ * Listens for signals, and keeps the process alive, which a signal's listener alone does not.
+ * A signal to a process group reaches npm or tsx too, and they pass it on, so it arrives twice. The echo is ignored.
+ * The listeners stay until it has had time to arrive, since it would kill a process that no longer listens.
  */
 export function onSignals(names: readonly string[], listener: (name: string) => void): () => Promise<void> {
   const keepAlive = setInterval(() => {}, 2 ** 30);
@@ -59,7 +59,7 @@ export function onDisconnect(listener: () => void): StopListening {
       if (!worker || isOver) return;
       // `disconnect` comes only once every connection has closed, which an event stream never does by itself.
       // This flag is the one sign that it has been asked for, by the primary or by the worker.
-      const watch = setInterval(() => worker.exitedAfterDisconnect && listener(), LOOK_EVERY_MS);
+      const watch = setInterval(() => worker.exitedAfterDisconnect && listener(), DISCONNECT_POLL_MS);
       stopListening = together(
         () => clearInterval(watch),
         on('disconnect', () => {

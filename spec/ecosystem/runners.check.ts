@@ -19,7 +19,7 @@ it('works in Jest with its default CommonJS set-up', async () => {
   });
 });
 
-it('works in Vitest', async () => {
+it('runs under Vitest', async () => {
   lend(project, 'vitest');
   const result = await run(project, [
     process.execPath,

@@ -162,6 +162,7 @@ describe('run', () => {
       db: asFunction(() => takes(300)),
       cache: asFunction(() => takes(400)),
       schema: asFunction(({ db }) => takes(200, db)),
+      relay: asTask(({ schema }) => schema ?? lines.push('relaying')),
     };
     const running = run(createContainer(definitions, { onEvent: ({ key }) => built.push(key) }), { log });
     await vi.advanceTimersByTimeAsync(500);
@@ -169,10 +170,11 @@ describe('run', () => {
     await running;
     expect(lines).toEqual([
       'Started in 500 ms. Slowest chain: "db" (300 ms) → "schema" (200 ms).',
+      'relaying',
       'Stopping after SIGTERM.',
       'Stopped in 0 ms.',
     ]);
-    expect([built, printed]).toEqual([['db', 'cache', 'schema'], '']);
+    expect([built, printed]).toEqual([['db', 'cache', 'schema', 'relay', 'relay'], '']);
   });
 
   it('listens only for the signals that it is given', async () => {

@@ -24,7 +24,7 @@ export class Connections {
   #newest: Socket | undefined;
   #isClosing = false;
 
-  /** What to note for each event of the server, before its listeners hear it. */
+  /** A function for each event of the server. It runs before the server's own listeners. */
   readonly #notes: Readonly<Record<string, (...args: never[]) => void>> = {
     connection: (socket: Socket) => (isSecure(this.#server) ? this.#addHandshake(socket) : this.#add(socket)),
     secureConnection: (socket: Socket) => {

@@ -5,12 +5,12 @@ import { isCutShort, markCutShort } from '../../http/shared/shutdown.ts';
 
 type Response = ServerResponse | Http2ServerResponse | ServerHttp2Stream;
 
-const EVENT_STREAM = /^content-type:\s*text\/event-stream\s*(;|$)/im;
+const EVENT_STREAM_HEADER = /^content-type:\s*text\/event-stream\s*(;|$)/im;
 /** The methods that throw once the head has been sent. */
 const HEAD_METHODS = ['writeHead', 'setHeader', 'setHeaders', 'appendHeader', 'removeHeader', 'flushHeaders'];
 
 export function endIfEventStream(res: Response): void {
-  if (isCutShort(res) || res.writableEnded || !EVENT_STREAM.test(headOf(res))) return;
+  if (isCutShort(res) || res.writableEnded || !EVENT_STREAM_HEADER.test(headOf(res))) return;
   markCutShort(res);
   res.end();
   ignoreWrites(res);

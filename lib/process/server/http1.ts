@@ -6,7 +6,7 @@ import { endIfEventStream } from './event-streams.ts';
 
 export class Http1Connection {
   readonly #socket: Socket;
-  /** Those that have not been sent in full. There are several if the client pipelines its requests. */
+  /** The responses that have not been sent in full. There are several if the client pipelines its requests. */
   readonly #responses = new Set<ServerResponse>();
   /** How much the socket had read when its last exchange was over. Any more is the beginning of a request. */
   #bytesAnswered = 0;
@@ -44,7 +44,7 @@ export class Http1Connection {
     if (this.#socket.bytesRead === this.#bytesAnswered) this.#socket.destroy();
   }
 
-  /** Does what can be done now to end the connection without harm. It may be called again. */
+  /** Takes every harmless step towards closing the connection. It is called again until the connection has closed. */
   windDown(): void {
     // Only the last says `connection: close`, or those queued behind it would never be sent.
     const last = [...this.#responses].at(-1);

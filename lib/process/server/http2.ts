@@ -26,7 +26,7 @@ export class Http2Connection {
     this.#responses.set(res.stream, res);
   }
 
-  /** Does what can be done now to end the connection without harm. It may be called again. */
+  /** Takes every harmless step towards closing the connection. It is called again until the connection has closed. */
   windDown(): void {
     for (const res of this.#responses.values()) endIfEventStream(res);
     // A closed session takes no new stream. After its last one it waits for the client, which may still be reading.
