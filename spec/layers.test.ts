@@ -15,7 +15,7 @@ const FLOW = `
   api pool inspect/formats inspect modules
   explorer/model explorer/page explorer/map explorer/panel explorer
   http/shared http/node http/web http
-  process/server process node/files node/config node cli .
+  node/process/server node/process node/files node/config node cli .
 `
   .trim()
   .split(/\s+/);

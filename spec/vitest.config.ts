@@ -1,12 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
-import { ENTRIES } from '../.scripts/entries.js';
 import { manualModules } from './docs/modules.ts';
+import { ENTRIES } from './tools/build/entries.js';
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 /** The tests of what a container does, which must hold whichever engine runs it. */
-const behaviour = ['spec/{definitions,container,needs,runtime}/**/*.test.ts', 'spec/plan/*.test.ts'];
+const behaviour = ['spec/behaviour/**/*.test.ts'];
 
 /** Tests that wait for compilers, runtimes or browsers, or need a process of their own: `npm run test:slow`. */
 const slow = '{spec,examples}/**/*.slow.test.{ts,js}';

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ROOT } from '../package/run.ts';
+import { ROOT } from '../edges/package/run.ts';
 
 export interface Fence {
   readonly line: number;

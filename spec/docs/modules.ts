@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import type { Plugin } from 'vitest/config';
-import { ROOT } from '../package/run.ts';
+import { ROOT } from '../edges/package/run.ts';
 import { fencesOf, readPage } from './markdown.ts';
 
 /** No such folder exists. Its place decides which packages a snippet can import. */

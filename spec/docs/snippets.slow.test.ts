@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { remove, scratchFolder, writeFiles } from '../package/run.ts';
+import { remove, scratchFolder, writeFiles } from '../edges/package/run.ts';
 import { layOut, layOutManual } from './snippets.ts';
 import { createJudge, furnish } from './workshop.ts';
 

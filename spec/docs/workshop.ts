@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import ts from 'typescript';
-import { lend, type Result, ROOT, run, writeFiles } from '../package/run.ts';
+import { lend, type Result, ROOT, run, writeFiles } from '../edges/package/run.ts';
 import type { Snippet } from './snippets.ts';
 
 const OPTIONS = {

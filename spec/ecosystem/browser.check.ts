@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import express from 'express';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { useConsumer } from '../package/consumer.ts';
-import { succeed } from '../package/run.ts';
+import { useConsumer } from '../edges/package/consumer.ts';
+import { succeed } from '../edges/package/run.ts';
 import { launchChromium } from './chromium.ts';
 import { tool } from './tools.ts';
 

@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { writePage } from '../explorer/pages.ts';
-import { remove, scratchFolder } from '../package/run.ts';
+import { writePage } from '../edges/explorer/pages.ts';
+import { remove, scratchFolder } from '../edges/package/run.ts';
 import { launchChromium } from './chromium.ts';
 
 const SMALL = 'shops.smallShop()';

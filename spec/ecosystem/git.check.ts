@@ -2,8 +2,8 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
-import { useConsumer, writeFirstExample } from '../package/consumer.ts';
-import { ROOT, run, succeed } from '../package/run.ts';
+import { useConsumer, writeFirstExample } from '../edges/package/consumer.ts';
+import { ROOT, run, succeed } from '../edges/package/run.ts';
 
 /** Commits the work tree to a new repository, so that changes not yet committed here are tested too. */
 async function publish(home: string): Promise<string> {

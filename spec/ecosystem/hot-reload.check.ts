@@ -8,8 +8,8 @@ import { text } from 'node:stream/consumers';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { eventually, filesOf, launchIn } from '../docs/programs.ts';
 import { furnish } from '../docs/workshop.ts';
-import { lend, remove, scratchFolder, writeFiles } from '../package/run.ts';
-import { BUN } from '../runtimes/launch.ts';
+import { lend, remove, scratchFolder, writeFiles } from '../edges/package/run.ts';
+import { BUN } from '../edges/runtimes/launch.ts';
 import { TOOLS } from './tools.ts';
 
 const FILES = filesOf('docs/process-recipes.md');

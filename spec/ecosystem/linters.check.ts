@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { pack } from '../package/consumer.ts';
-import { remove, run, scratchFolder } from '../package/run.ts';
+import { pack } from '../edges/package/consumer.ts';
+import { remove, run, scratchFolder } from '../edges/package/run.ts';
 import { tool } from './tools.ts';
 
 const folder = scratchFolder();

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { useConsumer, writeFirstExample } from '../package/consumer.ts';
-import { run } from '../package/run.ts';
+import { useConsumer, writeFirstExample } from '../edges/package/consumer.ts';
+import { run } from '../edges/package/run.ts';
 import { NODES } from './tools.ts';
 
-const project = useConsumer('spec/package/fixtures');
+const project = useConsumer('spec/edges/package/fixtures');
 
 describe.each(NODES)('on $name', ({ node }) => {
   it.each(['import', 'require'] as const)("the README's first example runs by %s", async (by) => {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { useConsumer } from '../package/consumer.ts';
-import { lend, run } from '../package/run.ts';
+import { useConsumer } from '../edges/package/consumer.ts';
+import { lend, run } from '../edges/package/run.ts';
 import { tool } from './tools.ts';
 
 const project = useConsumer('spec/ecosystem/fixtures/runners');

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { useConsumer } from '../package/consumer.ts';
-import { lend, ROOT, run } from '../package/run.ts';
+import { useConsumer } from '../edges/package/consumer.ts';
+import { lend, ROOT, run } from '../edges/package/run.ts';
 import { NODES, TOOLS } from './tools.ts';
 
 const FRAMEWORKS = [

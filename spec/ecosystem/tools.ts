@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ROOT } from '../package/run.ts';
+import { ROOT } from '../edges/package/run.ts';
 
 export const TOOLS = 'spec/ecosystem/node_modules';
 

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { Miniflare } from 'miniflare';
 import { describe } from 'vitest';
-import { overHttp1 } from '../http/conformance/clients.ts';
-import { conforms } from '../http/conformance/suite.ts';
-import { ROOT } from '../package/run.ts';
+import { overHttp1 } from '../edges/http/conformance/clients.ts';
+import { conforms } from '../edges/http/conformance/suite.ts';
+import { ROOT } from '../edges/package/run.ts';
 
 async function serve(app: string) {
   const { outputFiles } = await build({

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { filesOf, launchIn } from '../docs/programs.ts';
 import { furnish } from '../docs/workshop.ts';
-import { lend, ROOT, remove, scratchFolder, writeFiles } from '../package/run.ts';
+import { lend, ROOT, remove, scratchFolder, writeFiles } from '../edges/package/run.ts';
 
 const HERE = join(ROOT, 'spec/services');
 

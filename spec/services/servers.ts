@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { chownSync, existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { scratchFolder } from '../package/run.ts';
+import { scratchFolder } from '../edges/package/run.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { layOutManual } from '../docs/snippets.ts';
 import { createJudge, furnish } from '../docs/workshop.ts';
-import { lend, ROOT, remove, scratchFolder, writeFiles } from '../package/run.ts';
+import { lend, ROOT, remove, scratchFolder, writeFiles } from '../edges/package/run.ts';
 import { createDatabase, redisConnection } from './addresses.ts';
 
 const home = scratchFolder();

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { asFunction, type Container, type Outcome, ref, register, resolveAsync, withScope } from 'tenon-di';
-import { listen, NO_GRACE } from '../http/support.ts';
+import { listen, NO_GRACE } from '../edges/http/support.ts';
 import { HOSTS } from './hosts.ts';
 
 export interface Library {

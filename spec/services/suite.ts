@@ -1,7 +1,7 @@
 // What every database library does with tenon, through `withScope` and through every adapter.
 import { commit, createScope, dispose, override, resolveAsync, withScope } from 'tenon-di';
 import { afterEach, describe, expect, it } from 'vitest';
-import { gate } from '../http/support.ts';
+import { gate } from '../edges/http/support.ts';
 import { rejection } from '../support/errors.ts';
 import { FOREIGN_KEY_VIOLATION, ITEMS } from './shop.ts';
 import { ADAPTERS, type Library, ordering, type Stage, WAYS } from './stage.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
-import { openEditor } from '../bench/editor/editor.js';
+import { openEditor } from '../tools/bench/editor/editor.js';
 import { ROOT } from './compiler.ts';
 
 const HEAD = `import * as t from 'tenon-di';\nimport { Db } from './db.js';\n`;
