@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT } from './run.ts';
 
-describe.each(['.', 'spec/ecosystem', 'spec/tools/mutation'])('the lockfile in %s', (folder) => {
+describe.each(['.', 'spec/ecosystem', 'spec/services', 'spec/tools/mutation'])('the lockfile in %s', (folder) => {
   const read = (file: string) => JSON.parse(readFileSync(join(ROOT, folder, file), 'utf8'));
   const packages = Object.entries<{ name?: string; hasInstallScript?: true; optional?: true }>(
     read('package-lock.json').packages,
