@@ -12,6 +12,7 @@ import {
   createContainer,
   dispose,
   lazy,
+  ref,
   resolve,
   resolveAsync,
   start,
@@ -70,6 +71,7 @@ describe.each(Object.keys(KINDS).flatMap((kind) => [2, 1500].map((size) => [kind
       [(pools, id) => use(pools, id), { args: ['#pools', '#id'] }],
       [(pools, id) => use(pools(), id), { args: [lazy('#pools'), '#id'] }],
       [(services) => use([services][0].pools, services.id)],
+      [([pools, id]) => use(pools, id), { args: [[ref('pools'), ref('id')]] }],
     ];
 
     it('keeps open the one that a factory returns, however the factory gets it', async () => {
@@ -98,6 +100,14 @@ describe.each(Object.keys(KINDS).flatMap((kind) => [2, 1500].map((size) => [kind
       expect(closed).toEqual([1, 0, 1, 0]);
     });
 
+    it('keeps open a replaced one, once the factory has returned an element', async () => {
+      const pools = of(poolsOf(size));
+      const app = appOf(pools, ({ pools, id }) => get(pools, id) ?? new Pool());
+      for (const id of [-1, 0, -1]) await request(app, id);
+      set(pools, last, new Pool());
+      expect((await request(app, last)).closed).toBe(0);
+    });
+
     it('gives an element to the scope if dispose says so', async () => {
       const app = appOf(of(poolsOf(size)), ({ pools }) => get(pools, 0), { dispose: true });
       expect((await request(app)).closed).toBe(1);
@@ -116,6 +126,13 @@ describe.each(Object.keys(KINDS).flatMap((kind) => [2, 1500].map((size) => [kind
         const app = appOf(of(poolsOf(size)), ...form);
         for (const _ of 'abc') expect((await request(app)).closed).toBe(1);
       }
+    });
+
+    it('closes one that the factory adds and then reads back', async () => {
+      const app = appOf(of(poolsOf(size)), (pools) => adding(pools()) && get(pools(), size), {
+        args: [lazy('#pools')],
+      });
+      expect((await request(app)).closed).toBe(1);
     });
 
     it('closes what each of two overlapping requests adds', async () => {
@@ -180,6 +197,56 @@ describe('a small array of pools', () => {
     await request(app, -1);
     pools[0] = new Pool();
     expect((await request(app, 0)).closed).toBe(0);
+  });
+});
+
+describe('an object that keeps what a factory opens on it', () => {
+  /** It has as many fields as a client of `pg`. */
+  class Client {
+    constructor() {
+      for (let i = 0; i < 50; i++) this[`setting${i}`] = i;
+    }
+  }
+  const opening =
+    (make) =>
+    ({ client }) => {
+      client.active = make();
+      return client.active;
+    };
+  const opened = (client, make, inputs = {}) =>
+    withScope(createContainer({ client, it: asFunction(opening(make), scoped) }), inputs, (scope) =>
+      resolve(scope, 'it'),
+    );
+  const stream = () => new PassThrough();
+
+  it('leaves a stream to the scope, if it is a connection of that scope', async () => {
+    const app = createContainer({ client: asClass(Client, scoped), it: asFunction(opening(stream), scoped) });
+    for (const _ of 'abc')
+      expect((await withScope(app, {}, (scope) => resolve(scope, 'it'))).destroyed).toBe(true);
+  });
+
+  it('keeps a stream that it had before the factory ran, even if it is a connection', async () => {
+    const client = new Client();
+    const app = createContainer({
+      client: asFunction(() => client, scoped),
+      id: asInput(),
+      it: asFunction(({ client, id }) => (id ? client.socket : stream()), scoped),
+    });
+    await request(app, 0);
+    client.socket = stream();
+    expect((await request(app, 1)).destroyed).toBe(false);
+  });
+
+  it('keeps what is no stream, even if it is a connection', async () => {
+    expect((await opened(asClass(Client, scoped), () => new Pool())).closed).toBe(0);
+  });
+
+  it.each([
+    ['a singleton', asClass(Client), {}],
+    ['an input', asInput(), { client: new Client() }],
+    ['a plain object', asFunction(() => ({}), scoped), {}],
+  ])('keeps a stream if it is %s', async (_, client, inputs) => {
+    expect((await opened(client, stream, inputs)).destroyed).toBe(false);
   });
 });
 
@@ -250,6 +317,12 @@ describe('a product that may close the dependency it was given', () => {
   ])('is not warned of if %s', async (_, definitions) => {
     await dispose(await start(createContainer(definitions)));
     expect(warn).not.toHaveBeenCalled();
+  });
+
+  it('is warned of with the name of each dependency that tenon disposes, and of no other', () => {
+    const it = asFunction(({ cache, pool, url }) => kysely({ cache, pool, url }));
+    resolve(createContainer({ cache: asClass(Pool), pool, url: asValue('db'), it }), 'it');
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('may also close "cache", "pool", which')]]);
   });
 
   it('may be a closed server, which is still no failure with dispose: true', async () => {

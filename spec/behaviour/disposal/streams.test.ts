@@ -358,6 +358,23 @@ describe('a transform that is being read', () => {
   });
 });
 
+describe('a stream that fails to close', () => {
+  it('is a failure in a scope that succeeded', async () => {
+    const error = new Error('no goodbye');
+    const stream = upload({ autoDestroy: false, destroy: (_, done) => done(error) });
+    expect((await rejection(use(stream))).errors).toEqual([error]);
+  });
+});
+
+describe('a transform that nobody reads', () => {
+  it('is not ended, since what it would then give has nowhere to go', async () => {
+    const flush = vi.fn((done) => done());
+    const stream = new PassThrough({ flush });
+    await use(stream);
+    expect([flush.mock.calls, stream.destroyed]).toEqual([[], true]);
+  });
+});
+
 describe('a write-only stream that stands still', () => {
   it('gets all the time it needs when it is being ended', async () => {
     const pass = fakeClock();
