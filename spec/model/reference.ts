@@ -51,6 +51,8 @@ export function reference(world: World): System {
   const ledgers = new Map<Place | undefined, Ledger>();
   const ledgerOf = (place: Place) => ledgers.get(place) as Ledger;
   const known = new Set<Instance>();
+  /** The selectors that a choice has had to wait for. */
+  const awaited = new Set<Edge>();
 
   function own(store: Store, instance: Instance): void {
     if (!known.has(instance) && rules.isDisposable(instance.service)) store.owned.push(instance);
@@ -106,7 +108,15 @@ export function reference(world: World): System {
   function assemble({ kind, edges, selector }: Service, place: Place, store: Store): unknown {
     const part = ({ to }: Edge) => get(to, place, store);
     if (kind === 'list') return all(edges.map(part));
-    return after(selector && part(selector), () => part(edges[0] as Edge));
+    const picked = selector && part(selector);
+    const item = after(picked, () => part(edges[0] as Edge));
+    if (picked instanceof Promise) {
+      // Callers that wait for one selector may share a failed attempt at the item, or each make their own.
+      if (awaited.has(selector as Edge))
+        (item as Promise<unknown>).catch(() => Object.assign(world, { undecided: true }));
+      awaited.add(selector as Edge);
+    }
+    return item;
   }
 
   function build(service: Service, place: Place, store: Store): unknown {
