@@ -22,6 +22,11 @@ it.each(['tenon-di', 'tenon-di/mini', 'tenon-di/fetch', 'tenon-di/express'])(
 
 it.each([
   ['formatGraph', 'digraph'],
+  ['asTransaction', 'never runs work twice'],
+  ['asHandler', 'takes no more calls'],
+  ['asTask', 'AbortController'],
+  ['asLifecycle', 'stopped with an error'],
+  ['start', 'Still being built'],
   ['byName', 'preserveConsecutiveUppercase'],
 ])('keeps what only %s needs out of a bundle without it', async (name, mark) => {
   const holdsIt = async (names) =>

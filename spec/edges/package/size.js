@@ -1,7 +1,7 @@
 import { ESSENTIALS, weigh } from './weigh.js';
 
 /** Bytes, minified and gzipped: a guard against accidents, a little above what the entry weighs. */
-const CEILING = 40_000;
+const CEILING = 44_000;
 
 const inKilobytes = (bytes) => `${(bytes / 1000).toFixed(2)} KB`;
 
