@@ -97,10 +97,11 @@ export function reference(world: World): System {
     return home.kept.get(service);
   }
 
-  /** A list, or the pick of a choice, may be kept like any dependant, or be made anew and meet what has committed. */
+  /** A list, or what a choice picked, may be kept like any dependant, or be made anew and meet what has committed. */
   function mayBeKept(service: Service, place: Place): boolean {
     const { kind, selector } = service;
-    const from = kind === 'list' ? service : selector && { ...service, edges: [selector] };
+    const isOverChoice = place.table.get(service.edges[0]?.to as number)?.kind === 'choice';
+    const from = kind === 'list' || isOverChoice ? service : selector && { ...service, edges: [selector] };
     const isNeeded = (unit: { service: Service }) => !!from && rules.leadsTo(place, from, unit.service);
     return chainOf(place).some((each) => ledgerOf(each).hasCommitted(isNeeded));
   }
