@@ -2,7 +2,7 @@
 export default {
   mutate: ['lib/plan/**/*.ts', 'lib/runtime/**/*.ts'],
   ignorePatterns: ['dist', 'coverage', 'docs', 'examples'],
-  plugins: ['./spec/mutation/runner.js'],
+  plugins: ['./spec/tools/mutation/runner.js'],
   testRunner: 'in-process',
   testRunnerNodeArgs: ['--expose-gc'],
   coverageAnalysis: 'perTest',
