@@ -15,6 +15,8 @@ export interface Contents {
 
 /** Up to this many members are read for every build. More are indexed, which keeps none of them alive. */
 export const MOST_UNINDEXED = 32;
+/** An object has no size that would show a new property, so it is indexed only when reading it would be slow. */
+const MOST_UNINDEXED_PROPERTIES = 1000;
 
 export const indexes: WeakMap<object, Contents> = /* @__PURE__ */ new WeakMap();
 
@@ -31,7 +33,7 @@ export function readContents(holder: object): Contents {
   // A subclass of Map may have a pool in a field, as any other object may. No getter is run.
   if (size === undefined || !Array.isArray(holder))
     for (const key of Object.keys(holder)) values.push(Object.getOwnPropertyDescriptor(holder, key)?.value);
-  if (values.length <= MOST_UNINDEXED) {
+  if (values.length <= (size === undefined ? MOST_UNINDEXED_PROPERTIES : MOST_UNINDEXED)) {
     indexes.delete(holder);
     return { size, members: { has: (value) => values.includes(value) } };
   }

@@ -190,6 +190,16 @@ describe('the cost of a large dependency', () => {
   });
 });
 
+describe('an object of up to 1,000 pools', () => {
+  it('keeps open one that came later, although the factory has made all of its products so far', async () => {
+    const pools = { ...poolsOf(999) };
+    const app = appOf(pools, ({ pools, id }) => pools[id] ?? new Pool());
+    await request(app, -1);
+    pools[999] = new Pool();
+    expect((await request(app, 999)).closed).toBe(0);
+  });
+});
+
 describe('a small array of pools', () => {
   it('keeps open one that was replaced, although the factory has made all of its products so far', async () => {
     const pools = poolsOf(2);
