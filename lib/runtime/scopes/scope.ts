@@ -3,8 +3,11 @@ import { NONE } from '../../values/plain.ts';
 import { disposed } from '../base/errors.ts';
 import type { Scope, ScopeKind } from '../base/state.ts';
 
-/** The method by which a user's container gives its scope. Registered, so that both module formats know it. */
-export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for('tenon.scope.2');
+/**
+ * The method by which a user's container gives its scope. Registered, so that both module formats know it. The number
+ * changes with the fields of a scope, so that another release refuses the container, and does not skip its commit.
+ */
+export const SCOPE: unique symbol = /* @__PURE__ */ Symbol.for('tenon.scope.3');
 
 export const newScope = (kind: ScopeKind, parent: Scope | undefined): Scope => ({
   kind,
