@@ -23,14 +23,32 @@ const signalListeners = () =>
 let cleanUps = [];
 export const onTestFinished = (cleanUp) => void cleanUps.unshift(cleanUp);
 
-/** As under Vitest, a test also fails by never ending, or by an error that nobody handles. */
+/** Hears of an error that nobody handles. Between two tests, that is left over from one that has failed already. */
+let onStray;
+for (const event of ['unhandledRejection', 'uncaughtException'])
+  process.on(event, (error) => onStray?.(error));
+
+/**
+ * As under Vitest, a test also fails by never ending, or by an error that nobody handles. Such an error counts only
+ * if it comes in a second run too, since the first may be a late one from an earlier mutant.
+ */
 export async function runTest(body) {
+  const strays = [];
+  await runOnce(body, strays).catch((error) =>
+    strays.includes(error) ? runOnce(body, []) : Promise.reject(error),
+  );
+}
+
+async function runOnce(body, strays) {
   const { promise: failed, reject: fail } = rejectable();
   const deadline = idleMs() + PATIENCE_MS;
   const timer = setInterval(() => idleMs() > deadline && fail(new Error('The test did not end.')), 100);
   const listeners = new Set(signalListeners().map(({ listener }) => listener));
   cleanUps = [];
-  process.on('unhandledRejection', fail).on('uncaughtException', fail);
+  onStray = (error) => {
+    strays.push(error);
+    fail(error);
+  };
   const attempt = (step) => Promise.race([Promise.resolve().then(step), failed]).catch(fail);
   await attempt(body);
   await settled();
@@ -41,7 +59,7 @@ export async function runTest(body) {
   for (const { name, listener } of signalListeners()) {
     if (!listeners.has(listener)) process.off(name, listener);
   }
-  process.off('unhandledRejection', fail).off('uncaughtException', fail);
+  onStray = undefined;
   await Promise.race([failed, undefined]);
 }
 
