@@ -207,6 +207,15 @@ describe('asHandler', () => {
     expect(printed.mock.calls).toMatchObject([[{ message: 'Disposing "outbox" failed.' }]]);
   });
 
+  it('rejects if a commit step fails, although an earlier one has stored something', async () => {
+    const app = createContainer({
+      tx: asFunction(() => ({}), { lifetime: 'scoped', commit: () => Promise.reject(new Error('no')) }),
+      em: asFunction(({ tx }) => ({ tx }), { lifetime: 'scoped', commit() {} }),
+      send: asHandler(({ em }) => em),
+    });
+    expect((await rejection(resolve(app, 'send')())).code).toBe('COMMIT');
+  });
+
   it('may reach itself, and the worker that calls it', async () => {
     const app = createContainer({
       n: asInput(),
@@ -448,6 +457,32 @@ describe('asLifecycle', () => {
     expect(seen).toEqual(['new false', 'starting false', 'ready false', 'stopping true', 'stopped true']);
   });
 
+  it('stays ready, with its signal quiet, through a further start', async () => {
+    const app = await start(createContainer({ lifecycle: asLifecycle() }));
+    const lifecycle = resolve(app, 'lifecycle');
+    const again = start(app);
+    expect(lifecycle.state).toBe('ready');
+    await again;
+    expect([lifecycle.state, lifecycle.signal.aborted]).toEqual(['ready', false]);
+  });
+
+  it('is stopping until the last disposer has run, if a disposal overtakes the start', async () => {
+    const [slow, seen] = [gate(), []];
+    const app = createContainer({
+      lifecycle: asLifecycle(),
+      db: asFunction(({ lifecycle }) => slow.promise.then(() => ({ lifecycle })), {
+        dispose: ({ lifecycle }) => seen.push(lifecycle.state),
+      }),
+      cache: asFunction(() => ({}), { eager: false, dispose: () => seen.push(lifecycle.state) }),
+    });
+    const lifecycle = resolve(app, 'lifecycle');
+    resolve(app, 'cache');
+    const both = Promise.allSettled([start(app), dispose(app)]);
+    slow.open();
+    await both;
+    expect([seen, lifecycle.state]).toEqual([['stopping', 'stopping'], 'stopped']);
+  });
+
   it('fires its signal as a rollback begins, which frees a build that waits, and has a new one for the next start', async () => {
     let attempts = 0;
     const app = createContainer({
@@ -523,6 +558,20 @@ describe('handlers, tasks and lifecycles', () => {
   it.each(['handler', 'task', 'lifecycle'])("leave a program's own kind named %s alone", (factory) => {
     const factories = { [factory]: { create: (name) => ({ [name]: asValue('own') }) } };
     expect(resolve(createContainer({ it: { factory } }, { factories }), 'it')).toBe('own');
+  });
+});
+
+describe('two starts that overlap', () => {
+  it('share one attempt, and its one rollback', async () => {
+    const { open, closed } = ledger();
+    const app = createContainer({
+      cache: asFunction(() => open('cache')),
+      db: asFunction(() => gate().promise),
+    });
+    const first = new AbortController();
+    const both = [start(app, { signal: first.signal }), start(app)].map(rejection);
+    first.abort('enough');
+    expect([await Promise.all(both), closed]).toEqual([['enough', 'enough'], ['cache']]);
   });
 });
 

@@ -256,7 +256,11 @@ describe.each([
     expect(stream.destroyed).toBe(false);
     await pass(200);
     expect(await result).toMatchObject([
-      { code: 'LIMIT', message: expect.stringContaining('"it" moved no bytes for 5 s') },
+      {
+        code: 'LIMIT',
+        path: ['it'],
+        message: expect.stringMatching(/"it" moved no bytes for 5 s.*give it a dispose function/s),
+      },
     ]);
     expect([stream.destroyed, vi.getTimerCount()]).toEqual([true, 0]);
   });
@@ -376,6 +380,14 @@ describe('a transform that nobody reads', () => {
 });
 
 describe('a write-only stream that stands still', () => {
+  it('fails the disposal with an error that it only emits', async () => {
+    const [stream, error] = [valve(), new Error('connection lost')];
+    const result = rejection(use(stream, () => stream.write('x')));
+    await settled();
+    stream.emit('error', error);
+    expect((await result).errors).toEqual([error]);
+  });
+
   it('gets all the time it needs when it is being ended', async () => {
     const pass = fakeClock();
     const stream = valve();
