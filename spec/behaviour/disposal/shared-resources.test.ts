@@ -260,16 +260,19 @@ describe('an object that keeps what a factory opens on it', () => {
   });
 });
 
-describe('a list of services', () => {
-  it('keeps the one that a factory with a dispose function chooses from it', async () => {
-    const release = vi.fn();
-    const app = createContainer({
-      pools: asList([new Pool()]),
-      id: asInput(),
-      it: asFunction(({ pools }) => pools[0], { ...scoped, dispose: release }),
-    });
-    expect([(await request(app)).closed, release.mock.calls]).toEqual([0, []]);
-  });
+describe('a list that cannot change', () => {
+  it.each([asList([new Pool()]), asValue(Object.freeze(poolsOf(1)))])(
+    'keeps the one that a factory with a dispose function chooses from it (%#)',
+    async (pools) => {
+      const release = vi.fn();
+      const app = createContainer({
+        pools,
+        id: asInput(),
+        it: asFunction(({ pools }) => pools[0], { ...scoped, dispose: release }),
+      });
+      expect([(await request(app)).closed, release.mock.calls]).toEqual([0, []]);
+    },
+  );
 });
 
 describe('a dependency that extends Map', () => {
