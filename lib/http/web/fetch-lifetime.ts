@@ -1,12 +1,11 @@
 // The lifetime for fetch and Hono. Such a server does not say when a response is over, so only handlers, held
 // work and streams retain the lifetime.
-import type { ServerResponse } from 'node:http';
 import { failure } from '../../errors/error.ts';
 import { typeOf } from '../../errors/words.ts';
 import { isThenable } from '../../values/plain.ts';
 import type { Adapter } from '../shared/adapter.ts';
 import { RequestLifetime } from '../shared/lifetime.ts';
-import { resetIfHttp10 } from '../shared/reset.ts';
+import { type Resettable, resetIfHttp10 } from '../shared/reset.ts';
 import { type Ending, Relay } from './relay.ts';
 import { hasWholeBody } from './whole-body.ts';
 import { isWorkerd, withLength } from './workerd.ts';
@@ -165,7 +164,7 @@ export class FetchLifetime<Req> extends RequestLifetime<Req> {
         }),
       beforeBreak: async () => {
         await new Promise((resolve) => setTimeout(resolve, BREAK_DELAY_MS));
-        resetIfHttp10((this.#env as { outgoing?: ServerResponse } | undefined)?.outgoing);
+        resetIfHttp10((this.#env as { outgoing?: Resettable } | undefined)?.outgoing);
       },
     };
   }

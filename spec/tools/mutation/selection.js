@@ -13,7 +13,12 @@ const behaviour = find(
   // The runner loads files as CommonJS, which has no top-level await.
   ['**/*.slow.test.ts', '**/names.test.ts', '**/minified.test.ts'],
 );
-const others = find(['edges/inspection/graph', 'edges/application/run', 'compat/mini', 'model/regressions']);
+const others = find([
+  'edges/inspection/graph',
+  'edges/application/run',
+  'compat/{mini,thenables}',
+  'model/regressions',
+]);
 
 const entry = Object.fromEntries(ENTRIES.map(({ specifier, source }) => [specifier, source]));
 

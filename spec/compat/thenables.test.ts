@@ -1,8 +1,8 @@
-// Apart from spec/runtime, which also runs where code generation is forbidden: Bluebird generates code as it loads.
+// Apart from spec/behaviour, which also runs where code generation is forbidden: Bluebird generates code as it loads.
 import Bluebird from 'bluebird';
 import { asFunction, createContainer, resolve, resolveAsync, start } from 'tenon-di';
 import { describe, expect, it } from 'vitest';
-import { rejection } from '../../support/errors.ts';
+import { rejection } from '../support/errors.ts';
 
 describe('a thenable that init or a call returns', () => {
   const made = (options) =>
