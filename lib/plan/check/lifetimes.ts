@@ -98,6 +98,8 @@ export function captiveProblem(holder: Node, captive: Node, route: readonly Node
 
 export function captiveFix(holder: Node, captive: Node): string {
   const [key, held] = [quote(holder.key), quote(captive.key)];
+  if (holder.recipe.tag === 'task')
+    return `A task has no scope. Put the work that needs ${held} in an asHandler, and call that.`;
   if (holder.scope) return `Take scope off ${key}, or add scope: ${quote(holder.scope)} to ${held}.`;
   if (captive.recipe.input) return `Give ${key} lifetime: "scoped".`;
   return `Give ${key} lifetime: "scoped" and resolve it in a scope, or make ${held} a singleton.`;

@@ -5,7 +5,7 @@ import { isObject, isPlain } from '../../values/plain.ts';
 import type { Builder, Given, Scope } from '../base/state.ts';
 import { isHeld, SCOPE } from '../scopes/scope.ts';
 import { isElement } from './elements.ts';
-import { givenTo } from './given.ts';
+import { givenTo, someGiven } from './given.ts';
 
 export function isBorrowed(
   instance: object,
@@ -15,23 +15,22 @@ export function isBorrowed(
   read?: readonly Given[],
 ): boolean {
   const { node } = builder;
-  const given = givenTo(node, args, read);
   // With an explicit `dispose`, the factory means to own what it takes, such as a connection that it must give
   // back.
-  const mayTake = node.recipe.dispose === undefined && node.recipe.call === 'await';
-  for (const each of given) {
-    if (each.value === instance) return true;
-    if (mayTake ? isViewOf(each, instance, node, scope) : isListed(instance, each.value)) return true;
+  if (node.recipe.dispose !== undefined || node.recipe.call !== 'await') {
+    return someGiven(node, args, read, isOrLists, instance);
   }
-  return mayTake && isElement(instance, builder, given, args, read);
+  const given = givenTo(node, args, read);
+  for (const each of given) if (each.value === instance || isViewOf(each, instance, node, scope)) return true;
+  return isElement(instance, builder, given, args, read);
 }
 
 /**
  * Only a frozen array is a list of dependencies. Any other may be a service's record of the objects that were
  * made.
  */
-const isListed = (instance: object, list: unknown): boolean =>
-  Array.isArray(list) && Object.isFrozen(list) && list.includes(instance);
+const isOrLists = (instance: object, value: unknown): boolean =>
+  value === instance || (Array.isArray(value) && Object.isFrozen(value) && value.includes(instance));
 
 const views = /* @__PURE__ */ new WeakSet<object>();
 

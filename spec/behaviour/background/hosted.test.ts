@@ -422,6 +422,7 @@ describe('asTask', () => {
   it('is checked as a singleton, is drawn, and can be replaced', async () => {
     const app = createContainer({ user: asInput(), relay: asTask(({ user }) => user) });
     expect(check(app)).toMatchObject([{ code: 'CAPTIVE', path: ['relay', 'user'] }]);
+    expect(check(app)[0].message).toContain('asHandler');
     expect(graph(app).nodes[1].kind).toBe('task');
     await start(override(app, { relay: asValue(undefined) }));
   });
