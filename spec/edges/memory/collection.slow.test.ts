@@ -29,7 +29,8 @@ async function growthOf(times, run) {
     gc();
     return process.memoryUsage().heapUsed;
   };
-  for (let i = 0; i < 2000; i++) await run(i);
+  // Long enough for a WeakMap's table to reach its size, which no collection shrinks.
+  for (let i = 0; i < Math.min(times, 30_000); i++) await run(i + times);
   const before = await heap();
   for (let i = 0; i < times; i++) await run(i);
   return ((await heap()) - before) / times;

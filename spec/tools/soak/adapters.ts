@@ -5,10 +5,10 @@ import express from 'express';
 import Fastify from 'fastify';
 import { Hono } from 'hono';
 import Koa from 'koa';
-import { requestScopes } from '../../dist/express.js';
-import { fastifyScopes } from '../../dist/fastify.js';
-import { honoScopes } from '../../dist/hono.js';
-import { koaScopes } from '../../dist/koa.js';
+import { requestScopes } from '../../../dist/express.js';
+import { fastifyScopes } from '../../../dist/fastify.js';
+import { honoScopes } from '../../../dist/hono.js';
+import { koaScopes } from '../../../dist/koa.js';
 
 /** A route gives a text or a Web stream. */
 const forNode = (body) => (typeof body === 'string' ? body : Readable.from(body, { objectMode: false }));

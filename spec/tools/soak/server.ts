@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
 // By path, because tsx would follow the `paths` of tsconfig.json to the sources.
-import { currentScope, runInScope } from '../../dist/context.js';
-import { asFunction, asInput, createContainer, resolve, resolveAsync } from '../../dist/index.js';
+import { currentScope, runInScope } from '../../../dist/context.js';
+import { asFunction, asInput, createContainer, resolve, resolveAsync } from '../../../dist/index.js';
 
 interface Resource {
   readonly user: number;

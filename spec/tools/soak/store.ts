@@ -10,7 +10,7 @@ import {
   createContainer,
   resolve,
   resolveAsync,
-} from '../../dist/index.js';
+} from '../../../dist/index.js';
 
 /** A second row with the same `part` is refused only by the commit. */
 export const SCHEMA =

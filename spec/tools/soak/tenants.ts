@@ -1,8 +1,8 @@
 // The soak's tenant mode: each request leases its tenant's scope from a pool that is far too small.
 import assert from 'node:assert/strict';
 import { setImmediate as yieldTurn } from 'node:timers/promises';
-import { currentScope } from '../../dist/context.js';
-import { asFunction, asInput, createScopePool, register, resolve } from '../../dist/index.js';
+import { currentScope } from '../../../dist/context.js';
+import { asFunction, asInput, createScopePool, register, resolve } from '../../../dist/index.js';
 import type { createApp } from './server.ts';
 
 const TENANTS = 1000;
