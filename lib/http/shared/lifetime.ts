@@ -1,54 +1,22 @@
-// The life of one request's scope: picking its container, running handlers in it, its outcome, its commit and
-// its disposal.
+// The life of one request's scope once it is open: who still uses it, its outcome, its commit and its disposal.
 
-import type { Callable } from '../../definitions/records/recipe.ts';
-import { failure, TenonError } from '../../errors/error.ts';
-import { quote } from '../../errors/words.ts';
-import type { Container } from '../../types/public/container.ts';
-import { isPromise, isThenable, type Key } from '../../values/plain.ts';
+import { failure } from '../../errors/error.ts';
 import type { Adapter } from './adapter.ts';
-import { forFramework, isFromAnotherServer, wrapForInput } from './client-errors.ts';
 import {
   commitWithin,
-  containerOf,
   disposeScope,
   hasCommitted,
   hasCommitter,
-  isStrict,
   mayGetCommitter,
   type Outcome,
-  onCommitter,
-  openLazily,
-  type Scope,
-  withServices,
 } from './core.ts';
-import type { Leased } from './types.ts';
-
-const isLease = (value: unknown): value is Leased<Container> =>
-  typeof (value as Leased<Container> | undefined)?.release === 'function';
-
-/** Nothing awaits an input, so services would read `user.id` from the promise. */
-function refusePromise(name: Key, promise: Promise<unknown>): never {
-  // Its rejection must not end the process.
-  promise.catch(() => {});
-  const fix = 'For a lookup, provide its key, and make the result an async scoped service.';
-  throw failure('INPUT', [name], `The provider of ${quote(name)} gave a promise, which is not awaited.`, fix);
-}
+import { ScopeOpener } from './opener.ts';
 
 /**
  * The response, a handler, held work, a stream and the picker may each still use the scope. Each retains the
  * lifetime, and the last to release it disposes the scope.
  */
-export class RequestLifetime<Req> {
-  protected readonly adapter: Adapter<Req>;
-  protected readonly request: Req;
-  #parent: Container | undefined;
-  #lease: Leased<Container> | undefined;
-  /** An async picker that has not given a container yet. It stays if the picker rejects. */
-  #picking: Promise<void> | undefined;
-  #pickerFailure: { readonly error: unknown } | undefined;
-  #scope: Scope | undefined;
-  #container: Container | undefined;
+export class RequestLifetime<Req> extends ScopeOpener<Req> {
   #controller: AbortController | undefined;
   #outcome: Outcome | undefined;
   /**
@@ -60,15 +28,13 @@ export class RequestLifetime<Req> {
   #hasAnswered = false;
   /** The commit that a response has asked for, until it has ended. */
   #committing: Promise<void> | undefined;
-  #providerError: unknown;
   #onDisposed: (() => void) | undefined;
   #holders = 0;
   #isAborted = false;
   #isOver = false;
 
   constructor(adapter: Adapter<Req>, request: Req, waitUntil = adapter.waitUntil) {
-    this.adapter = adapter;
-    this.request = request;
+    super(adapter, request);
     // Called at once, because a host may also stop a handler whose client has left.
     waitUntil?.(
       new Promise((resolve) => {
@@ -93,42 +59,13 @@ export class RequestLifetime<Req> {
   }
 
   get hasCommitter(): boolean {
-    return hasCommitter(this.#scope);
+    return hasCommitter(this.scope);
   }
 
   get signal(): AbortSignal {
     this.#controller ??= new AbortController();
     if (this.#isAborted) this.#controller.abort();
     return this.#controller.signal;
-  }
-
-  /** The scope, for code that cannot wait for a picker. */
-  lend(): Container {
-    if (!this.#pick()) return this.#opened();
-    if (this.#pickerFailure) throw this.#pickerFailure.error;
-    const fix =
-      'Use scopes.handle, or mount the adapter before this code. In Express, also declare the picker async.';
-    throw failure('ASYNC', [], 'The container of this request is still being picked.', fix);
-  }
-
-  /** Calls `use` inside `around`, once the scope is open. */
-  enter(use: () => unknown): unknown {
-    const picking = this.#pick();
-    if (picking) return picking.then(() => this.enter(use));
-    const { around } = this.adapter;
-    if (!around) return use();
-    let result: unknown;
-    const run = (): unknown => {
-      result = use();
-      return result;
-    };
-    // An `around` that forgets to return must not end the scope under its handler.
-    return around(this.#opened(), run) ?? result;
-  }
-
-  /** Enters the scope, and calls `use` with the services that `handler` asks for. */
-  run(handler: Callable, use: (services: never) => unknown): unknown {
-    return this.enter(() => withServices(this.#open(), handler, use));
   }
 
   /** Tells services that the client has left. */
@@ -146,21 +83,11 @@ export class RequestLifetime<Req> {
   /** The user's `fail`. It throws if it comes too late to stop a commit. */
   failInTime(error?: unknown): void {
     if (!this.hasFailed) this.assertOngoing();
-    if (hasCommitted(this.#scope)) {
+    if (hasCommitted(this.scope)) {
       const fix = 'Call fail before the response is ended.';
       throw failure('DISPOSED', [], 'The request has committed, so it can no longer fail.', fix);
     }
     this.fail(error);
-  }
-
-  /**
-   * Gives the error that the framework gets for one that a handler threw. A provider's error keeps its class
-   * and status.
-   */
-  present(thrown: unknown): unknown {
-    const cause = this.#providerError;
-    const isProviders = cause !== undefined && thrown instanceof TenonError && thrown.cause === cause;
-    return isProviders ? cause : forFramework(thrown, this.adapter.unwrap);
   }
 
   /** Fails with what a handler threw, and gives the error to pass on. */
@@ -196,7 +123,7 @@ export class RequestLifetime<Req> {
   commitBefore(status: number): Promise<void> | undefined {
     // A framework may have two attempts at one response under way, and neither may overtake the commit.
     if (this.#committing) return this.#committing;
-    const scope = this.#scope;
+    const scope = this.scope;
     if (!scope || !this.hasCommitter || this.#hasAnswered || this.#isOver) return undefined;
     const isRefusal = this.judgeStatus(status);
     if (isRefusal || (this.hasFailed && !this.#isFailureHidden)) return undefined;
@@ -225,8 +152,8 @@ export class RequestLifetime<Req> {
     // Held work may have built the first service with a commit step after the status was judged.
     if (this.hasCommitter && !this.adapter.failed) this.judgeStatus(this.#status);
     this.#isOver = true;
-    const closing = this.#scope && disposeScope(this.#scope, this.#outcome);
-    if (closing || this.#lease) this.#leaveAfter(closing);
+    const closing = this.scope && disposeScope(this.scope, this.#outcome);
+    if (closing || this.lease) this.#leaveAfter(closing);
     else this.#leave();
   }
 
@@ -247,12 +174,9 @@ export class RequestLifetime<Req> {
    */
   protected mayCommit(own: number): boolean {
     return (
-      this.hasCommitter || (this.#holders > own && this.#scope !== undefined && mayGetCommitter(this.#scope))
+      this.hasCommitter || (this.#holders > own && this.scope !== undefined && mayGetCommitter(this.scope))
     );
   }
-
-  /** Is called once, when the scope first has something to commit. */
-  protected expectCommit(): void {}
 
   /** For a host that may pass one request through several handlers in turn, each with a response of its own. */
   protected expectAnswer(): void {
@@ -286,57 +210,6 @@ export class RequestLifetime<Req> {
     if (!hadFailed) this.#isFailureHidden = this.hasFailed;
   }
 
-  /** Calls the picker the first time. Gives a promise if the picker is async and has not finished. */
-  #pick(): Promise<void> | undefined {
-    if (this.#parent || this.#lease || this.#picking) return this.#picking;
-    this.assertOngoing();
-    const { pick } = this.adapter;
-    const picked = pick(this.request);
-    if (!isThenable(picked)) return void this.#accept(picked);
-    // A lease that arrives after everyone else has gone must still be released.
-    this.retain();
-    this.#picking = Promise.resolve(picked).then((given) => this.#accept(given));
-    this.#picking
-      .catch((error) => {
-        this.#pickerFailure = { error };
-      })
-      .then(() => this.release());
-    return this.#picking;
-  }
-
-  #accept(picked: Container | Leased<Container>): void {
-    if (isLease(picked)) this.#lease = picked;
-    this.#parent = isLease(picked) ? picked.scope : picked;
-    // The scope is opened here, so that a result that is no container counts as the picker's error.
-    this.#open();
-    this.#picking = undefined;
-  }
-
-  #open(): Scope {
-    if (this.#scope) return this.#scope;
-    const { providers, name } = this.adapter;
-    this.#scope = openLazily(this.#parent as Container, providers, name, (input) => this.#read(input));
-    if (mayGetCommitter(this.#scope)) onCommitter(this.#scope, () => this.expectCommit());
-    return this.#scope;
-  }
-
-  #opened(): Container {
-    this.#container ??= containerOf(this.#open());
-    return this.#container;
-  }
-
-  #read(name: Key): unknown {
-    try {
-      const value = this.adapter.providers[name]?.(this.request, this);
-      if (isPromise(value) && isStrict(this.#open())) refusePromise(name, value);
-      return value;
-    } catch (error) {
-      if (isFromAnotherServer(error)) throw wrapForInput(name, error);
-      this.#providerError = error;
-      throw error;
-    }
-  }
-
   async #leaveAfter(closing: Promise<void> | undefined): Promise<void> {
     try {
       await closing;
@@ -344,7 +217,7 @@ export class RequestLifetime<Req> {
       await this.adapter.report(error, this.request);
     }
     try {
-      if (this.#lease) await this.#lease.release();
+      if (this.lease) await this.lease.release();
     } catch (error) {
       await this.adapter.report(error, this.request);
     }
