@@ -22,6 +22,8 @@ export function showBreaks(res: ServerResponse, onBreak: () => void): void {
     const error = given ?? new Error('The response was broken off.');
     onBreak();
     resetIfHttp10(res);
+    // A pipelined response has no socket until its turn. Newer versions of Node would then leave the connection open.
+    if (res.socket === null) res.once('socket', (socket) => socket.destroy());
     // Without an error, HTTP/2 closes a stream as if all were well.
     destroy?.call(res, isHttp2(res) ? error : given);
     if (hasNoConnection(res)) announce(res, error);

@@ -383,8 +383,11 @@ it('keeps nothing of the keys that it has evicted, whether or not their disposal
   for (let i = 0; i < 50; i++) refs.push(new WeakRef((await dbOf({ isOdd: i % 2 })).tenant));
   await settled();
   closed.length = 0;
-  gc();
-  expect(refs.filter((ref) => ref.deref())).toHaveLength(2);
+  // An optimisation that V8 has under way may hold a key for a moment.
+  await vi.waitFor(() => {
+    gc();
+    expect(refs.filter((ref) => ref.deref())).toHaveLength(2);
+  });
   await dbOf('keeps the pool alive');
 });
 
