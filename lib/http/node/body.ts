@@ -19,18 +19,48 @@ export function promisesNothing(res: ServerResponse, headers: unknown): boolean 
 }
 
 export class Body {
-  /** Whether all the promised bytes were handed to the system while the client was still there. */
-  isDelivered = false;
   readonly #res: ServerResponse;
+  readonly #socket: Socket | undefined;
   /** Whether the head was sent before the count began, so that some bytes may be uncounted. */
   readonly #isLate: boolean;
+  /** How much the socket had sent before this response, if the socket can do the counting. */
+  readonly #offset: number | undefined;
   #written = 0;
+  #isLastWriteSent = false;
 
   constructor(res: ServerResponse, socket: Socket | undefined) {
     this.#res = res;
+    this.#socket = socket;
     this.#isLate = res.headersSent;
+    // Replacing `res.write` would cost every Express request about 8%, so it waits until there is something to commit.
+    if (!this.#isLate && countsBytes(socket, res)) this.#offset = socket.bytesWritten;
     // A mock has no client, and its `write` may be a test's spy.
-    if (res.socket === undefined) return;
+    else if (res.socket !== undefined) this.#watchWrites();
+  }
+
+  /** Whether all the promised bytes were handed to the system while the client was still there. */
+  get isDelivered(): boolean {
+    if (this.#isLastWriteSent || this.#offset === undefined) return this.#isLastWriteSent;
+    // `bytesWritten` includes what was still queued. Only this flag still says so once the socket is destroyed.
+    const { needDrain } = Reflect.get(this.#socket as Socket, '_writableState');
+    return !needDrain && this.#sentBySocket() >= promisedLength(this.#res);
+  }
+
+  /** From now on, each write must be seen before it is sent. */
+  expectCommit(): void {
+    if (this.#offset === undefined) return;
+    this.#written = Math.max(this.#sentBySocket(), 0);
+    this.#watchWrites();
+  }
+
+  /** Negative until the head has left. */
+  #sentBySocket(): number {
+    const head: string | null = Reflect.get(this.#res, '_header');
+    return (this.#socket as Socket).bytesWritten - (this.#offset as number) - (head?.length ?? 1);
+  }
+
+  #watchWrites(): void {
+    const [res, socket] = [this.#res, this.#socket];
     const { write } = res;
     // Named first: V8 puts a function that is written straight into a property in old space, where it keeps the request.
     const counting = (...args: unknown[]): boolean => {
@@ -38,7 +68,7 @@ export class Body {
       this.#written += sizeOf(args);
       if (isLast) {
         // Node calls back without an error for a write that a lost connection cut short.
-        afterWrite(args, (error) => (this.isDelivered = !error && !socket?.destroyed));
+        afterWrite(args, (error) => (this.#isLastWriteSent = !error && !socket?.destroyed));
       }
       return Reflect.apply(write, res, args);
     };
@@ -55,6 +85,12 @@ export class Body {
     return this.#written + sizeOf(args) >= promisedLength(this.#res);
   }
 }
+
+const IS_NODE = !('Bun' in globalThis || 'Deno' in globalThis);
+
+/** Whether `socket` is a real HTTP/1 connection of Node's, on which it is this response's turn. */
+const countsBytes = (socket: Socket | undefined, res: ServerResponse): socket is Socket =>
+  IS_NODE && socket !== undefined && 'parser' in socket && res.socket === socket;
 
 /** `NaN` if there is none. */
 function promisedLength(res: ServerResponse): number {

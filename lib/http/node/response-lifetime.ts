@@ -85,6 +85,7 @@ export abstract class ResponseLifetime<Req> extends RequestLifetime<Req> impleme
 
   protected override expectCommit(): void {
     if (!this.res || !this.#body || this.res.writableEnded) return;
+    this.#body.expectCommit();
     showBreaks(this.res, () => this.abandon());
     this.#gate = new Gate(this.res, this.#body, this);
   }

@@ -112,6 +112,8 @@ const STREAMERS = [
   ['Koa 2', inKoa(Koa2)],
 ];
 
+let leavers = 0;
+
 /** Closes the connection the moment that it has `wanted` bytes of the body. */
 async function take(url: string, wanted: number) {
   const socket = connect(Number(new URL(url).port), '127.0.0.1');
@@ -119,7 +121,8 @@ async function take(url: string, wanted: number) {
   let received: number | undefined;
   socket.on('data', (chunk) => {
     received = (received ?? -(chunk.indexOf('\r\n\r\n') + 4)) + chunk.length;
-    if (received >= wanted) socket.destroy();
+    // Clients leave in both ways.
+    if (received >= wanted) socket[leavers++ % 2 ? 'resetAndDestroy' : 'destroy']();
   });
   await once(socket, 'close');
   expect(received).toBeGreaterThanOrEqual(wanted);
