@@ -3,7 +3,7 @@ import type { Callable } from '../../definitions/records/recipe.ts';
 import { failure } from '../../errors/error.ts';
 import { quote } from '../../errors/words.ts';
 import type { Node } from '../../plan/graph/state.ts';
-import type { Fields, Key } from '../../values/plain.ts';
+import { type Fields, isPromise, isThenable, type Key } from '../../values/plain.ts';
 
 export function methodOf({ key }: Node, instance: unknown, name: Key): (...args: unknown[]) => unknown {
   const method = (instance as Fields | undefined)?.[name];
@@ -21,3 +21,7 @@ export const callMethod = (
   typeof method === 'function'
     ? method(instance as never)
     : methodOf(node, instance, method).apply(instance, args as []);
+
+/** Whether to await a step's `result`. A method that returns its instance is only chained, even if that has a `then`. */
+export const isAwaited = (result: unknown, instance: unknown): result is PromiseLike<unknown> =>
+  isThenable(result) && (result !== instance || isPromise(result));

@@ -6,9 +6,9 @@ import { because, quote, quoteAll } from '../../errors/words.ts';
 import { needsFirst } from '../../plan/graph/node.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import { explore } from '../../plan/graph/walk.ts';
-import { isPromise, isThenable, type Key, NONE } from '../../values/plain.ts';
+import { type Key, NONE } from '../../values/plain.ts';
 import { emit, failedTo, now } from '../base/events.ts';
-import { callMethod } from '../base/methods.ts';
+import { callMethod, isAwaited } from '../base/methods.ts';
 import type { Commits, Owned, Scope } from '../base/state.ts';
 import { runDisposer } from '../resources/disposers.ts';
 import { sortByUse, usesIn } from '../scopes/order.ts';
@@ -91,9 +91,7 @@ async function commitOne(scope: Scope, commits: Commits, { node, instance }: Own
       await awaitStep(commits, node, runDisposer(upload, SUCCESS, scope) as Promise<void>);
     }
     const result = callMethod(node, instance, node.recipe.commit as Key | Callable, NONE);
-    // As with `init`, a method that returns its instance is only there to be chained.
-    if (isThenable(result) && (result !== instance || isPromise(result)))
-      await awaitStep(commits, node, result);
+    if (isAwaited(result, instance)) await awaitStep(commits, node, result);
     commits.done.push(node);
   } catch (error) {
     if (onEvent) emit(onEvent, failedTo('commit', error), node, scope, began);

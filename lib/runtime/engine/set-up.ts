@@ -1,8 +1,8 @@
 // The steps after a constructor or a factory has returned: awaiting its promise, taking ownership, running
 // `calls` and `init`, and joining the scope's commit.
 import type { Driven, Step } from '../../definitions/records/recipe.ts';
-import { isPromise, isThenable } from '../../values/plain.ts';
-import { callMethod } from '../base/methods.ts';
+import { isPromise } from '../../values/plain.ts';
+import { callMethod, isAwaited } from '../base/methods.ts';
 import type { Builder, Caller, Given, Scope } from '../base/state.ts';
 import { addCommitter } from '../commit/committers.ts';
 import { adopt } from '../disposal/adopt.ts';
@@ -55,8 +55,7 @@ function runSteps(
   const { node } = builder;
   for (const [i, { method, args }] of steps.entries()) {
     const result = callMethod(node, instance, method, args);
-    // A method that returns its instance is only there to be chained, even if the instance has a `then`.
-    if (!isThenable(result) || (result === instance && !isPromise(result))) continue;
+    if (!isAwaited(result, instance)) continue;
     builder.isAsync = true;
     return waitForPromise(caller, Promise.resolve(result), () =>
       runSteps(builder, scope, instance, steps.slice(i + 1), caller),

@@ -1,6 +1,6 @@
 // Warns of a product that may close its dependency, as Kysely ends the pool that it was given.
 import type { Recipe } from '../../definitions/records/recipe.ts';
-import { quote } from '../../errors/words.ts';
+import { quote, quoteAll } from '../../errors/words.ts';
 import type { Node } from '../../plan/graph/state.ts';
 import type { Given, Scope } from '../base/state.ts';
 import { ASYNC_DISPOSE, builtInKindOf, DISPOSE } from '../resources/disposers.ts';
@@ -25,7 +25,7 @@ export function warnOfWrapper(
     return;
   const shared = givenTo(node, args, read).flatMap((each) => disposedAs(each, scope) ?? []);
   if (shared.length === 0) return;
-  const [name, others] = [quote(node.key), [...new Set(shared)].map(({ key }) => quote(key)).join(', ')];
+  const [name, others] = [quote(node.key), quoteAll([...new Set(shared)])];
   console.warn(
     `tenon: Disposing ${name} may also close ${others}, which it was given and tenon disposes too.\n` +
       `  If it does, add dispose: false to ${name}. If it does not, add dispose: true.`,

@@ -1,6 +1,7 @@
 // One HTTP/1 connection: whether it is idle, and how it ends.
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
+import { resetIfHttp10 } from '../../../http/shared/reset.ts';
 import { markCutShort } from '../../../http/shared/shutdown.ts';
 import { endIfEventStream } from './event-streams.ts';
 
@@ -55,9 +56,7 @@ export class Http1Connection {
 
   cut(): void {
     for (const res of this.#responses) markCutShort(res);
-    // In HTTP/1.0 a closed connection is how a body ends, so only a reset tells the client that it is not whole.
-    const needsReset = [...this.#responses].some((res) => res.req.httpVersion === '1.0');
-    if (needsReset && !('encrypted' in this.#socket)) this.#socket.resetAndDestroy();
-    else this.#socket.destroy();
+    for (const res of this.#responses) resetIfHttp10(res);
+    this.#socket.destroy();
   }
 }
